@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "kernel/math/units.hpp"
+
+namespace steelpost::kernel {
+
+// Twist the bending plane, bend, then run for `length`. That is the theoretical length along the centre line: to
+// where the legs' lines meet, and past 90 degrees to the tangent across the bend. The first segment's angles only
+// orient the bar.
+struct BarSegment {
+  Angle twist;
+  Angle bend;
+  Length radius;
+  Length length;
+};
+
+// A straight and the bend after it. The last leg has no bend.
+struct BarLeg {
+  Length straight;
+  Angle bend;
+  Length radius;
+  std::size_t segment = 0;  // the one that the straight lies on
+
+  [[nodiscard]] constexpr Length arc() const { return radius * bend.magnitude().radians(); }
+};
+
+enum class BarRefusal : std::uint8_t { none, not_in_one_plane, storage_full };
+
+struct [[nodiscard]] BarExpansion {
+  BarRefusal refusal = BarRefusal::none;
+  std::size_t segment = 0;  // where it was refused, or else the last one that had to grow
+  Length grown_by;          // a segment shorter than its bends need grows to fit them
+  std::span<BarLeg> legs;
+  Length cut_length;
+};
+
+// `storage` needs one leg for each segment. Segments with no bend between them become one leg, and bends with no
+// straight between them one bend where they have the same radius and hand.
+BarExpansion expand_bar(std::span<const BarSegment> segments, std::span<BarLeg> storage);
+
+}  // namespace steelpost::kernel

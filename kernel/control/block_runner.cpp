@@ -1,0 +1,203 @@
+#include "kernel/control/block_runner.hpp"
+
+#include <bit>
+
+#include "kernel/job/job_generated.h"
+
+namespace steelpost::kernel {
+namespace {
+
+using fb::Opcode;
+
+// Bounds a tick's work. A lane with more instant instructions in a row goes on in the next tick.
+constexpr int kMostInstructionsPerTick = 32;
+
+}  // namespace
+
+bool BlockRunner::begin(const Block& block) {
+  if (!starts_from(block, job_positions(), outputs_.values())) return false;
+  block_ = &block;
+  for (std::size_t index = 0; index < block.lane_count; ++index) {
+    lanes_[index].next = block.lanes[index].begin;
+    lanes_[index].end = block.lanes[index].end;
+  }
+  return true;
+}
+
+void BlockRunner::abandon() {
+  block_ = nullptr;
+  for (Lane& lane : lanes_) {
+    lane.moving = false;
+    lane.waited_ticks = 0;
+    lane.end_speed = 0;
+  }
+  scaled_moves_ = 0;
+  resume_ticks_ = 0;
+  inputs_needed_ = 0;
+  paused_ = false;
+  awaits_grant_ = false;
+  fault_ = {};
+}
+
+void BlockRunner::zero_endless_axes() {
+  for (std::size_t axis = 0; axis < spec_.axis_count; ++axis) {
+    if (spec_.axes[axis].endless) origins_[axis] = setpoints_[axis];
+  }
+}
+
+Positions BlockRunner::job_positions() const {
+  Positions positions{};
+  for (std::size_t axis = 0; axis < spec_.axis_count; ++axis) positions[axis] = setpoints_[axis] - origins_[axis];
+  return positions;
+}
+
+Fault BlockRunner::step(Permit permit) {
+  inputs_needed_ = 0;
+  if (paused_ || resume_ticks_ != 0) {
+    if (permit.rate_percent != 0 ? resuming() : paused_) return {};
+    resume_ticks_ = 0;
+  }
+  const std::int64_t target = permit.rate_percent * one_percent_;
+  if (scaled_moves_ != 0) {
+    ramp_.follow(target);
+  } else {
+    ramp_.jump_to(target);
+  }
+
+  awaits_grant_ = false;
+  std::size_t at_meet = 0;
+  std::size_t at_end = 0;
+  for (Lane& lane : lanes()) {
+    const Progress progress = lane.moving ? Progress::tick_spent : run_lane(lane, permit);
+    if (lane.moving) advance_move(lane);
+    at_meet += progress == Progress::at_meet ? 1 : 0;
+    at_end += progress == Progress::at_end ? 1 : 0;
+  }
+
+  if (permit.rate_percent == 0) {
+    paused_ = quiet();
+    if (paused_) outputs_.pause();
+  } else if (at_meet == block_->lane_count) {
+    for (Lane& lane : lanes()) ++lane.next;
+  } else if (at_end == block_->lane_count) {
+    block_ = nullptr;
+  }
+  return fault_;
+}
+
+bool BlockRunner::resuming() {
+  if (paused_) resume_ticks_ = outputs_.resume() + 1;
+  paused_ = false;
+  return --resume_ticks_ != 0;
+}
+
+bool BlockRunner::quiet() const {
+  if (scaled_moves_ != 0 && !ramp_.stopped()) return false;
+  for (const Lane& lane : std::span(lanes_).first(block_->lane_count)) {
+    if (lane.next != lane.end && lane.next->committed() && lane.next->opcode() != Opcode::meet) return false;
+  }
+  return true;
+}
+
+BlockRunner::Progress BlockRunner::run_lane(Lane& lane, Permit permit) {
+  for (int count = 0; count < kMostInstructionsPerTick; ++count) {
+    if (lane.next == lane.end) return Progress::at_end;
+    if (permit.rate_percent == 0 && !lane.next->committed()) return Progress::tick_spent;
+    if (const Progress progress = execute(lane, permit); progress != Progress::goes_on) return progress;
+    ++lane.next;
+  }
+  return Progress::tick_spent;
+}
+
+BlockRunner::Progress BlockRunner::execute(Lane& lane, Permit permit) {
+  const fb::Instruction& instruction = *lane.next;
+  switch (instruction.opcode()) {
+    case Opcode::wait: return wait(lane);
+    case Opcode::dwell:
+      if (lane.waited_ticks++ < instruction.ticks()) return Progress::tick_spent;
+      lane.waited_ticks = 0;
+      return Progress::goes_on;
+    case Opcode::set:
+      status_.operation = instruction.operation();
+      outputs_.set(instruction.subject(), instruction.value());
+      return Progress::goes_on;
+    case Opcode::meet: return Progress::at_meet;
+    case Opcode::zero: origins_[instruction.subject()] = setpoints_[instruction.subject()]; return Progress::goes_on;
+    case Opcode::piece_started:
+      if (status_.pieces_started >= permit.pieces_granted) {
+        awaits_grant_ = true;
+        return Progress::tick_spent;
+      }
+      ++status_.pieces_started;
+      status_.last_piece_started = static_cast<std::uint32_t>(instruction.value());
+      return Progress::goes_on;
+    case Opcode::piece_done:
+      ++status_.pieces_done;
+      status_.last_piece_done = static_cast<std::uint32_t>(instruction.value());
+      return Progress::goes_on;
+    default:
+      lane.clock = 0;
+      start_move(lane);
+      lane.moving = true;
+      scaled_moves_ += lane.scaled ? 1 : 0;
+      return Progress::tick_spent;
+  }
+}
+
+BlockRunner::Progress BlockRunner::wait(Lane& lane) {
+  const std::size_t input = lane.next->subject();
+  if ((outputs_.trusted_inputs() & signal_bit(input)) != 0) {
+    lane.waited_ticks = 0;
+    return Progress::goes_on;
+  }
+  if (++lane.waited_ticks > static_cast<std::uint32_t>(lane.next->value())) {
+    fault_ = {outputs_.stuck(input) ? FaultKind::sensor_stuck : FaultKind::wait_timed_out,
+              static_cast<std::uint8_t>(input)};
+  }
+  return Progress::tick_spent;
+}
+
+void BlockRunner::start_move(Lane& lane) {
+  const fb::Instruction& instruction = *lane.next;
+  const Profile profile = block_->load_move(instruction, job_positions(), lane.end_speed, lane.path);
+  lane.path.shift(origins_);
+  lane.cursor.start(profile, lane.path.length());
+  lane.duration = instruction.ticks() * ramp_.full();
+  lane.end_speed = profile.end_speed;
+  lane.scaled = !instruction.committed();
+  lane.probing = instruction.opcode() == Opcode::probe;
+  lane.inputs_needed = spec_.inputs_needed_to_move(instruction.subject());
+  status_.operation = instruction.operation();
+}
+
+void BlockRunner::advance_move(Lane& lane) {
+  inputs_needed_ |= lane.inputs_needed;
+  if (lane.probing) watch_probe(lane);
+  lane.clock += lane.scaled ? ramp_.rate() : ramp_.full();
+  if (lane.clock >= lane.duration) {
+    lane.path.place_at_end(setpoints_);
+    if (lane.probing) fault_ = {FaultKind::probe_missed, block_->moves[lane.next->value()].probe_input()};
+    ++lane.next;
+    if (lane.end_speed == 0) {
+      lane.moving = false;
+      scaled_moves_ -= lane.scaled ? 1 : 0;
+      return;
+    }
+    // The contour runs on, with the job time that this tick has left over.
+    lane.clock -= lane.duration;
+    start_move(lane);
+  }
+  lane.path.place(lane.cursor.travelled_at(static_cast<double>(lane.clock) * ticks_per_unit_), setpoints_);
+}
+
+// A probe has a sprung tip, so its move runs to the end. Contact from the very start is as wrong as none.
+void BlockRunner::watch_probe(Lane& lane) {
+  const std::uint8_t input = block_->moves[lane.next->value()].probe_input();
+  if ((outputs_.trusted_inputs() & signal_bit(input)) == 0) return;
+  if (lane.clock == 0) fault_ = {FaultKind::probe_missed, input};
+  const auto axis = static_cast<std::size_t>(std::countr_zero(lane.path.axes()));
+  status_.probed_position = setpoints_[axis] - origins_[axis];
+  lane.probing = false;
+}
+
+}  // namespace steelpost::kernel

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "kernel/control/output_bank.hpp"
+#include "kernel/job/block.hpp"
+#include "kernel/motion/profile_cursor.hpp"
+#include "kernel/motion/rate_ramp.hpp"
+
+namespace steelpost::kernel {
+
+// Runs the lanes of one block, a tick at a time.
+class BlockRunner {
+ public:
+  struct Permit {
+    std::uint32_t rate_percent = 100;  // 0 pauses
+    std::uint32_t pieces_granted = 0;
+  };
+
+  BlockRunner(const MachineSpec& spec, Positions& setpoints, OutputBank& outputs, Status& status)
+      : spec_(spec), setpoints_(setpoints), outputs_(outputs), status_(status), ramp_(spec.axis_limits()) {}
+
+  // False where the machine is not in the state that the block starts from.
+  [[nodiscard]] bool begin(const Block& block);
+  Fault step(Permit permit);
+  void abandon();
+  // Calls the present position of each endless axis 0.
+  void zero_endless_axes();
+
+  [[nodiscard]] bool running() const { return block_ != nullptr; }
+  // Nothing moves, and no stroke is under way.
+  [[nodiscard]] bool paused() const { return paused_ || !running(); }
+  [[nodiscard]] bool awaits_grant() const { return awaits_grant_; }
+  [[nodiscard]] SignalMask inputs_needed() const { return inputs_needed_; }
+  [[nodiscard]] Positions job_positions() const;
+
+ private:
+  struct Lane {
+    const fb::Instruction* next = nullptr;
+    const fb::Instruction* end = nullptr;
+    bool moving = false;
+    bool scaled = false;  // the move follows job time
+    bool probing = false;
+    std::uint32_t waited_ticks = 0;
+    std::uint32_t end_speed = 0;
+    SignalMask inputs_needed = 0;
+    std::int64_t clock = 0;  // job time in the move, in the ramp's units
+    std::int64_t duration = 0;
+    Path path;
+    ProfileCursor cursor;
+  };
+  enum class Progress : std::uint8_t { goes_on, tick_spent, at_meet, at_end };
+
+  Progress run_lane(Lane& lane, Permit permit);
+  Progress execute(Lane& lane, Permit permit);
+  Progress wait(Lane& lane);
+  void start_move(Lane& lane);
+  void advance_move(Lane& lane);
+  void watch_probe(Lane& lane);
+  bool resuming();
+  [[nodiscard]] bool quiet() const;
+  [[nodiscard]] std::span<Lane> lanes() { return std::span(lanes_).first(block_->lane_count); }
+
+  const MachineSpec& spec_;
+  Positions& setpoints_;
+  OutputBank& outputs_;
+  Status& status_;
+  RateRamp ramp_;
+  std::int64_t one_percent_ = ramp_.full() / 100;
+  double ticks_per_unit_ = 1 / static_cast<double>(ramp_.full());
+  const Block* block_ = nullptr;
+  std::array<Lane, kMaxLanes> lanes_{};
+  Positions origins_{};  // the setpoint at which each axis's job coordinate is 0
+  std::uint32_t scaled_moves_ = 0;
+  std::uint32_t resume_ticks_ = 0;
+  SignalMask inputs_needed_ = 0;
+  bool paused_ = false;
+  bool awaits_grant_ = false;
+  Fault fault_;
+};
+
+}  // namespace steelpost::kernel

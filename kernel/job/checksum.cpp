@@ -1,0 +1,45 @@
+#include "kernel/job/checksum.hpp"
+
+#include <array>
+
+namespace steelpost::kernel {
+namespace {
+
+constexpr std::size_t kSlices = 8;
+using Tables = std::array<std::array<std::uint32_t, 256>, kSlices>;
+
+// Table n holds the remainder of a byte that is followed by n zero bytes.
+constexpr Tables make_tables() {
+  constexpr std::uint32_t kPolynomial = 0xEDB88320;
+  Tables tables{};
+  for (std::uint32_t byte = 0; byte < 256; ++byte) {
+    std::uint32_t remainder = byte;
+    for (auto& table : tables) {
+      for (int bit = 0; bit < 8; ++bit) remainder = (remainder >> 1) ^ ((remainder & 1) != 0 ? kPolynomial : 0);
+      table[byte] = remainder;
+    }
+  }
+  return tables;
+}
+
+constexpr Tables kTables = make_tables();
+
+}  // namespace
+
+std::uint32_t crc32(Bytes bytes, std::uint32_t so_far) {
+  std::uint32_t crc = ~so_far;
+  for (; bytes.size() >= kSlices; bytes = bytes.subspan(kSlices)) {
+    crc = kTables[7][(crc ^ bytes[0]) & 0xFF] ^ kTables[6][((crc >> 8) ^ bytes[1]) & 0xFF] ^
+          kTables[5][((crc >> 16) ^ bytes[2]) & 0xFF] ^ kTables[4][(crc >> 24) ^ bytes[3]] ^ kTables[3][bytes[4]] ^
+          kTables[2][bytes[5]] ^ kTables[1][bytes[6]] ^ kTables[0][bytes[7]];
+  }
+  for (const std::uint8_t byte : bytes) crc = (crc >> 8) ^ kTables[0][(crc ^ byte) & 0xFF];
+  return ~crc;
+}
+
+std::uint32_t crc32_around(Bytes bytes, std::size_t field_offset) {
+  constexpr std::array<std::uint8_t, 4> kZero{};
+  return crc32(bytes.subspan(field_offset + kZero.size()), crc32(kZero, crc32(bytes.first(field_offset))));
+}
+
+}  // namespace steelpost::kernel

@@ -1,0 +1,144 @@
+#include "kernel/job/job_file.hpp"
+
+#include "kernel/job/sealed.hpp"
+
+namespace steelpost::kernel {
+namespace {
+
+bool spans(std::uint32_t first, std::uint32_t count, std::uint32_t repeat, std::uint32_t size) {
+  return count > 0 && repeat > 0 && first < size && count <= size - first;
+}
+
+class SequenceCheck {
+ public:
+  SequenceCheck(const fb::Job& job, const MachineSpec& spec) : job_(job), spec_(spec), state_{spec.home(), {}} {}
+
+  JobVerdict run() {
+    std::uint64_t ticks = 0;
+    for (const fb::Batch* batch : *job_.batches()) {
+      if (!check_batch(*batch, ticks)) return verdict_;
+    }
+    if (ticks != job_.planned_ticks() || ticks == 0) return verdict_;
+    return {.job = &job_};
+  }
+
+ private:
+  bool check_batch(const fb::Batch& batch, std::uint64_t& job_ticks) {
+    if (!spans(batch.first_run(), batch.run_count(), batch.repeat(), job_.runs()->size())) return false;
+    const MachineState start = state_;
+    std::uint64_t ticks = 0;
+    for (std::uint32_t index = 0; index < batch.run_count(); ++index) {
+      if (!check_run(*job_.runs()->Get(batch.first_run() + index), ticks)) return false;
+    }
+    job_ticks += ticks * batch.repeat();
+    return batch.repeat() == 1 || state_ == start;
+  }
+
+  bool check_run(const fb::Run& run, std::uint64_t& batch_ticks) {
+    if (!spans(run.first_block(), run.block_count(), run.repeat(), job_.blocks()->size())) return false;
+    const MachineState start = state_;
+    std::int64_t under_way = 0;
+    for (std::size_t index = run.first_block(); index < run.first_block() + run.block_count(); ++index) {
+      Block block;
+      const Bytes bytes = block_bytes(job_, index);
+      if (!aligned(job_.blocks()->Get(static_cast<std::uint32_t>(index))->bytes())) return false;
+      BlockVerdict found = verify_block(bytes, spec_, block);
+      if (found.refusal == Refusal::none && (!starts_from(block, state_.positions, state_.outputs) ||
+                                             (block.restart_point && under_way != 0) || !points_into_job(block))) {
+        found.refusal = Refusal::broken_sequence;
+      }
+      if (found.refusal != Refusal::none) {
+        verdict_ = {.refusal = found.refusal, .in_block = true, .block = index, .instruction = found.instruction};
+        return false;
+      }
+      state_ = found.end;
+      under_way += std::int64_t{block.pieces_started} - block.pieces_done;
+      batch_ticks += block.planned_ticks * run.repeat();
+    }
+    return under_way == 0 && (run.repeat() == 1 || state_ == start);
+  }
+
+  [[nodiscard]] bool points_into_job(const Block& block) const {
+    for (const fb::Instruction& instruction : std::span(block.lanes[0].begin, block.lanes[block.lane_count - 1].end)) {
+      if (instruction.operation() != kNoOperation && instruction.operation() >= job_.operations()->size()) return false;
+      const bool names_piece =
+          instruction.opcode() == fb::Opcode::piece_started || instruction.opcode() == fb::Opcode::piece_done;
+      if (names_piece && static_cast<std::uint32_t>(instruction.value()) >= job_.pieces()->size()) return false;
+    }
+    return true;
+  }
+
+  const fb::Job& job_;
+  const MachineSpec& spec_;
+  MachineState state_;
+  JobVerdict verdict_{.refusal = Refusal::broken_sequence};
+};
+
+bool shape_aligned(const fb::Item& item) {
+  if (const fb::BarShape* bar = item.shape_as_BarShape()) return aligned(bar->segments());
+  if (const fb::MeshShape* mesh = item.shape_as_MeshShape()) return aligned(mesh->wires()) && aligned(mesh->welds());
+  const fb::PartShape* part = item.shape_as_PartShape();
+  if (part == nullptr) return false;
+  for (const fb::Wall* wall : *part->walls()) {
+    if (wall->face() > fb::Face::MAX || !aligned(wall->outline()->vertices())) return false;
+    for (const fb::Contour* opening : *wall->openings()) {
+      if (!aligned(opening->vertices())) return false;
+    }
+  }
+  return true;
+}
+
+bool tables_agree(const fb::Job& job) {
+  if (!aligned(job.pieces()) || !aligned(job.operations()) || !aligned(job.machine()->spacings())) return false;
+  for (const fb::Item* item : *job.items()) {
+    if (!shape_aligned(*item)) return false;
+  }
+  for (const fb::Piece* piece : *job.pieces()) {
+    if (piece->item() >= job.items()->size()) return false;
+  }
+  for (const fb::Operation* operation : *job.operations()) {
+    if (operation->kind() > fb::OperationKind::MAX || operation->face() > fb::Face::MAX ||
+        operation->figure_count() > 4 || operation->item() >= job.items()->size()) {
+      return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+JobVerdict verify_job(Bytes bytes, MachineSpec& spec) {
+  const fb::Job* job = nullptr;
+  if (const Refusal refusal = unseal(bytes, fb::JobIdentifier(), job); refusal != Refusal::none) return {refusal};
+  if (job->version() > kJobVersion) return {Refusal::newer_version};
+  if (!tables_agree(*job)) return {Refusal::damaged};
+  if (!read_machine(*job->machine(), spec)) return {Refusal::bad_machine};
+  return SequenceCheck(*job, spec).run();
+}
+
+Bytes block_bytes(const fb::Job& job, std::size_t block) {
+  const auto* bytes = job.blocks()->Get(static_cast<std::uint32_t>(block))->bytes();
+  return {bytes->data(), bytes->size()};
+}
+
+bool BlockSequence::finished() const { return batch_ == job_->batches()->size(); }
+
+std::size_t BlockSequence::block() const {
+  return job_->runs()->Get(job_->batches()->Get(batch_)->first_run() + run_)->first_block() + block_;
+}
+
+void BlockSequence::advance() {
+  const fb::Batch& batch = *job_->batches()->Get(batch_);
+  const fb::Run& run = *job_->runs()->Get(batch.first_run() + run_);
+  const auto wraps = [](std::uint32_t& counter, std::uint32_t count) {
+    if (++counter < count) return false;
+    counter = 0;
+    return true;
+  };
+  if (wraps(block_, run.block_count()) && wraps(run_round_, run.repeat()) && wraps(run_, batch.run_count()) &&
+      wraps(batch_round_, batch.repeat())) {
+    ++batch_;
+  }
+}
+
+}  // namespace steelpost::kernel

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "kernel/math/plane.hpp"
+
+namespace steelpost::kernel {
+
+// The DSTV views: front, top, bottom and back.
+enum class Face : std::uint8_t { v, o, u, h };
+
+enum class OperationKind : std::uint8_t { feed, bend, cut, weld, saw, drill, burn, mark };
+
+// A step as people read it, with nominal values: no springback, kerf or tool offset.
+struct Operation {
+  OperationKind kind = OperationKind::cut;
+  Face face = Face::v;
+  std::uint8_t figure_count = 0;
+  std::uint32_t mark = 0;  // which of the part's marks has the text
+  std::array<double, 4> figures{};
+
+  static constexpr Operation feed(Length length) { return {OperationKind::feed, {}, 1, 0, {length.mm}}; }
+  static constexpr Operation bend(Angle angle, Length radius) {
+    return {OperationKind::bend, {}, 2, 0, {angle.deg, radius.mm}};
+  }
+  static constexpr Operation cut() { return {}; }
+  static constexpr Operation weld(Point at) { return {OperationKind::weld, {}, 2, 0, {at.x, at.y}}; }
+  static constexpr Operation saw(Length x, Angle web, Angle flange) {
+    return {OperationKind::saw, {}, 3, 0, {x.mm, web.deg, flange.deg}};
+  }
+  static constexpr Operation drill(Face face, Point at, Length diameter) {
+    return {OperationKind::drill, face, 3, 0, {at.x, at.y, diameter.mm}};
+  }
+  static constexpr Operation burn(Face face, Length edge) { return {OperationKind::burn, face, 1, 0, {edge.mm}}; }
+  static constexpr Operation burn_hole(Face face, Length edge, Point at, Length diameter) {
+    return {OperationKind::burn, face, 4, 0, {edge.mm, at.x, at.y, diameter.mm}};
+  }
+  static constexpr Operation text(Face face, Point at, std::uint32_t mark) {
+    return {OperationKind::mark, face, 2, mark, {at.x, at.y}};
+  }
+};
+
+// How the report and a job's dump name an operation and its figures.
+struct OperationNames {
+  const char* kind;
+  bool has_face;
+  std::array<const char*, 4> figures;
+};
+
+constexpr OperationNames names_of(OperationKind kind) {
+  switch (kind) {
+    case OperationKind::feed: return {"feed", false, {"length_mm"}};
+    case OperationKind::bend: return {"bend", false, {"angle_deg", "radius_mm"}};
+    case OperationKind::weld: return {"weld", false, {"x_mm", "y_mm"}};
+    case OperationKind::saw: return {"saw", false, {"x_mm", "web_angle_deg", "flange_angle_deg"}};
+    case OperationKind::drill: return {"drill", true, {"x_mm", "y_mm", "diameter_mm"}};
+    case OperationKind::burn: return {"burn", true, {"length_mm", "x_mm", "y_mm", "diameter_mm"}};
+    case OperationKind::mark: return {"mark", true, {"x_mm", "y_mm"}};
+    default: return {"cut", false, {}};
+  }
+}
+
+constexpr const char* name_of(Face face) { return std::array{"v", "o", "u", "h"}[static_cast<std::size_t>(face)]; }
+
+}  // namespace steelpost::kernel

@@ -1,0 +1,136 @@
+#include "kernel/part/kerf.hpp"
+
+#include <array>
+#include <optional>
+
+namespace steelpost::kernel {
+namespace {
+
+// Offset edges whose ends lie nearer than this are joined as they are: a file's rounding leaves tangents that far off.
+constexpr double kSnapMm = 0.02;
+
+std::optional<Edge> shifted_left(const Edge& edge, double by_mm) {
+  if (edge.sweep.deg > 0 && edge.radius_mm() < by_mm + kSnapMm) return std::nullopt;
+  return Edge{edge.from + left_of(edge.direction_at(0)) * by_mm, edge.to + left_of(edge.direction_at(1)) * by_mm,
+              edge.sweep};
+}
+
+using Meetings = std::optional<std::array<Point, 2>>;
+
+Meetings line_meets_circle(Point on_line, Point direction, Point centre, double radius) {
+  const Point foot = on_line + direction * dot(centre - on_line, direction);
+  const double square = radius * radius - dot(foot - centre, foot - centre);
+  if (square < 0) return std::nullopt;
+  return std::array{foot + direction * std::sqrt(square), foot - direction * std::sqrt(square)};
+}
+
+// Where the lines or circles that carry two edges meet.
+Meetings meetings(const Edge& a, const Edge& b) {
+  if (!a.is_arc() && !b.is_arc()) {
+    const double turn = cross(a.to - a.from, b.to - b.from);
+    if (turn == 0) return std::nullopt;
+    const Point point = a.point_at(cross(b.from - a.from, b.to - b.from) / turn);
+    return std::array{point, point};
+  }
+  if (!a.is_arc()) return line_meets_circle(a.from, a.direction_at(0), b.centre(), b.radius_mm());
+  if (!b.is_arc()) return line_meets_circle(b.from, b.direction_at(0), a.centre(), a.radius_mm());
+  const Point apart = b.centre() - a.centre();
+  const double square = dot(apart, apart);
+  if (square == 0) return std::nullopt;
+  const double radius = a.radius_mm();
+  const double share = (square + radius * radius - b.radius_mm() * b.radius_mm()) / (2 * square);
+  return line_meets_circle(a.centre() + apart * share, unit(left_of(apart)), a.centre(), radius);
+}
+
+// How the offset of one edge runs into that of the next.
+struct Joint {
+  KerfRefusal refusal = KerfRefusal::none;
+  Point leave;
+  Point enter;
+  double leave_share = 1;
+  double enter_share = 0;
+  Angle round;   // an outer corner's arc from `leave` to `enter`
+  Point dip{};   // an inner corner's spur, from `leave` and back
+};
+
+Joint join(const Edge& edge, const Edge& next, double half_kerf, double allowance) {
+  const std::optional<Edge> leaving = shifted_left(edge, half_kerf);
+  const std::optional<Edge> entering = shifted_left(next, half_kerf);
+  if (!leaving || !entering) return {.refusal = KerfRefusal::too_narrow};
+  if (distance(leaving->to, entering->from) < kSnapMm) {
+    const Point middle = (leaving->to + entering->from) * 0.5;
+    return {.leave = middle, .enter = middle};
+  }
+  const Angle turn = angle_between(edge.direction_at(1), next.direction_at(0));
+  if (turn.deg < 0) return {.leave = leaving->to, .enter = entering->from, .round = turn};
+
+  const Meetings found = meetings(*leaving, *entering);
+  if (!found) return {.refusal = KerfRefusal::too_narrow};
+  const auto [first, second] = *found;
+  const Point corner = edge.to;
+  const Point meeting = distance(first, corner) <= distance(second, corner) ? first : second;
+  Joint joint{.leave = meeting,
+              .enter = meeting,
+              .leave_share = leaving->share_of(meeting),
+              .enter_share = entering->share_of(meeting)};
+  const double away = distance(meeting, corner);
+  const double dip = away - half_kerf - allowance;
+  if (dip <= kSnapMm) return joint;
+  if (dip * half_kerf / away > allowance) joint.refusal = KerfRefusal::corner_too_sharp;
+  joint.dip = (corner - meeting) * (dip / away);
+  return joint;
+}
+
+}  // namespace
+
+KerfOffset offset_by_kerf(std::span<const Edge> contour, Length kerf, Length allowance, std::span<TorchEdge> storage) {
+  if (contour.empty() || storage.size() < kerf_storage_needed(contour.size())) {
+    return {.refusal = KerfRefusal::storage_full};
+  }
+  const double half_kerf = kerf.mm / 2;
+  std::size_t count = 0;
+  Joint before = join(contour.back(), contour.front(), half_kerf, allowance.mm);
+  if (before.refusal != KerfRefusal::none) return {before.refusal, contour.front().from, {}};
+  for (std::size_t index = 0; index < contour.size(); ++index) {
+    const std::size_t next = (index + 1) % contour.size();
+    const Edge& edge = contour[index];
+    const Joint after = join(edge, contour[next], half_kerf, allowance.mm);
+    if (after.refusal != KerfRefusal::none) return {after.refusal, edge.to, {}};
+    const double kept = after.leave_share - before.enter_share;
+    // An edge that its neighbours' offsets swallow: the path runs back along it, which is harmless while it is short.
+    if (kept * edge.length_mm() < -allowance.mm) return {KerfRefusal::too_narrow, edge.point_at(0.5), {}};
+
+    if (before.enter != after.leave) {
+      storage[count++] = {{before.enter, after.leave, edge.sweep * std::max(kept, 0.0)}, index, index};
+    }
+    if (after.round.deg != 0) storage[count++] = {{after.leave, after.enter, after.round}, index, next};
+    if (after.dip != Point{}) {
+      storage[count++] = {{after.leave, after.leave + after.dip, {}}, index, next};
+      storage[count++] = {{after.leave + after.dip, after.leave, {}}, index, next};
+    }
+    before = after;
+  }
+  return {.path = storage.first(count)};
+}
+
+Edge lead_in(Point start, Point direction, Length radius) {
+  return {start + (left_of(direction) - direction) * radius.mm, start, {90}};
+}
+
+Length lead_in_radius(std::span<const Edge> contour, Point start, Point direction, Length kerf, Length wanted) {
+  constexpr int kSamples = 16;
+  constexpr double kShrink = 0.8;
+  const bool scrap_is_inside = area_mm2(contour) > 0;
+  for (Length radius = wanted; radius.mm >= kerf.mm / 2; radius = radius * kShrink) {
+    const Edge lead = lead_in(start, direction, radius);
+    bool clear = distance_mm(contour, lead.from) >= kerf.mm && encloses(contour, lead.from) == scrap_is_inside;
+    for (int sample = 1; clear && sample < kSamples; ++sample) {
+      const Point point = lead.point_at(static_cast<double>(sample) / kSamples);
+      clear = distance_mm(contour, point) >= kerf.mm / 2 - kSnapMm && encloses(contour, point) == scrap_is_inside;
+    }
+    if (clear) return radius;
+  }
+  return {};
+}
+
+}  // namespace steelpost::kernel

@@ -1,0 +1,25 @@
+# Flags that every target shares.
+add_library(steelpost_options INTERFACE)
+target_include_directories(steelpost_options INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_options(steelpost_options INTERFACE
+  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror
+  # Designated initialisers leave out the fields that keep their defaults.
+  -Wno-missing-field-initializers
+  # The same bits on every processor: no fused or reordered arithmetic.
+  -ffp-contract=off -fno-tree-vectorize -fno-math-errno)
+target_compile_definitions(steelpost_options INTERFACE EIGEN_DONT_VECTORIZE)
+
+find_program(STEELPOST_CCACHE ccache)
+if(STEELPOST_CCACHE AND PROJECT_IS_TOP_LEVEL)
+  # Relative paths let a second checkout use the first one's cache.
+  set(CMAKE_CXX_COMPILER_LAUNCHER
+    ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${STEELPOST_CCACHE})
+endif()
+
+# A folder's library is every source below it, so a new machine or format needs no line here.
+function(steelpost_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
+  add_library(steelpost_${name} STATIC ${sources})
+  target_link_libraries(steelpost_${name} PUBLIC steelpost_options)
+endfunction()

@@ -5,6 +5,8 @@ target_compile_options(steelpost_options INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror
   # Designated initialisers leave out the fields that keep their defaults.
   -Wno-missing-field-initializers
+  # g++ 12 warns wrongly inside std::string (its bug 105329).
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
   # The same bits on every processor: no fused or reordered arithmetic.
   -ffp-contract=off -fno-tree-vectorize -fno-math-errno)
 target_compile_definitions(steelpost_options INTERFACE EIGEN_DONT_VECTORIZE)

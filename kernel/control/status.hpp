@@ -46,12 +46,12 @@ enum class FaultKind : std::uint8_t {
   none,
   emergency_stop,
   aborted_by_command,
-  wait_timed_out,    // subject: the input
-  sensor_stuck,      // the input
-  probe_missed,      // the input
-  interlock,         // the input
-  following_error,   // the axis
-  output_overtime,   // the output
+  wait_timed_out,   // subject: the input
+  sensor_stuck,     // the input
+  probe_missed,     // the input
+  interlock,        // the input
+  following_error,  // the axis
+  output_overtime,  // the output
   wrong_start_state,
 };
 

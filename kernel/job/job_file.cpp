@@ -90,6 +90,9 @@ bool shape_aligned(const fb::Item& item) {
 
 bool tables_agree(const fb::Job& job) {
   if (!aligned(job.pieces()) || !aligned(job.operations()) || !aligned(job.machine()->spacings())) return false;
+  for (const fb::Figure* figure : *job.machine()->figures()) {
+    if (!aligned(figure->values())) return false;
+  }
   for (const fb::Item* item : *job.items()) {
     if (!shape_aligned(*item)) return false;
   }

@@ -31,7 +31,8 @@ std::uint32_t fingerprint_of(const MachineSpec& spec) {
   Fingerprint print;
   print.add(spec.tick_us, spec.axis_count, spec.output_count, spec.input_count, spec.spacing_count);
   for (const AxisSpec& axis : spec.axes) {
-    print.add(axis.least, axis.most, axis.home, axis.following_error, axis.needs_inputs, axis.homing_rank, axis.endless);
+    print.add(axis.least, axis.most, axis.home, axis.following_error, axis.needs_inputs, axis.homing_rank,
+              axis.endless);
   }
   for (const MotionLimits& limits : spec.limits) {
     for (const double limit : {limits.speed, limits.acceleration, limits.jerk}) {

@@ -21,7 +21,8 @@ class Walk {
 
   Refusal run() {
     if (!at_safe_rest()) return Refusal::unsafe_end;
-    if (const Refusal refusal = check_reach(state_.positions, state_.positions); refusal != Refusal::none) return refusal;
+    if (const Refusal refusal = check_reach(state_.positions, state_.positions); refusal != Refusal::none)
+      return refusal;
     std::array<LaneCode, kMaxLanes> lanes = block_.lanes;
     for (std::size_t meeting = block_.lane_count; meeting != 0;) {
       std::uint64_t longest_ticks = 0;
@@ -119,8 +120,8 @@ class Walk {
     path.place_at_end(state_.positions);
     if (const Refusal refusal = check_reach(low, high); refusal != Refusal::none) return refusal;
     if (!profile.keeps(path.planned_limits(spec_.limits), path.length())) return Refusal::past_motion_limit;
-    if (speed_ != 0 && (instruction.committed() != committed_ ||
-                        speed_ > paths_[move_parity_].junction_speed(path, spec_.limits))) {
+    if (speed_ != 0 &&
+        (instruction.committed() != committed_ || speed_ > paths_[move_parity_].junction_speed(path, spec_.limits))) {
       return Refusal::past_motion_limit;
     }
     speed_ = profile.end_speed;
@@ -146,7 +147,8 @@ class Walk {
       if (low[axis] < spec_.axes[axis].least || high[axis] > spec_.axes[axis].most) return Refusal::past_travel;
     }
     for (const SpacingSpec& spacing : std::span(spec_.spacings).first(spec_.spacing_count)) {
-      if (state_.positions[spacing.upper] - state_.positions[spacing.lower] < spacing.gap) return Refusal::axes_too_close;
+      if (state_.positions[spacing.upper] - state_.positions[spacing.lower] < spacing.gap)
+        return Refusal::axes_too_close;
     }
     return Refusal::none;
   }

@@ -55,7 +55,9 @@ struct Box {
   }
   [[nodiscard]] constexpr bool empty() const { return low.x > high.x; }
   [[nodiscard]] constexpr Point size() const { return high - low; }
-  [[nodiscard]] constexpr Box grown(double by_mm) const { return {low - Point{by_mm, by_mm}, high + Point{by_mm, by_mm}}; }
+  [[nodiscard]] constexpr Box grown(double by_mm) const {
+    return {low - Point{by_mm, by_mm}, high + Point{by_mm, by_mm}};
+  }
   [[nodiscard]] constexpr bool meets(const Box& other) const {
     return low.x <= other.high.x && other.low.x <= high.x && low.y <= other.high.y && other.low.y <= high.y;
   }

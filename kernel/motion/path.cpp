@@ -48,7 +48,8 @@ void Path::set_arc(const Positions& from, AxisMask axes, std::span<const std::in
 
 bool Path::sound() const {
   if (!is_arc_) return length_ > 0;
-  return radius_ >= kLeastRadius && length_ >= kLeastRadius && std::abs(radius_growth_) * radius_ <= kMostRadiusMismatch;
+  return radius_ >= kLeastRadius && length_ >= kLeastRadius &&
+         std::abs(radius_growth_) * radius_ <= kMostRadiusMismatch;
 }
 
 void Path::shift(const Positions& by) {

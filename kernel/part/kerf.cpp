@@ -49,8 +49,8 @@ struct Joint {
   Point enter;
   double leave_share = 1;
   double enter_share = 0;
-  Angle round;   // an outer corner's arc from `leave` to `enter`
-  Point dip{};   // an inner corner's spur, from `leave` and back
+  Angle round;  // an outer corner's arc from `leave` to `enter`
+  Point dip{};  // an inner corner's spur, from `leave` and back
 };
 
 Joint join(const Edge& edge, const Edge& next, double half_kerf, double allowance) {

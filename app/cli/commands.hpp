@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+// Each command returns its exit status.
+namespace steelpost::app {
+
+inline constexpr int kExitUnusable = 2;
+
+struct Console {
+  std::ostream& out;
+  std::ostream& err;
+  bool shows_progress = false;
+};
+
+struct Options {
+  std::vector<std::string> inputs;
+  std::string out = "out";
+  std::string plant;
+  bool json = false;
+  bool keep_file_order = false;
+  std::string trace;
+  std::vector<std::string> faults;
+};
+
+// How far an order is taken.
+enum class Depth : std::uint8_t { check, post, run };
+
+int process_orders(Depth depth, const Options& options, const Console& console);
+int simulate_jobs(const Options& options, const Console& console);
+int dump_job(const std::string& path, const Console& console);
+int print_plant(const Options& options, const Console& console);
+
+// "springback=DEGREES, slip=PERCENT, ..."
+std::string fault_usage();
+
+}  // namespace steelpost::app

@@ -1,0 +1,91 @@
+#include <unistd.h>
+
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <iostream>
+
+#include "app/cli/commands.hpp"
+
+namespace steelpost::app {
+namespace {
+
+constexpr const char* kExitStatuses =
+    "Exit status: 0 everything was done; 1 some item cannot be made, or was out of tolerance;\n"
+    "2 wrong usage, or some input could not be read. The other items and inputs are still done.";
+
+int run(int argc, char** argv) {
+  CLI::App cli("Turns orders for reinforcement (PXML) and structural steel (DSTV NC) into machine jobs.", "steelpost");
+  cli.set_version_flag("--version", "steelpost " STEELPOST_VERSION);
+  cli.footer(kExitStatuses);
+  cli.require_subcommand(0, 1);
+  Options options;
+  const auto command = [&](const char* name, const char* description) {
+    CLI::App* added = cli.add_subcommand(name, description);
+    added->set_version_flag("--version", "steelpost " STEELPOST_VERSION);
+    return added;
+  };
+  const auto add_plant = [&](CLI::App* to) {
+    to->add_option("--plant", options.plant, "The machines, as TOML (default: built in)")->type_name("FILE");
+  };
+  const auto add_json = [&](CLI::App* to) {
+    to->add_flag("--json", options.json, "The report on standard output, and nothing else there");
+  };
+  const auto order_command = [&](const char* name, const char* description, bool writes) {
+    CLI::App* added = command(name, description);
+    added->add_option("INPUT", options.inputs, "Order files, or folders of them")->required()->type_name("");
+    if (writes) added->add_option("--out", options.out, "Where jobs and reports go (default: out)")->type_name("DIR");
+    add_plant(added);
+    add_json(added);
+    added->add_flag("--no-optimise", options.keep_file_order, "Keep the files' order within each job");
+    return added;
+  };
+
+  const CLI::App* run_command =
+      order_command("run", "Check orders, write jobs, simulate them and measure the pieces", true);
+  CLI::App* post = order_command("post", "Check orders and write jobs", true);
+  post->add_option("--emit", "What to write")->check(CLI::IsMember({"job"}));
+  const CLI::App* check = order_command("check", "List the findings of orders, and write nothing", false);
+  CLI::App* sim = command("sim", "Run jobs on the simulator and measure the pieces");
+  sim->add_option("JOB", options.inputs, "Job files, or folders of them")->required()->type_name("");
+  sim->add_option("--trace", options.trace, "Write every tick's setpoints and outputs, of one job, as CSV")
+      ->type_name("FILE");
+  sim->add_option("--fault", options.faults, "NAME[=VALUE][@TICK], one of: " + fault_usage())
+      ->allow_extra_args(false)
+      ->type_name("FAULT");
+  add_json(sim);
+  CLI::App* dump = command("dump", "Print a job as text");
+  dump->add_option("JOB", options.inputs, "A job file")->required()->expected(1)->type_name("");
+  CLI::App* plant = command("plant", "Print the built-in plant as TOML, to copy and edit");
+  add_plant(plant);
+
+  try {
+    cli.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return cli.exit(error) == 0 ? 0 : kExitUnusable;
+  }
+  const Console console{std::cout, std::cerr, isatty(STDERR_FILENO) == 1};
+  if (run_command->parsed()) return process_orders(Depth::run, options, console);
+  if (post->parsed()) return process_orders(Depth::post, options, console);
+  if (check->parsed()) return process_orders(Depth::check, options, console);
+  if (sim->parsed()) return simulate_jobs(options, console);
+  if (dump->parsed()) return dump_job(options.inputs.front(), console);
+  if (plant->parsed()) return print_plant(options, console);
+  std::cerr << cli.help();
+  return kExitUnusable;
+}
+
+}  // namespace
+}  // namespace steelpost::app
+
+int main(int argc, char** argv) {
+  // A file past its size limit is then an error that can be reported and cleaned up.
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    const int status = steelpost::app::run(argc, argv);
+    if (std::cout.flush()) return status;
+    std::cerr << "steelpost: standard output cannot be written.\n";
+  } catch (const std::exception& error) {
+    std::cerr << "steelpost: " << error.what() << '\n';
+  }
+  return steelpost::app::kExitUnusable;
+}

@@ -1,0 +1,95 @@
+#include "app/cli/measure.hpp"
+
+#include "kernel/job/job_generated.h"
+#include "postproc/formats/text.hpp"
+
+namespace steelpost::app {
+namespace {
+
+using drivers::Length;
+using postproc::ItemKind;
+
+std::string text_of(const flatbuffers::String* text) {
+  return text == nullptr ? "" : postproc::as_valid_utf8(text->string_view());
+}
+
+postproc::Remarks judge(const sim::ItemResult& result, const fb::Item& item, const fb::Machine& machine) {
+  postproc::Remarks remarks;
+  if (result.out_of_tolerance > 0) {
+    std::string causes;
+    if (result.worst.deviation_mm > machine.tolerance_mm()) {
+      causes = drivers::sentence({"it is ", Length{result.worst.deviation_mm}, " from its order, and ",
+                                  text_of(machine.name()), " allows ", Length{machine.tolerance_mm()}});
+    }
+    for (const std::string& defect : result.worst.defects) causes += (causes.empty() ? "" : "; ") + defect;
+    remarks.error("OutOfTolerance", 0,
+                  {"came out wrong in simulation, in ", result.out_of_tolerance, " of ", result.formed,
+                   " pieces: ", causes, ". Do not run this job until the cause is found."});
+  }
+  if (result.formed != item.count()) {
+    remarks.error("WrongCount", 0,
+                  {"was formed ", result.formed, " times in simulation, and ", item.count(), " are ordered."});
+  }
+  return remarks;
+}
+
+}  // namespace
+
+std::vector<std::size_t> add_items_of(const fb::Job& job, postproc::Report& report) {
+  std::vector<std::size_t> places;
+  for (const fb::Item* item : *job.items()) {
+    const fb::MeshShape* mesh = item->shape_as_MeshShape();
+    const ItemKind kind = mesh != nullptr                        ? ItemKind::mesh
+                          : item->shape_as_BarShape() != nullptr ? ItemKind::bar
+                                                                 : ItemKind::part;
+    places.push_back(report.order.items.size());
+    report.order.items.push_back({.id = text_of(item->id()),
+                                  .source = text_of(item->source()),
+                                  .line = item->line(),
+                                  .kind = kind,
+                                  .count = item->count(),
+                                  .order = text_of(item->order()),
+                                  .element = text_of(item->element()),
+                                  .grade = text_of(item->grade())});
+    postproc::Outcome& outcome = report.outcomes.emplace_back();
+    outcome = {
+        .machine = text_of(job.machine()->name()), .length_mm = item->length_mm(), .weight_kg = item->weight_kg()};
+    if (mesh == nullptr) continue;
+    outcome.wire_count = mesh->wires()->size();
+    for (const fb::Wire* wire : *mesh->wires()) {
+      outcome.wire_length_mm +=
+          kernel::distance({wire->from().x_mm(), wire->from().y_mm()}, {wire->to().x_mm(), wire->to().y_mm()});
+    }
+  }
+  return places;
+}
+
+postproc::JobEntry entry_for(const fb::Job& job, const std::string& file) {
+  return {file, text_of(job.machine()->name()), job.machine()->tick_us(), job.planned_ticks()};
+}
+
+void record(const JobRun& run, std::span<const std::size_t> items, postproc::JobEntry& entry,
+            postproc::Report& report) {
+  const fb::Job& job = run.job.job();
+  entry.ticks = run.status.ticks;
+  entry.trace_hash = run.status.trace_hash;
+  if (run.status.fault) {
+    report.order.note(postproc::Severity::error,
+                      run.status.fault.kind == kernel::FaultKind::emergency_stop ? "EmergencyStop" : "MachineFault",
+                      entry.file, 0,
+                      {"The job was aborted after ", run.status.ticks, " ticks: ", run.job.describe(run.status.fault),
+                       ". Pieces done: ", run.status.pieces_done,
+                       "; started and in doubt: ", run.status.pieces_started - run.status.pieces_done, "."});
+  }
+  for (std::uint32_t index = 0; index < items.size(); ++index) {
+    sim::ItemResult& result = run.results[index];
+    postproc::Outcome& outcome = report.outcomes[items[index]];
+    report.order.attach(items[index], judge(result, *job.items()->Get(index), *job.machine()));
+    if (result.formed > 0) outcome.deviation_mm = result.worst.deviation_mm;
+    for (sim::Trace& trace : result.worst.traces) {
+      outcome.formed.push_back({static_cast<drivers::Face>(trace.face), std::move(trace.points)});
+    }
+  }
+}
+
+}  // namespace steelpost::app

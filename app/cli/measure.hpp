@@ -1,0 +1,22 @@
+#pragma once
+
+#include "postproc/report/report.hpp"
+#include "sim/simulation.hpp"
+
+// From a job that has been run to the report.
+namespace steelpost::app {
+
+struct JobRun {
+  const sim::LoadedJob& job;
+  const kernel::Status& status;
+  std::vector<sim::ItemResult>& results;
+};
+
+// Adds the job's items to the report, for a command that has no order. Returns their places in it.
+std::vector<std::size_t> add_items_of(const fb::Job& job, postproc::Report& report);
+postproc::JobEntry entry_for(const fb::Job& job, const std::string& file);
+
+// `items` are the places in the report of the job's items.
+void record(const JobRun& run, std::span<const std::size_t> items, postproc::JobEntry& entry, postproc::Report& report);
+
+}  // namespace steelpost::app

@@ -1,0 +1,154 @@
+#include <ostream>
+
+#include "app/cli/measure.hpp"
+#include "app/cli/output.hpp"
+#include "app/cli/terminal.hpp"
+#include "postproc/formats/inputs.hpp"
+
+namespace steelpost::app {
+namespace {
+
+using postproc::JobPlan;
+using postproc::Order;
+
+// Eleven days at 1 ms, and some minutes of simulation.
+constexpr std::uint64_t kMostSimulatedTicks = 1'000'000'000;
+constexpr std::uint64_t kTicksBetweenProgress = 200'000;
+constexpr std::uintmax_t kMostPlantBytes = 1 << 20;
+
+// Empty, with findings, where the file is not usable.
+postproc::Plant load_plant(const std::string& path, Order& order) {
+  if (path.empty()) return drivers::built_in_machines();
+  const std::string name = postproc::source_name(path);
+  absl::StatusOr<std::string> bytes = postproc::read_file(path, kMostPlantBytes);
+  if (bytes.ok()) return postproc::read_plant(name, std::move(*bytes), order);
+  order.refuse("CannotRead", name, 0, {"The plant file cannot be read: ", std::string(bytes.status().message()), "."});
+  return {};
+}
+
+class OrderCommand {
+ public:
+  OrderCommand(Depth depth, const Options& options, const Console& console)
+      : depth_(depth), options_(options), console_(console), folder_(options.out) {}
+
+  int run() {
+    plant_ = load_plant(options_.plant, report_.order);
+    if (plant_.empty()) return show(report_, options_.json, "", console_);
+    absl::Status status = depth_ == Depth::check ? absl::OkStatus() : folder_.open();
+    if (status.ok()) read();
+    if (status.ok() && depth_ != Depth::check) status = write();
+    if (!status.ok()) {
+      report_.jobs.reset();
+      report_.order.refuse("CannotWrite", postproc::source_name(options_.out), 0,
+                           {postproc::source_name(std::string(status.message())), ". No job of this run is there."});
+    }
+    if (!status.ok() || depth_ == Depth::check) return show(report_, options_.json, "", console_);
+    const std::filesystem::path file =
+        std::filesystem::path(options_.out) / (depth_ == Depth::run ? "report.html" : "report.json");
+    return show(report_, options_.json, file, console_);
+  }
+
+ private:
+  void read() {
+    Order& order = report_.order;
+    const auto is_output = [&](const std::filesystem::path& path) {
+      return depth_ != Depth::check && folder_.owns(path);
+    };
+    const std::vector<postproc::InputFile> files = postproc::list_inputs(options_.inputs, is_output, order);
+    ProgressBar progress(console_, "Reading", static_cast<double>(files.size()));
+    postproc::read_inputs(files, order, [&](std::size_t) { progress.advance(1); });
+    const auto is_note = [](const postproc::Finding& finding) { return finding.severity == postproc::Severity::info; };
+    if (order.items.empty() && std::ranges::all_of(order.findings, is_note)) {
+      order.refuse("NoOrders", postproc::source_name(options_.inputs.front()), 0,
+                   {"There is no PXML or DSTV NC file here."});
+    }
+    assignments_ = postproc::assign_machines(plant_, order);
+    report_.take_outcomes(assignments_);
+  }
+
+  absl::Status write() {
+    report_.jobs.emplace();
+    report_.stock.emplace();
+    const std::vector<JobPlan> plans = postproc::group_into_jobs(plant_, assignments_, !options_.keep_file_order);
+    ProgressBar progress(console_, depth_ == Depth::run ? "Simulating" : "Writing", static_cast<double>(plans.size()));
+    for (const JobPlan& plan : plans) {
+      if (absl::Status status = write_job(plan, *report_.jobs, progress); !status.ok()) return status;
+    }
+    absl::Status status;
+    if (depth_ == Depth::run)
+      status = folder_.write("report.html", [&](std::ostream& page) { postproc::write_html(report_, page); });
+    status.Update(folder_.write("report.json", [&](std::ostream& json) { postproc::write_json(report_, json); }));
+    return status.ok() ? folder_.commit() : status;
+  }
+
+  absl::Status write_job(const JobPlan& plan, std::vector<postproc::JobEntry>& entries, ProgressBar& progress) {
+    drivers::JobWriter writer(plan.machine->describe());
+    const std::vector<drivers::StockUse> used = postproc::write_job(plan, report_.order, assignments_, writer);
+    const kernel::Bytes bytes = writer.finish();
+    if (bytes.empty()) {
+      fail(plan, writer.failure());
+      return absl::OkStatus();
+    }
+    for (const drivers::StockUse& use : used) report_.add_stock(plan.machine->name, use);
+    entries.push_back({plan.file, plan.machine->name, writer.spec().tick_us, writer.planned_ticks()});
+    if (depth_ == Depth::run) {
+      simulate(plan, bytes, entries.back(), progress);
+    } else {
+      progress.advance(1);
+    }
+    return folder_.write(plan.file, [&](std::ostream& file) {
+      file.write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes));
+    });
+  }
+
+  void simulate(const JobPlan& plan, kernel::Bytes bytes, postproc::JobEntry& entry, ProgressBar& progress) {
+    const sim::LoadedJob job(bytes);
+    if (!job.refusal().empty()) return fail(plan, "the controller refuses it, as " + job.refusal());
+    if (entry.planned_ticks > kMostSimulatedTicks) {
+      report_.order.note(postproc::Severity::warning, "NotSimulated", plan.file, 0,
+                         {"The job has ", entry.planned_ticks, " ticks, and \"run\" simulates at most ",
+                          kMostSimulatedTicks, ". It is written, but not measured: \"steelpost sim\" runs it all."});
+      return;
+    }
+    sim::Simulation simulation(job);
+    while (!simulation.finished()) {
+      const std::uint64_t before = simulation.status().ticks;
+      simulation.run(kTicksBetweenProgress);
+      progress.advance(static_cast<double>(simulation.status().ticks - before) /
+                       static_cast<double>(entry.planned_ticks));
+    }
+    record({job, simulation.status(), simulation.items()}, plan.items, entry, report_);
+  }
+
+  void fail(const JobPlan& plan, const std::string& cause) {
+    postproc::Remarks remarks;
+    remarks.error(
+        "JobFailed", 0,
+        {"is not made, because its job for ", plan.machine->name, " failed: ", cause, ". Check the plant file."});
+    for (const std::size_t item : plan.items) report_.order.attach(item, remarks);
+  }
+
+  Depth depth_;
+  const Options& options_;
+  const Console& console_;
+  OutputFolder folder_;
+  postproc::Plant plant_;
+  std::vector<postproc::Assignment> assignments_;
+  postproc::Report report_;
+};
+
+}  // namespace
+
+int process_orders(Depth depth, const Options& options, const Console& console) {
+  return OrderCommand(depth, options, console).run();
+}
+
+int print_plant(const Options& options, const Console& console) {
+  postproc::Report report;
+  const postproc::Plant plant = load_plant(options.plant, report.order);
+  if (plant.empty()) return show(report, false, "", console);
+  console.out << postproc::plant_as_toml(plant);
+  return 0;
+}
+
+}  // namespace steelpost::app

@@ -1,0 +1,102 @@
+#include "app/cli/output.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cstring>
+#include <fstream>
+
+#include "postproc/plan/plan.hpp"
+
+namespace steelpost::app {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view kStagedSuffix = ".steelpost-part";
+
+fs::path staged_name(const fs::path& path) {
+  return path.parent_path() / ("." + path.filename().native() + std::string(kStagedSuffix));
+}
+
+absl::Status failure(const fs::path& path, const std::string& cause) {
+  return absl::UnavailableError(path.native() + " cannot be written: " + cause);
+}
+
+bool is_output_name(std::string_view name) {
+  return name == "report.json" || name == "report.html" || postproc::is_job_file_name(name);
+}
+
+}  // namespace
+
+StagedFiles::~StagedFiles() {
+  std::error_code ignored;
+  for (const fs::path& path : staged_) fs::remove(staged_name(path), ignored);
+}
+
+absl::Status StagedFiles::write(const fs::path& path, const std::function<void(std::ostream&)>& fill) {
+  std::error_code ignored;
+  const fs::file_status status = fs::status(path, ignored);
+  if (fs::exists(status) && !fs::is_regular_file(status)) return failure(path, "it exists, and is not a regular file");
+  staged_.push_back(path);
+  std::ofstream stream(staged_name(path), std::ios::binary);
+  if (stream) fill(stream);
+  stream.close();
+  return stream ? absl::OkStatus() : failure(path, std::strerror(errno));
+}
+
+absl::Status StagedFiles::commit() {
+  for (const fs::path& path : staged_) {
+    std::error_code error;
+    fs::rename(staged_name(path), path, error);
+    if (error) return failure(path, error.message());
+  }
+  staged_.clear();
+  return absl::OkStatus();
+}
+
+OutputFolder::~OutputFolder() {
+  if (lock_ >= 0) close(lock_);
+}
+
+absl::Status OutputFolder::open() {
+  std::error_code error;
+  fs::create_directories(path_, error);
+  if (error) return failure(path_, error.message());
+  lock_ = ::open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (lock_ < 0) return failure(path_, std::strerror(errno));
+  // Some network shares have no locks, and still serve.
+  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    return failure(path_, "another steelpost is writing there");
+  // What a run that was killed has left.
+  for (const fs::directory_entry& entry : fs::directory_iterator(path_, error)) {
+    if (entry.path().native().ends_with(kStagedSuffix)) fs::remove(entry.path(), error);
+  }
+  return absl::OkStatus();
+}
+
+bool OutputFolder::owns(const fs::path& entry) const {
+  std::error_code ignored;
+  return fs::equivalent(entry, path_, ignored) || (is_output_name(entry.filename().native()) &&
+                                                   fs::equivalent(fs::absolute(entry).parent_path(), path_, ignored));
+}
+
+absl::Status OutputFolder::write(const std::string& name, const std::function<void(std::ostream&)>& fill) {
+  return files_.write(path_ / name, fill);
+}
+
+absl::Status OutputFolder::commit() {
+  // The old report goes first and the new one comes last, so a report always lists the jobs beside it.
+  std::error_code error;
+  std::vector<fs::path> stale{path_ / "report.json", path_ / "report.html"};
+  for (const fs::directory_entry& entry : fs::directory_iterator(path_, error)) {
+    if (postproc::is_job_file_name(entry.path().filename().native())) stale.push_back(entry.path());
+  }
+  for (const fs::path& path : stale) {
+    if (!fs::remove(path, error) && error) return failure(path, error.message());
+  }
+  return files_.commit();
+}
+
+}  // namespace steelpost::app

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "drivers/parts/part_work.hpp"
+
+namespace steelpost::drivers::beam {
+
+// An outline for each wall of a section: the order's own, fitted to the rolled edges, or else the one that the
+// length and the mitres give. `burnt` is left empty.
+std::vector<WallPlan> outlines_of(const Part& part, Remarks& remarks);
+
+bool is_rolled_edge(const Edge& edge, double width_mm);
+
+}  // namespace steelpost::drivers::beam

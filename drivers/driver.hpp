@@ -1,0 +1,100 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "drivers/job/description.hpp"
+#include "drivers/remarks.hpp"
+#include "drivers/workpiece.hpp"
+
+namespace steelpost::drivers {
+
+class JobWriter;
+
+// A key of the plant file, bound to the driver's field. Every number in it must lie between `least` and `most`.
+struct Setting {
+  const char* key;
+  const char* comment;
+  std::variant<double*, int*, std::vector<double>*, std::vector<Point>*> field;
+  double least;
+  double most;
+};
+
+// How one machine makes one item. Each driver adds what it needs to write the job.
+struct Recipe {
+  Recipe() = default;
+  Recipe(const Recipe&) = delete;
+  Recipe& operator=(const Recipe&) = delete;
+  virtual ~Recipe() = default;
+
+  std::vector<kernel::Operation> operations;
+  Length length;  // 0 for a mesh
+  double weight_kg = 0;
+  // Items share a job only where both of these are the same: one profile name may stand for two sections.
+  std::string material;
+  std::string material_detail;
+  // Unless the file's order is kept, a job takes its items in rising order of this.
+  double rank = 0;
+};
+
+// An item's name in the job.
+struct Label {
+  std::string_view id;
+  std::string_view source;
+  std::uint32_t line = 0;
+  std::string_view order;
+  std::string_view element;
+  std::string_view grade;
+};
+
+// All the pieces of one item.
+struct Lot {
+  Label label;
+  const Workpiece* workpiece = nullptr;
+  const Recipe* recipe = nullptr;  // from the same driver
+  std::uint32_t count = 0;
+};
+
+struct StockUse {
+  std::string material;
+  Length length;
+  Length width;  // 0 for a bar
+  std::uint64_t count = 0;
+  Length scrap;  // of all `count` bars together
+};
+
+// One machine of the plant.
+class Driver {
+ public:
+  explicit Driver(const char* kind) : name(kind), kind_(kind) {}
+  Driver(const Driver&) = delete;
+  Driver& operator=(const Driver&) = delete;
+  virtual ~Driver() = default;
+
+  [[nodiscard]] const char* kind() const { return kind_; }
+  std::vector<Setting> settings();
+
+  // Whether this is its sort of work, whatever the size.
+  [[nodiscard]] virtual bool takes(const Workpiece& workpiece) const = 0;
+  // Null, with an error among the remarks, where this machine cannot make it.
+  virtual std::unique_ptr<Recipe> prepare(const Workpiece& workpiece, Remarks& remarks) const = 0;
+  [[nodiscard]] virtual Description describe() const = 0;
+  // `job` is for this machine's description. The lots are of one material.
+  virtual std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const = 0;
+
+  std::string name;
+  double tolerance_mm = 0.5;
+  int tick_us = 1000;
+
+ protected:
+  virtual std::vector<Setting> own_settings() = 0;
+  [[nodiscard]] Description blank_description() const;
+
+ private:
+  const char* kind_;
+};
+
+// One machine of each kind, with its built-in settings.
+std::vector<std::unique_ptr<Driver>> built_in_machines();
+
+}  // namespace steelpost::drivers

@@ -1,0 +1,224 @@
+#include "drivers/job/job_writer.hpp"
+
+#include <map>
+
+#include "kernel/job/job_file.hpp"
+#include "kernel/job/sealed.hpp"
+
+// Each call that writes to the builder is a statement of its own: the order of a call's arguments differs between
+// compilers, and with it would the job's bytes.
+namespace steelpost::drivers {
+namespace {
+
+using flatbuffers::FlatBufferBuilder;
+using flatbuffers::Offset;
+
+// An axis that trails by this many times its usual lag at full speed, and a millimetre or degree, has stalled.
+constexpr double kFollowingErrorLags = 3;
+
+fb::Point stored(Point point) { return {point.x, point.y}; }
+
+template <typename Size>
+std::uint32_t narrow(Size size) {
+  return static_cast<std::uint32_t>(size);
+}
+
+// Writes `make(entry)` for each entry, then the vector of them.
+template <typename Entries, typename Make>
+auto write_tables(FlatBufferBuilder& builder, const Entries& entries, Make make) {
+  std::vector<decltype(make(*entries.begin()))> offsets;
+  offsets.reserve(entries.size());
+  for (const auto& entry : entries) offsets.push_back(make(entry));
+  return builder.CreateVector(offsets);
+}
+
+template <typename Entries, typename Make>
+auto write_structs(FlatBufferBuilder& builder, const Entries& entries, Make make) {
+  decltype(make(*entries.begin()))* structs = nullptr;
+  const auto vector = builder.CreateUninitializedVectorOfStructs(entries.size(), &structs);
+  for (const auto& entry : entries) *structs++ = make(entry);
+  return vector;
+}
+
+Offset<fb::Machine> write_machine(FlatBufferBuilder& builder, const Description& machine) {
+  const auto axes = write_tables(builder, machine.axes, [&](const Axis& axis) {
+    const double following_error = 1 + axis.speed * kFollowingErrorLags * (kAxisLagS + machine.tick_us / 1e6);
+    return fb::CreateAxis(builder, builder.CreateString(axis.name), axis.rotary, axis.endless, axis.least, axis.most,
+                          axis.home, axis.speed, axis.acceleration, axis.jerk, following_error, kAxisLagS,
+                          axis.homing_rank, axis.needs_inputs);
+  });
+  const auto outputs = write_tables(builder, machine.outputs, [&](const Output& output) {
+    const kernel::OutputSpec& spec = output.spec;
+    return fb::CreateOutput(builder, builder.CreateString(output.name), static_cast<fb::OutputKind>(spec.kind),
+                            spec.most, spec.most_on_ticks, spec.resume_ticks, spec.needs_inputs);
+  });
+  const auto inputs = write_tables(builder, machine.inputs, [&](const Input& input) {
+    return fb::CreateInput(builder, builder.CreateString(input.name), static_cast<fb::InputKind>(input.spec.kind),
+                           input.spec.output, input.spec.delay_ticks);
+  });
+  const auto spacings = write_structs(builder, machine.spacings, [](const Spacing& spacing) {
+    return fb::Spacing(static_cast<std::uint8_t>(spacing.lower), static_cast<std::uint8_t>(spacing.upper),
+                       spacing.gap_mm);
+  });
+  const auto figures = write_tables(builder, machine.figures, [&](const Figure& figure) {
+    const auto values = builder.CreateVector(figure.values);
+    return fb::CreateFigure(builder, builder.CreateString(figure.name), values);
+  });
+  const auto name = builder.CreateString(machine.name);
+  const auto kind = builder.CreateString(machine.kind);
+  return fb::CreateMachine(builder, name, kind, machine.tick_us, machine.tolerance_mm, axes, outputs, inputs, spacings,
+                           figures);
+}
+
+Offset<fb::Contour> write_contour(FlatBufferBuilder& builder, const Contour& contour) {
+  return fb::CreateContour(builder, write_structs(builder, contour, [](const Edge& edge) {
+                             return fb::Vertex(stored(edge.from), edge.sweep.deg);
+                           }));
+}
+
+}  // namespace
+
+struct JobWriter::Tables {
+  FlatBufferBuilder builder{1 << 20};
+  Offset<fb::Machine> machine;
+  std::vector<Offset<fb::Stock>> stock;
+  std::map<std::pair<std::string, double>, std::int32_t> stock_numbers;
+  std::vector<Offset<fb::Item>> items;
+  std::vector<fb::Piece> pieces;
+  std::vector<fb::Operation> operations;
+  std::vector<Offset<fb::BlockBuffer>> blocks;
+  std::vector<fb::Run> runs;
+  std::vector<fb::Batch> batches;
+};
+
+JobWriter::JobWriter(Description machine) : machine_(std::move(machine)), tables_(std::make_unique<Tables>()) {
+  FlatBufferBuilder& builder = tables_->builder;
+  tables_->machine = write_machine(builder, machine_);
+  // Plans are made against what a controller will read from the job, to the last bit.
+  machine_is_usable_ = kernel::read_machine(*flatbuffers::GetTemporaryPointer(builder, tables_->machine), spec_);
+  program_ = std::make_unique<Program>(machine_, spec_, [this, &builder](kernel::Bytes bytes, std::uint64_t ticks) {
+    builder.ForceVectorAlignment(bytes.size(), 1, 8);
+    tables_->blocks.push_back(fb::CreateBlockBuffer(builder, builder.CreateVector(bytes.data(), bytes.size())));
+    run_ticks_ += ticks;
+  });
+}
+
+JobWriter::~JobWriter() = default;
+
+std::int32_t JobWriter::add_stock(const Stock& stock) {
+  const auto [entry, is_new] = tables_->stock_numbers.try_emplace({stock.name, stock.length.mm},
+                                                                  static_cast<std::int32_t>(tables_->stock.size() + 1));
+  if (is_new) {
+    FlatBufferBuilder& builder = tables_->builder;
+    const kernel::Section& section = stock.section;
+    tables_->stock.push_back(fb::CreateStock(
+        builder, builder.CreateString(stock.name), static_cast<fb::SectionKind>(section.kind), section.height.mm,
+        section.width.mm, section.flange.mm, section.web.mm, stock.length.mm, stock.yield_mpa, kSteelModulusMpa));
+  }
+  return entry->second;
+}
+
+JobItem JobWriter::add_item(const Lot& lot, const Bar& shape) {
+  FlatBufferBuilder& builder = tables_->builder;
+  const auto segments = write_structs(builder, shape.segments, [](const kernel::BarSegment& segment) {
+    return fb::BarSegment(segment.twist.deg, segment.bend.deg, segment.radius.mm, segment.length.mm);
+  });
+  return add_item(lot, static_cast<std::uint8_t>(fb::Shape::BarShape),
+                  fb::CreateBarShape(builder, shape.diameter.mm, segments).o);
+}
+
+JobItem JobWriter::add_item(const Lot& lot, const MeshShape& shape) {
+  FlatBufferBuilder& builder = tables_->builder;
+  const auto wires = write_structs(builder, shape.wires, [](const MeshShape::Wire& wire) {
+    return fb::Wire(stored(wire.from), stored(wire.to), wire.diameter.mm, wire.upper_layer);
+  });
+  const auto welds = write_structs(builder, shape.welds, stored);
+  return add_item(lot, static_cast<std::uint8_t>(fb::Shape::MeshShape), fb::CreateMeshShape(builder, wires, welds).o);
+}
+
+JobItem JobWriter::add_item(const Lot& lot, const PartShape& shape) {
+  FlatBufferBuilder& builder = tables_->builder;
+  const auto walls = write_tables(builder, shape.walls, [&](const PartShape::Wall& wall) {
+    const auto outline = write_contour(builder, wall.outline);
+    const auto openings =
+        write_tables(builder, wall.openings, [&](const Contour& opening) { return write_contour(builder, opening); });
+    return fb::CreateWall(builder, static_cast<fb::Face>(wall.face), outline, openings);
+  });
+  const auto marks = write_tables(builder, shape.marks, [&](const Mark& mark) {
+    const fb::Point at = stored(mark.at);
+    return fb::CreateMark(builder, static_cast<fb::Face>(mark.face), &at, mark.angle.deg, mark.height.mm,
+                          builder.CreateVector(glyphs_of(mark.text)));
+  });
+  return add_item(lot, static_cast<std::uint8_t>(fb::Shape::PartShape), fb::CreatePartShape(builder, walls, marks).o);
+}
+
+JobItem JobWriter::add_item(const Lot& lot, std::uint8_t shape_type, std::uint32_t shape_offset) {
+  FlatBufferBuilder& builder = tables_->builder;
+  const JobItem item{narrow(tables_->items.size()), narrow(tables_->operations.size())};
+  const auto shared = [&](std::string_view text) { return builder.CreateSharedString(text.data(), text.size()); };
+  const Label& label = lot.label;
+  const auto id = builder.CreateString(label.id.data(), label.id.size());
+  const auto source = shared(label.source);
+  const auto order = shared(label.order);
+  const auto element = shared(label.element);
+  const auto grade = shared(label.grade);
+  tables_->items.push_back(fb::CreateItem(builder, id, source, label.line, order, element, grade, lot.count,
+                                          lot.recipe->length.mm, lot.recipe->weight_kg,
+                                          static_cast<fb::Shape>(shape_type), shape_offset));
+  for (const kernel::Operation& operation : lot.recipe->operations) {
+    tables_->operations.emplace_back(static_cast<fb::OperationKind>(operation.kind),
+                                     static_cast<fb::Face>(operation.face), operation.figure_count, item.index,
+                                     flatbuffers::span<const double, 4>(operation.figures.data(), 4));
+  }
+  return item;
+}
+
+std::uint32_t JobWriter::add_piece(JobItem item, const kernel::Placement& placement) {
+  tables_->pieces.emplace_back(item.index, stored(placement.origin), stored(placement.x_axis),
+                               stored(placement.y_axis));
+  return narrow(tables_->pieces.size() - 1);
+}
+
+void JobWriter::end_run(std::uint32_t repeat) {
+  program_->end_block();
+  program_->for_operation(kernel::kNoOperation);
+  const std::uint32_t end = narrow(tables_->blocks.size());
+  if (end == run_first_block_) return;
+  tables_->runs.emplace_back(run_first_block_, end - run_first_block_, repeat);
+  run_first_block_ = end;
+  batch_ticks_ += std::exchange(run_ticks_, 0) * repeat;
+}
+
+void JobWriter::end_batch(std::uint32_t repeat) {
+  end_run();
+  const std::uint32_t end = narrow(tables_->runs.size());
+  if (end == batch_first_run_) return;
+  tables_->batches.emplace_back(batch_first_run_, end - batch_first_run_, repeat);
+  batch_first_run_ = end;
+  job_ticks_ += std::exchange(batch_ticks_, 0) * repeat;
+}
+
+std::string JobWriter::failure() const {
+  return machine_is_usable_ ? program_->failure() : kernel::describe(kernel::Refusal::bad_machine);
+}
+
+kernel::Bytes JobWriter::finish() {
+  end_batch();
+  if (!failure().empty()) return {};
+  FlatBufferBuilder& builder = tables_->builder;
+  const auto stock = builder.CreateVector(tables_->stock);
+  const auto items = builder.CreateVector(tables_->items);
+  const auto pieces = builder.CreateVectorOfStructs(tables_->pieces);
+  const auto operations = builder.CreateVectorOfStructs(tables_->operations);
+  const auto blocks = builder.CreateVector(tables_->blocks);
+  const auto runs = builder.CreateVectorOfStructs(tables_->runs);
+  const auto batches = builder.CreateVectorOfStructs(tables_->batches);
+  builder.ForceDefaults(true);  // or the checksum of 0 would get no field
+  fb::FinishSizePrefixedJobBuffer(builder, fb::CreateJob(builder, 0, kernel::kJobVersion, tables_->machine, stock,
+                                                         items, pieces, operations, blocks, runs, batches, job_ticks_));
+  const std::span bytes(builder.GetBufferPointer(), builder.GetSize());
+  kernel::seal<fb::Job>(bytes);
+  return bytes;
+}
+
+}  // namespace steelpost::drivers

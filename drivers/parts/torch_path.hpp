@@ -1,0 +1,33 @@
+#pragma once
+
+#include "drivers/parts/cut_chart.hpp"
+#include "drivers/remarks.hpp"
+#include "drivers/workpiece.hpp"
+
+namespace steelpost::drivers {
+
+// The torch is lit, runs along a path that begins with its lead-in, and goes out.
+using TorchPath = std::vector<Edge>;
+
+// Edges of one contour that follow each other, and the paths that cut them: one, unless it outgrows a block.
+struct TorchCut {
+  std::vector<TorchPath> paths;
+  Length edge_length;
+};
+
+struct TorchTask {
+  const Contour* contour = nullptr;
+  bool is_opening = false;
+  // Which edges the torch has to cut; empty for all.
+  std::vector<bool> burnt;
+  // The view is drawn as its viewer does not see it.
+  bool mirrored = false;
+  CutRow row{};
+  Length tolerance;
+  std::uint32_t line = 0;
+};
+
+// Seen from the torch, the part is always on the right: that is a plasma cut's square side.
+std::vector<TorchCut> plan_torch(const TorchTask& task, Remarks& remarks);
+
+}  // namespace steelpost::drivers

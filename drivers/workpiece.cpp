@@ -1,0 +1,21 @@
+#include "drivers/workpiece.hpp"
+
+#include <bit>
+
+namespace steelpost::drivers {
+
+std::vector<std::uint32_t> glyphs_of(const std::string& text) {
+  std::vector<std::uint32_t> glyphs;
+  for (const char character : text) {
+    const auto byte = static_cast<std::uint8_t>(character);
+    const int ones = std::countl_one(byte);
+    if (ones == 1 && !glyphs.empty()) {
+      glyphs.back() = (glyphs.back() << 6) | (byte & 0x3FU);
+    } else {
+      glyphs.push_back(byte & (0x7FU >> ones));
+    }
+  }
+  return glyphs;
+}
+
+}  // namespace steelpost::drivers

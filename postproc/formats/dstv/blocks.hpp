@@ -1,0 +1,10 @@
+#pragma once
+
+#include "postproc/formats/dstv/lines.hpp"
+
+namespace steelpost::postproc::dstv {
+
+// Reads the blocks between the header and EN into `part`, whose walls are set.
+std::optional<SyntaxError> read_blocks(Lines lines, drivers::Part& part, Remarks& remarks);
+
+}  // namespace steelpost::postproc::dstv

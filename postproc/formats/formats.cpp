@@ -1,0 +1,60 @@
+#include "postproc/formats/formats.hpp"
+
+#include "postproc/formats/dstv/dstv.hpp"
+#include "postproc/formats/pxml/pxml.hpp"
+#include "postproc/formats/text.hpp"
+
+namespace steelpost::postproc {
+namespace {
+
+// `head` is the start of the text, in capitals.
+struct Format {
+  const char* name;
+  bool (*recognises)(std::string_view head);
+  void (*read)(SourceText& source, Order& order);  // null for a format that is only known by name
+};
+
+bool has(std::string_view head, std::string_view word) { return head.find(word) != std::string_view::npos; }
+
+constexpr std::array kFormats{
+    Format{"PXML", [](std::string_view head) { return head.starts_with('<') && has(head, "PXML_DOCUMENT"); },
+           pxml::read},
+    Format{"DSTV NC", dstv::recognises, dstv::read},
+    Format{"BVBS", [](std::string_view head) { return head.starts_with("BF") && head.find("@H") == 4; }, nullptr},
+    Format{"Unitechnik", [](std::string_view head) { return head.starts_with("HEADER__"); }, nullptr},
+    Format{"DSTV XNC or XAS", [](std::string_view head) { return has(head, "<DSTV-"); }, nullptr},
+    Format{"WIA", [](std::string_view head) { return has(head, "<WIA"); }, nullptr},
+    Format{"STEP", [](std::string_view head) { return head.starts_with("ISO-10303-21") && has(head, "PSS_"); },
+           nullptr},
+};
+
+}  // namespace
+
+ReadOutcome read_order(const std::string& name, std::string bytes, Order& order) {
+  constexpr std::size_t kHeadBytes = 65'536;
+  const std::string raw_head = upper_case(trimmed(std::string_view(bytes).substr(0, kHeadBytes)));
+  DecodedText decoded = decode(std::move(bytes));
+  const std::string head = decoded.failure.empty() ? upper_case(trimmed(decoded.text).substr(0, kHeadBytes)) : raw_head;
+  if (head.empty()) return ReadOutcome::empty;
+  const auto* format = std::ranges::find_if(kFormats, [&](const Format& each) { return each.recognises(head); });
+  if (format == kFormats.end()) return ReadOutcome::foreign;
+
+  if (!decoded.failure.empty()) {
+    order.refuse("BadEncoding", name, 1,
+                 {"The file is ", format->name, ", but ", decoded.failure, ". Save it as UTF-8."});
+  } else if (format->read == nullptr) {
+    order.refuse("FormatNotSupported", name, 1,
+                 {"The file is ", format->name, "; this version reads PXML and DSTV NC. Export it as one of those."});
+  } else {
+    if (!decoded.guessed_code_page.empty()) {
+      order.note(Severity::info, "CodePage", name, 1,
+                 {"The file is not UTF-8, so its text is read as ", decoded.guessed_code_page,
+                  ". Save it as UTF-8 if names look wrong."});
+    }
+    SourceText source{name, std::move(decoded.text)};
+    format->read(source, order);
+  }
+  return ReadOutcome::read;
+}
+
+}  // namespace steelpost::postproc

@@ -1,0 +1,137 @@
+#include "postproc/formats/inputs.hpp"
+
+#include <sys/stat.h>
+
+#include <cstring>
+#include <fstream>
+#include <map>
+#include <set>
+
+#include "postproc/formats/formats.hpp"
+#include "postproc/formats/text.hpp"
+
+namespace steelpost::postproc {
+namespace {
+
+namespace fs = std::filesystem;
+
+class Lister {
+ public:
+  Lister(const std::function<bool(const fs::path&)>& passes_over, Order& order)
+      : passes_over_(passes_over), order_(order) {}
+
+  void add(const fs::path& path, bool named) {
+    struct stat status{};
+    if (stat(path.c_str(), &status) != 0) {
+      files_.push_back({path, named});  // reading it will say what is wrong
+      return;
+    }
+    // Links and other spellings of one path share these two numbers.
+    const auto [known, is_new] = seen_.try_emplace({status.st_dev, status.st_ino}, files_.size());
+    if (S_ISDIR(status.st_mode)) {
+      if (is_new) walk(path);
+    } else if (!is_new) {
+      files_[known->second].named = files_[known->second].named || named;
+    } else {
+      files_.push_back({path, named});
+    }
+  }
+
+  std::vector<InputFile> take() { return std::move(files_); }
+
+ private:
+  void walk(const fs::path& folder) {
+    std::error_code error;
+    std::set<fs::path> entries;
+    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
+         entry.increment(error)) {
+      if (!entry->path().filename().native().starts_with('.') && !passes_over_(entry->path()))
+        entries.insert(entry->path());
+    }
+    if (error)
+      order_.refuse("CannotRead", source_name(folder), 0, {"The folder cannot be read: ", error.message(), "."});
+    for (const fs::path& entry : entries) add(entry, false);
+  }
+
+  const std::function<bool(const fs::path&)>& passes_over_;
+  Order& order_;
+  std::vector<InputFile> files_;
+  std::map<std::pair<dev_t, ino_t>, std::size_t> seen_;
+};
+
+// A folder holds drawings and notes too. But a file with an order's extension was meant as an order.
+bool meant_as_order(const InputFile& file) {
+  const std::string extension = upper_case(file.path.extension().native());
+  const std::set<std::string_view> known{".PXML", ".NC", ".NC1", ".DSTV", ".ABS", ".BVBS", ".UNI", ".XNC", ".XAS"};
+  return file.named || known.contains(extension);
+}
+
+}  // namespace
+
+std::string source_name(const fs::path& path) { return as_valid_utf8(path.native()); }
+
+absl::StatusOr<std::string> read_file(const fs::path& path, std::uintmax_t most_bytes) {
+  std::error_code error;
+  const fs::file_status status = fs::status(path, error);
+  if (!fs::exists(status)) return absl::NotFoundError("it does not exist");
+  if (!fs::is_regular_file(status)) return absl::InvalidArgumentError("it is not a regular file");
+  const std::uintmax_t size = fs::file_size(path, error);
+  if (!error && size > most_bytes) {
+    return absl::OutOfRangeError(drivers::sentence({"it has ", size, " bytes, and the limit is ", most_bytes}));
+  }
+  std::ifstream stream(path, std::ios::binary);
+  std::string bytes(error ? 0 : static_cast<std::size_t>(size), '\0');
+  if (error || !stream.read(bytes.data(), static_cast<std::streamsize>(bytes.size()))) {
+    return absl::UnavailableError(std::strerror(errno));
+  }
+  return bytes;
+}
+
+std::vector<InputFile> list_inputs(const std::vector<std::string>& inputs,
+                                   const std::function<bool(const fs::path&)>& passes_over, Order& order) {
+  Lister lister(passes_over, order);
+  std::set<fs::path> given;
+  for (const std::string& input : inputs) {
+    const fs::path path = fs::path(input).lexically_normal();
+    if (given.insert(path).second) lister.add(input, true);
+  }
+  return lister.take();
+}
+
+void read_inputs(const std::vector<InputFile>& files, Order& order, const std::function<void(std::size_t)>& on_file) {
+  std::map<std::pair<std::size_t, std::size_t>, std::string> unnamed_by_content;
+  for (std::size_t index = 0; index < files.size(); on_file(++index)) {
+    const InputFile& file = files[index];
+    const std::string name = source_name(file.path);
+    absl::StatusOr<std::string> bytes = read_file(file.path);
+    const auto fail = [&](const char* code, std::uint32_t line, const std::string& cause, const char* remedy) {
+      if (meant_as_order(file)) {
+        order.refuse(code, name, line, {"The file cannot be read: ", cause, ". ", remedy});
+      } else {
+        order.note(Severity::info, "PassedOver", name, 0, {"The file was passed over: ", cause, "."});
+      }
+    };
+    if (!bytes.ok()) {
+      fail("CannotRead", 0, std::string(bytes.status().message()), "Check its path and its rights.");
+      continue;
+    }
+    const std::pair content(bytes->size(), files.size() > 1 ? std::hash<std::string>{}(*bytes) : 0);
+    const std::size_t claims = order.claims.size();
+    const std::size_t items = order.items.size();
+    const ReadOutcome outcome = read_order(name, std::move(*bytes), order);
+    if (outcome == ReadOutcome::empty) fail("EmptyFile", 1, "it is empty", "Export it again.");
+    if (outcome == ReadOutcome::foreign) {
+      fail("UnknownFormat", 1, "it is neither PXML nor DSTV NC",
+           "Check that it is an order, and that its start is whole.");
+    }
+    // A file that names no mark or element can still be a copy of another.
+    if (order.claims.size() > claims || order.items.size() == items) continue;
+    if (const auto [first, is_new] = unnamed_by_content.try_emplace(content, name); !is_new) {
+      order.note(Severity::warning, "Repeated", name, 1,
+                 {name, " is a copy of ", first->second, ", and both are made. Remove one if that is not meant."});
+    }
+  }
+  order.find_repeats();
+}
+
+}  // namespace steelpost::postproc

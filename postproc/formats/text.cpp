@@ -1,0 +1,185 @@
+#include "postproc/formats/text.hpp"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <charconv>
+#include <cmath>
+#include <cstring>
+
+namespace steelpost::postproc {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr char upper(char character) {
+  return character >= 'a' && character <= 'z' ? static_cast<char>(character - 'a' + 'A') : character;
+}
+
+std::optional<std::string> converted(std::string& bytes, const std::string& encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  std::string text(3 * bytes.size(), '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  iconv(converter, &in, &in_left, &out, &out_left);
+  iconv_close(converter);
+  // One byte may be left: an end-of-file mark, or half a character of a file that is cut off, which its reader reports.
+  if (in_left > 1) return std::nullopt;
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+  if (bytes.size() < 4) return nullptr;
+  if (bytes[0] != 0 && bytes[1] == 0 && bytes[2] != 0 && bytes[3] == 0) return "UTF-16LE";
+  if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0) return "UTF-16BE";
+  return nullptr;
+}
+
+std::string declared_encoding(std::string_view bytes) {
+  const std::string head = upper_case(trimmed(bytes.substr(0, 200)));
+  const std::size_t key = head.find("ENCODING");
+  if (!head.starts_with("<?XML") || key > head.find("?>")) return {};
+  const std::size_t open = head.find_first_of("\"'", key);
+  if (open == std::string::npos) return {};
+  std::string name = head.substr(open + 1, head.find_first_of("\"'/", open + 1) - open - 1);
+  return name.starts_with("UTF") ? std::string() : name;
+}
+
+// Cyrillic words are runs of high bytes; Western ones have a high byte here and there.
+const char* likely_code_page(std::string_view bytes) {
+  int run = 0;
+  for (const char byte : bytes) {
+    run = static_cast<std::uint8_t>(byte) >= 0xC0 ? run + 1 : 0;
+    if (run == 3) return "WINDOWS-1251";
+  }
+  return "WINDOWS-1252";
+}
+
+// 0 where no valid sequence starts here.
+std::size_t sequence_length(std::string_view text) {
+  const auto first = static_cast<std::uint8_t>(text[0]);
+  const auto length = static_cast<std::size_t>(std::countl_one(first));
+  if (length == 0) return 1;
+  if (length == 1 || length > 4 || length > text.size()) return 0;
+  std::uint32_t code = first & (0x7FU >> length);
+  for (const char next : text.substr(1, length - 1)) {
+    if ((next & 0xC0) != 0x80) return 0;
+    code = (code << 6) | (static_cast<std::uint32_t>(next) & 0x3FU);
+  }
+  constexpr std::array<std::uint32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
+  return code >= kLeast[length] && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? length : 0;
+}
+
+}  // namespace
+
+std::size_t valid_utf8_length(std::string_view text) {
+  std::size_t at = 0;
+  while (at < text.size()) {
+    std::uint64_t eight = ~std::uint64_t{0};
+    if (at + sizeof eight <= text.size()) std::memcpy(&eight, &text[at], sizeof eight);
+    const std::size_t length = (eight & 0x8080808080808080) == 0 ? sizeof eight : sequence_length(text.substr(at));
+    if (length == 0) break;
+    at += length;
+  }
+  return at;
+}
+
+std::string as_valid_utf8(std::string_view text) {
+  std::string valid;
+  for (std::size_t length = 0; (length = valid_utf8_length(text)) < text.size(); text.remove_prefix(length + 1)) {
+    valid.append(text.substr(0, length)).append("\uFFFD");
+  }
+  return valid.append(text);
+}
+
+DecodedText decode(std::string bytes) {
+  DecodedText result;
+  std::string encoding;
+  if (const char* wide = wide_encoding(bytes)) {
+    encoding = wide;
+  } else if (valid_utf8_length(bytes) < bytes.size()) {
+    // Valid UTF-8 is taken as that whatever its declaration says: editors change the one and leave the other.
+    if (bytes.starts_with("\uFEFF")) bytes.erase(0, 3);
+    encoding = declared_encoding(bytes);
+    if (encoding.empty()) encoding = result.guessed_code_page = likely_code_page(bytes);
+  }
+  if (encoding.empty()) {
+    result.text = std::move(bytes);
+  } else if (std::optional<std::string> text = converted(bytes, encoding)) {
+    result.text = std::move(*text);
+  } else {
+    result.failure = "it cannot be read as " + as_valid_utf8(encoding);
+  }
+
+  std::string& text = result.text;
+  while (text.starts_with("\uFEFF")) text.erase(0, 3);
+  const std::size_t end = text.find_last_not_of(" \t\r\n\x1A\0"sv) + 1;
+  if (text.find_first_of("\x1A\0"sv, end) != std::string::npos) text.resize(end);
+  for (std::size_t at = text.find('\r'); at != std::string::npos; at = text.find('\r', at + 1)) {
+    // CR CR LF is one line end that has been converted twice.
+    if (text.compare(at + 1, 1, "\n") != 0 && text.compare(at + 1, 2, "\r\n") != 0) text[at] = '\n';
+  }
+  return result;
+}
+
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view kNoBreakSpace = "\u00A0";
+  const auto blank = [](char character) { return character == ' ' || (character >= '\t' && character <= '\r'); };
+  while (!text.empty() && (blank(text.front()) || text.starts_with(kNoBreakSpace)))
+    text.remove_prefix(blank(text.front()) ? 1 : 2);
+  while (!text.empty() && (blank(text.back()) || text.ends_with(kNoBreakSpace)))
+    text.remove_suffix(blank(text.back()) ? 1 : 2);
+  return text;
+}
+
+bool same_ignoring_case(std::string_view a, std::string_view b) {
+  return a.size() == b.size() && (a == b || std::ranges::equal(a, b, {}, upper, upper));
+}
+
+std::string upper_case(std::string_view text) {
+  std::string result(text);
+  std::ranges::transform(result, result.begin(), upper);
+  return result;
+}
+
+std::string quoted(std::string_view text) {
+  constexpr std::size_t kMostBytes = 60;
+  const std::string_view shown = text.substr(0, valid_utf8_length(text.substr(0, kMostBytes)));
+  return "\"" + std::string(shown) + (shown.size() < text.size() ? "…\"" : "\"");
+}
+
+std::optional<double> parse_number(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  const auto whole = [](std::string_view digits) -> std::optional<double> {
+    double value = 0;
+    const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value);
+    if (error != std::errc{} || end != digits.end() || !std::isfinite(value)) return std::nullopt;
+    return value + 0.0;  // turns -0 into 0
+  };
+  if (const std::optional<double> value = whole(text)) return value;
+  std::string pointed(text);
+  std::ranges::replace(pointed, ',', '.');
+  return whole(pointed);
+}
+
+LineIndex::LineIndex(std::string_view text) {
+  for (std::size_t at = text.find('\n'); at != std::string_view::npos; at = text.find('\n', at + 1)) {
+    line_ends_.push_back(static_cast<std::uint32_t>(at));
+  }
+}
+
+std::uint32_t LineIndex::line_of(std::size_t offset) const {
+  return static_cast<std::uint32_t>(std::ranges::lower_bound(line_ends_, offset) - line_ends_.begin()) + 1;
+}
+
+}  // namespace steelpost::postproc

@@ -1,0 +1,79 @@
+#include "postproc/order/order.hpp"
+
+#include <map>
+
+namespace steelpost::postproc {
+namespace {
+
+void lower_status(Item& item, Severity severity) {
+  if (severity == Severity::error && item.status != ItemStatus::skipped) item.status = ItemStatus::error;
+  if (severity == Severity::warning && item.status == ItemStatus::ok) item.status = ItemStatus::warning;
+}
+
+}  // namespace
+
+void Order::add(Item item, const Remarks& remarks) {
+  items.push_back(std::move(item));
+  attach(items.size() - 1, remarks);
+}
+
+void Order::attach(std::size_t item, const Remarks& remarks) {
+  Item& subject = items[item];
+  for (const drivers::Remark& remark : remarks.list()) {
+    // Nothing can go wrong with what is not to be made.
+    if (subject.status == ItemStatus::skipped && remark.severity >= Severity::warning) continue;
+    lower_status(subject, remark.severity);
+    findings.push_back({remark.severity, remark.code, item, subject.source,
+                        remark.line != 0 ? remark.line : subject.line, title_of(subject) + " " + remark.text});
+  }
+}
+
+void Order::note(Severity severity, const char* code, const std::string& source, std::uint32_t line, Words words) {
+  findings.push_back({severity, code, std::nullopt, source, line, drivers::sentence(words)});
+}
+
+void Order::refuse(const char* code, const std::string& source, std::uint32_t line, Words words) {
+  some_input_unreadable = true;
+  note(Severity::error, code, source, line, words);
+}
+
+void Order::find_repeats() {
+  std::map<std::tuple<std::string_view, std::string_view, std::string_view>, std::vector<const Claim*>> by_name;
+  for (const Claim& claim : claims) by_name[{claim.order, claim.what, claim.name}].push_back(&claim);
+  for (const auto& [name, same] : by_name) {
+    const Claim& last = *same.back();
+    if (same.front()->source == last.source) continue;
+    std::string places;
+    std::uint64_t total = 0;
+    for (const Claim* claim : same) {
+      places += drivers::sentence({places.empty() ? "" : " and ", claim->source, " (", claim->count, ")"});
+      total += claim->count;
+      for (std::size_t item = claim->first_item; item < claim->end_item; ++item)
+        lower_status(items[item], Severity::warning);
+    }
+    note(Severity::warning, "Repeated", last.source, last.line,
+         {last.what, " ", last.name, last.order.empty() ? "" : " of order ", last.order, " is in ", places, ": ", total,
+          " are made in all. Remove a file if one repeats the other."});
+    if (last.first_item < last.end_item) findings.back().item = last.first_item;
+  }
+}
+
+const char* name_of(ItemKind kind) {
+  return std::array{"bar", "mesh", "cage", "girder", "part"}[static_cast<std::size_t>(kind)];
+}
+
+const char* name_of(ItemStatus status) {
+  return std::array{"ok", "warning", "error", "skipped"}[static_cast<std::size_t>(status)];
+}
+
+const char* name_of(Severity severity) {
+  return std::array{"info", "hint", "warning", "error"}[static_cast<std::size_t>(severity)];
+}
+
+std::string title_of(const Item& item) {
+  std::string title = name_of(item.kind);
+  title[0] = static_cast<char>(title[0] - 'a' + 'A');
+  return item.id.empty() ? title : title + " " + item.id;
+}
+
+}  // namespace steelpost::postproc

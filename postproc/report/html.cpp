@@ -1,0 +1,199 @@
+#include <absl/strings/str_format.h>
+
+#include <map>
+#include <numeric>
+#include <ostream>
+
+#include "postproc/report/svg.hpp"
+
+namespace steelpost::postproc {
+namespace {
+
+using drivers::Length;
+using drivers::sentence;
+
+// A browser lays out nothing in a closed group, so the page stays quick however long it is. Links and the browser's
+// search open a group by themselves.
+constexpr std::size_t kGroupSize = 100;
+
+constexpr const char* kHead = R"(<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none';style-src 'unsafe-inline'">
+<title>steelpost report</title><style>
+body{font:15px/1.45 system-ui,sans-serif;color:#1c2530;background:#f4f5f7;margin:0 auto;padding:16px 24px 48px;max-width:1220px}
+h1{font-size:22px;margin:8px 0}h2{font-size:18px;margin:26px 0 8px}h3{font-size:15px;margin:0;overflow-wrap:anywhere}
+a{color:#0b5cad}p{margin:2px 0}.muted{color:#5b6673;font-size:13px;overflow-wrap:anywhere}
+dl{display:flex;flex-wrap:wrap;gap:10px;margin:12px 0}dl div{background:#fff;border:1px solid #d9dde3;border-radius:6px;padding:8px 16px}
+dt{font-size:13px;color:#5b6673}dd{margin:0;font-size:19px;font-weight:600}
+table{border-collapse:collapse;background:#fff;width:100%;border:1px solid #d9dde3;font-size:14px}
+th,td{text-align:left;vertical-align:top;padding:5px 10px;border-bottom:1px solid #e6e9ed}
+th{font-size:13px;color:#5b6673}.n{text-align:right;white-space:nowrap}td.muted{width:22%}
+summary{cursor:pointer;padding:7px 10px;margin:6px 0;background:#e4e8ed;border-radius:6px}
+.tag{font-size:12px;font-weight:600;padding:1px 8px;border-radius:9px;background:#e4e8ed;white-space:nowrap}
+.tag.ok{background:#d9f2df;color:#14602a}.tag.warning{background:#fdeec2;color:#6d4c00}.tag.error{background:#fbdcd9;color:#9c1b10}
+.cards{display:flex;flex-wrap:wrap;gap:12px}
+article{background:#fff;border:1px solid #d9dde3;border-radius:6px;padding:10px 14px;flex:1 1 auto;box-sizing:border-box;width:min-content;min-width:min(390px,100%);max-width:100%;break-inside:avoid}
+article:target{outline:3px solid #0b5cad}article .say{font-size:13px;margin-top:4px;overflow-wrap:anywhere}
+svg{display:block;margin:6px auto 0;font-size:11px;fill:#1c2530}
+@media(max-width:820px){svg{max-width:100%}}
+path{fill:none;stroke-linejoin:round}.bar{stroke:#b9c2cd}.steel{fill:#dde2e8;fill-rule:evenodd;stroke:#a7b1bd;stroke-width:3}
+.formed{stroke:#d4500a;stroke-width:1}.dots{stroke:#d4500a;stroke-width:3.5;stroke-linecap:round}.rule{stroke:#5b6673;stroke-width:.8}
+.note{fill:#5b6673}.key{display:inline-block;width:26px;vertical-align:middle;border-top:6px solid #b9c2cd}.key.sim{border-top:2px solid #d4500a}
+</style></head><body><h1>steelpost report</h1>
+)";
+
+template <typename Kind>
+std::string tag(Kind kind) {
+  return sentence({"<span class=\"tag ", name_of(kind), "\">", name_of(kind), "</span>"});
+}
+
+std::string millimetres(double deviation_mm) { return absl::StrFormat("%.2f mm", deviation_mm); }
+
+// Calls `write(first, end)` for each group, and folds all but the first.
+template <typename Describe, typename Write>
+void in_groups(std::ostream& page, std::size_t count, Describe describe, Write write) {
+  if (count <= kGroupSize) return write(0, count);
+  for (std::size_t first = 0; first < count; first += kGroupSize) {
+    const std::size_t end = std::min(count, first + kGroupSize);
+    page << sentence({first == 0 ? "<details open>" : "<details>", "<summary>", first + 1, " to ", end,
+                      describe(first, end), "</summary>"});
+    write(first, end);
+    page << "</details>\n";
+  }
+}
+
+void write_totals(const Report& report, std::ostream& page) {
+  const Totals totals = report.totals();
+  const auto entry = [&](const char* name, Words value) {
+    page << "<div><dt>" << name << "</dt><dd>" << sentence(value) << "</dd></div>";
+  };
+  page << "<dl>";
+  entry("Items made", {totals.items_made, " of ", totals.items});
+  entry("Pieces", {totals.pieces});
+  entry("Weight", {std::round(totals.weight_kg * 10) / 10, " kg"});
+  entry("Machine time", {duration_text(totals.seconds)});
+  if (totals.most_deviation_mm) entry("Largest deviation", {millimetres(*totals.most_deviation_mm)});
+  entry("Findings", {findings_text(totals)});
+  page << "</dl><p class=\"muted\">Times and deviations come from simulated machines with assumed figures.</p>\n";
+}
+
+void write_findings(const Report& report, std::ostream& page) {
+  std::vector<const Finding*> findings;
+  findings.reserve(report.order.findings.size());
+  for (const Finding& finding : report.order.findings) findings.push_back(&finding);
+  std::ranges::stable_sort(findings, std::greater{}, &Finding::severity);
+  page << "<h2>Findings</h2>";
+  if (findings.empty()) {
+    page << "<p>None.</p>\n";
+    return;
+  }
+  const auto describe = [&](std::size_t first, std::size_t) { return " " + tag(findings[first]->severity); };
+  in_groups(page, findings.size(), describe, [&](std::size_t first, std::size_t end) {
+    page << "<table><tr><th>Severity<th>Code<th>What, and what to do<th>Where";
+    for (const Finding* finding : std::span(findings).subspan(first, end - first)) {
+      const std::string place = escaped(place_text(finding->source, finding->line));
+      page << "\n<tr><td>" << tag(finding->severity) << "<td>" << finding->code << "<td>" << escaped(finding->message)
+           << "<td class=\"muted\">";
+      page << (finding->item ? "<a href=\"#item-" + std::to_string(*finding->item) + "\">" + place + "</a>" : place);
+    }
+    page << "</table>\n";
+  });
+}
+
+std::string facts_of(const Item& item, const Outcome& outcome) {
+  std::string text = sentence({item.count, " ×"});
+  if (const auto* bar = std::get_if<drivers::Bar>(&item.workpiece)) text += " Ø" + figure(bar->diameter.mm);
+  if (const auto* part = std::get_if<drivers::Part>(&item.workpiece)) text += " " + part->profile;
+  if (!item.grade.empty()) text += " " + item.grade;
+  if (outcome.machine.empty()) return text;
+  if (item.kind == ItemKind::mesh) {
+    text += sentence({" · ", outcome.wire_count, " wires · ", outcome.recipe->operations.size(), " welds"});
+  } else {
+    text += sentence({item.kind == ItemKind::bar ? " · cut " : " · ", Length{std::round(outcome.length_mm * 10) / 10}});
+  }
+  return text + sentence({" · ", outcome.weight_kg, " kg"});
+}
+
+std::string drawing_of(const Item& item, const Outcome& outcome) {
+  const std::string title = "Drawing of " + title_of(item);
+  if (const auto* bar = std::get_if<drivers::Bar>(&item.workpiece)) return draw_bar(*bar, outcome, title);
+  if (const auto* mesh = std::get_if<drivers::Mesh>(&item.workpiece)) return draw_mesh(*mesh, outcome, title);
+  if (const auto* part = std::get_if<drivers::Part>(&item.workpiece)) return draw_part(*part, outcome, title);
+  return {};
+}
+
+void write_items(const Report& report, std::ostream& page) {
+  const std::vector<Item>& items = report.order.items;
+  if (items.empty()) return;
+  std::multimap<std::size_t, const Finding*> findings;
+  for (const Finding& finding : report.order.findings) {
+    if (finding.item) findings.emplace(*finding.item, &finding);
+  }
+  page << "<h2>Items</h2><p class=\"muted\"><span class=\"key\"></span> ordered &nbsp; <span class=\"key sim\"></span> "
+          "the simulated piece farthest from it; dots are welds and struck characters. Figures are in mm, and a bar's "
+          "are outer dimensions.</p>\n";
+  const auto describe = [&](std::size_t first, std::size_t end) {
+    const auto errors =
+        std::ranges::count(std::span(items).subspan(first, end - first), ItemStatus::error, &Item::status);
+    return sentence({" · ", escaped(title_of(items[first])), " to ", escaped(title_of(items[end - 1])),
+                     " <span class=\"muted\">", escaped(items[first].source), "</span>",
+                     errors == 0 ? "" : sentence({" <span class=\"tag error\">", errors, " not made</span>"})});
+  };
+  in_groups(page, items.size(), describe, [&](std::size_t first, std::size_t end) {
+    page << "<div class=\"cards\">";
+    for (std::size_t index = first; index < end; ++index) {
+      const Item& item = items[index];
+      const Outcome& outcome = report.outcomes[index];
+      page << "\n<article id=\"item-" << std::to_string(index) << "\"><h3>" << escaped(title_of(item)) << " "
+           << tag(item.status) << "</h3><p>" << escaped(facts_of(item, outcome)) << "</p><p class=\"muted\">";
+      if (!outcome.machine.empty()) page << escaped(outcome.machine);
+      if (outcome.deviation_mm) page << " · deviation <b>" << millimetres(*outcome.deviation_mm) << "</b>";
+      if (!outcome.machine.empty()) page << "<br>";
+      if (!item.element.empty()) page << escaped(item.element) << " · ";
+      page << escaped(place_text(item.source, item.line)) << "</p>" << drawing_of(item, outcome);
+      for (auto [entry, last] = findings.equal_range(index); entry != last; ++entry) {
+        page << "<p class=\"say\">" << tag(entry->second->severity) << " " << escaped(entry->second->message) << "</p>";
+      }
+      page << "</article>";
+    }
+    page << "</div>\n";
+  });
+}
+
+void write_jobs_and_stock(const Report& report, std::ostream& page) {
+  if (report.jobs && !report.jobs->empty()) {
+    page << "<h2>Jobs</h2><table><tr><th>File<th>Machine<th class=\"n\">Planned ticks<th class=\"n\">Simulated "
+            "ticks<th class=\"n\">Time";
+    for (const JobEntry& job : *report.jobs) {
+      page << sentence({"\n<tr><td>", escaped(job.file), "<td>", escaped(job.machine), "<td class=\"n\">",
+                        job.planned_ticks, "<td class=\"n\">", job.ticks ? sentence({*job.ticks}) : "",
+                        "<td class=\"n\">", duration_text(job.seconds())});
+    }
+    page << "</table>\n";
+  }
+  if (report.stock && !report.stock->empty()) {
+    page << "<h2>Stock</h2><table><tr><th>Material<th>Machine<th class=\"n\">Size<th class=\"n\">Count<th "
+            "class=\"n\">Left over";
+    for (const auto& [machine, use] : *report.stock) {
+      const bool is_plate = use.width.mm > 0;
+      page << sentence({"\n<tr><td>", escaped(use.material), "<td>", escaped(machine), "<td class=\"n\">",
+                        is_plate ? sentence({use.length.mm, " × ", use.width}) : sentence({use.length}),
+                        "<td class=\"n\">", use.count, "<td class=\"n\">",
+                        is_plate ? "" : sentence({Length{std::round(use.scrap.mm)}})});
+    }
+    page << "</table>\n";
+  }
+}
+
+}  // namespace
+
+void write_html(const Report& report, std::ostream& stream) {
+  stream << kHead;
+  write_totals(report, stream);
+  write_findings(report, stream);
+  write_items(report, stream);
+  write_jobs_and_stock(report, stream);
+  stream << "</body></html>\n";
+}
+
+}  // namespace steelpost::postproc

@@ -1,0 +1,107 @@
+#include <absl/strings/str_format.h>
+
+#include "postproc/report/json_stream.hpp"
+#include "postproc/report/report.hpp"
+
+namespace steelpost::postproc {
+namespace {
+
+// Each entry is an object on a line of its own.
+template <typename Entries, typename Write>
+void write_list(JsonStream& json, std::string_view key, const Entries& entries, Write write) {
+  json.break_line();
+  json.open(key, '[');
+  for (const auto& entry : entries) {
+    json.break_line();
+    json.open("", '{');
+    write(entry);
+    json.close('}');
+  }
+  json.close(']');
+}
+
+void write_operations(JsonStream& json, const Item& item, const drivers::Recipe& recipe) {
+  json.open("operations", '[');
+  for (const kernel::Operation& operation : recipe.operations) {
+    const kernel::OperationNames names = kernel::names_of(operation.kind);
+    json.open("", '{');
+    json.text("op", names.kind);
+    if (names.has_face) json.text("face", kernel::name_of(operation.face));
+    for (std::size_t index = 0; index < operation.figure_count; ++index)
+      json.number(names.figures[index], operation.figures[index]);
+    if (operation.kind == kernel::OperationKind::mark) {
+      json.text("text", std::get<drivers::Part>(item.workpiece).marks[operation.mark].text);
+    }
+    json.close('}');
+  }
+  json.close(']');
+}
+
+void write_item(JsonStream& json, const Item& item, const Outcome& outcome) {
+  const auto text_if_any = [&](std::string_view key, std::string_view value) {
+    if (!value.empty()) json.text(key, value);
+  };
+  json.text("id", item.id);
+  json.text("source", item.source);
+  json.integer("line", item.line);
+  json.text("kind", name_of(item.kind));
+  text_if_any("machine", outcome.machine);
+  json.integer("count", item.count);
+  json.text("status", name_of(item.status));
+  text_if_any("order", item.order);
+  text_if_any("element", item.element);
+  text_if_any("grade", item.grade);
+  if (outcome.machine.empty()) return;
+  if (item.kind == ItemKind::mesh) {
+    json.integer("wire_count", outcome.wire_count);
+    json.number("wire_length_mm", outcome.wire_length_mm);
+  } else {
+    json.number("length_mm", outcome.length_mm);
+  }
+  json.number("weight_kg", outcome.weight_kg);
+  if (outcome.deviation_mm) json.number("deviation_mm", *outcome.deviation_mm);
+  if (outcome.recipe != nullptr) write_operations(json, item, *outcome.recipe);
+}
+
+void write_job(JsonStream& json, const JobEntry& job) {
+  json.text("file", job.file);
+  json.text("machine", job.machine);
+  json.integer("planned_ticks", job.planned_ticks);
+  if (job.ticks) json.integer("ticks", *job.ticks);
+  json.number("seconds", job.seconds());
+  if (job.ticks) json.text("trace_hash", absl::StrFormat("%016x", job.trace_hash));
+}
+
+void write_stock(JsonStream& json, const StockEntry& row) {
+  const bool is_plate = row.use.width.mm > 0;
+  json.text("machine", row.machine);
+  json.text("material", row.use.material);
+  json.number("length_mm", row.use.length.mm);
+  if (is_plate) json.number("width_mm", row.use.width.mm);
+  json.integer("count", row.use.count);
+  if (!is_plate) json.number("scrap_mm", row.use.scrap.mm);
+}
+
+}  // namespace
+
+void write_json(const Report& report, std::ostream& stream) {
+  const std::vector<Item>& items = report.order.items;
+  JsonStream json(stream);
+  json.open("", '{');
+  std::size_t index = 0;
+  write_list(json, "items", items, [&](const Item& item) { write_item(json, item, report.outcomes[index++]); });
+  if (report.jobs) write_list(json, "jobs", *report.jobs, [&](const JobEntry& job) { write_job(json, job); });
+  if (report.stock) write_list(json, "stock", *report.stock, [&](const StockEntry& row) { write_stock(json, row); });
+  write_list(json, "findings", report.order.findings, [&](const Finding& finding) {
+    json.text("severity", name_of(finding.severity));
+    json.text("code", finding.code);
+    if (finding.item) json.text("item", items[*finding.item].id);
+    json.text("source", finding.source);
+    json.integer("line", finding.line);
+    json.text("message", finding.message);
+  });
+  json.close('}');
+  json.finish();
+}
+
+}  // namespace steelpost::postproc

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <iosfwd>
+
+#include "postproc/plan/plan.hpp"
+
+namespace steelpost::postproc {
+
+// A line of the simulated piece, in the order's coordinates. One point alone is a weld or a struck character.
+struct FormedLine {
+  drivers::Face face = drivers::Face::v;
+  std::vector<kernel::Point> points;
+};
+
+// What became of an item. Each command fills what it computes.
+struct Outcome {
+  std::string machine;  // empty for an item that has none; the figures are then unknown
+  double length_mm = 0;
+  double weight_kg = 0;
+  std::size_t wire_count = 0;
+  double wire_length_mm = 0;
+  const drivers::Recipe* recipe = nullptr;
+  std::optional<double> deviation_mm;
+  std::vector<FormedLine> formed;
+};
+
+struct JobEntry {
+  std::string file;
+  std::string machine;
+  std::uint32_t tick_us = 1000;
+  std::uint64_t planned_ticks = 0;
+  std::optional<std::uint64_t> ticks;  // where it was run
+  std::uint64_t trace_hash = 0;
+
+  [[nodiscard]] double seconds() const { return static_cast<double>(ticks.value_or(planned_ticks)) * tick_us / 1e6; }
+};
+
+struct StockEntry {
+  std::string machine;
+  drivers::StockUse use;
+};
+
+struct Totals {
+  std::size_t items = 0;
+  std::size_t items_made = 0;
+  std::uint64_t pieces = 0;
+  double weight_kg = 0;
+  double seconds = 0;
+  std::optional<double> most_deviation_mm;
+  std::array<std::size_t, 4> findings{};  // by severity
+};
+
+struct Report {
+  Order order;
+  std::vector<Outcome> outcomes;  // one for each item
+  std::optional<std::vector<JobEntry>> jobs;
+  std::optional<std::vector<StockEntry>> stock;
+
+  // `assignments` and their plant must outlive the report.
+  void take_outcomes(const std::vector<Assignment>& assignments);
+  // Adds to the row of that machine, material and size.
+  void add_stock(const std::string& machine, const drivers::StockUse& use);
+  // Pieces and weight count only what is made.
+  [[nodiscard]] Totals totals() const;
+  [[nodiscard]] int exit_status() const;
+};
+
+void write_json(const Report& report, std::ostream& stream);
+void write_html(const Report& report, std::ostream& stream);
+
+// "1 h 02 min", "3 min 07 s" or "4.2 s"
+std::string duration_text(double seconds);
+// "2 errors, 1 warning" or "none"
+std::string findings_text(const Totals& totals);
+// "order.pxml:12"
+std::string place_text(const std::string& source, std::uint32_t line);
+
+}  // namespace steelpost::postproc

@@ -1,0 +1,139 @@
+#include "postproc/report/svg.hpp"
+
+namespace steelpost::postproc {
+namespace {
+
+constexpr double kCharacterPx = 6.6;
+constexpr double kLinePx = 12;
+constexpr double kTickPx = 4;
+
+std::string pair_of(Point point) { return figure(point.x) + " " + figure(point.y); }
+
+void sort_and_merge(std::vector<std::pair<double, double>>& marks) {
+  std::ranges::sort(marks);
+  const auto same = std::ranges::unique(marks, [](auto& a, auto& b) { return std::abs(a.second - b.second) < 0.05; });
+  marks.erase(same.begin(), same.end());
+  // The two ends get their figures first.
+  if (marks.size() > 2) std::rotate(marks.begin(), marks.end() - 1, marks.end());
+}
+
+}  // namespace
+
+std::string figure(double value) {
+  const std::int64_t tenths = kernel::nearest_integer(std::abs(value) * 10);
+  std::string text = value < 0 && tenths != 0 ? "-" : "";
+  text += std::to_string(tenths / 10);
+  if (tenths % 10 != 0) text += "." + std::to_string(tenths % 10);
+  return text;
+}
+
+std::string escaped(std::string_view text) {
+  std::string safe;
+  for (const char character : text) {
+    switch (character) {
+      case '&': safe += "&amp;"; break;
+      case '<': safe += "&lt;"; break;
+      case '>': safe += "&gt;"; break;
+      case '"': safe += "&quot;"; break;
+      default: safe += static_cast<unsigned char>(character) < ' ' ? ' ' : character;
+    }
+  }
+  return safe;
+}
+
+Polyline flattened(std::span<const kernel::Edge> edges) {
+  constexpr double kStepDeg = 10;
+  Polyline points;
+  for (const kernel::Edge& edge : edges) {
+    if (points.empty()) points.push_back(edge.from);
+    const int steps = 1 + static_cast<int>(edge.sweep.magnitude().deg / kStepDeg);
+    for (int step = 1; step <= steps; ++step) points.push_back(edge.point_at(1.0 * step / steps));
+  }
+  return points;
+}
+
+void PathData::add(const Polyline& points, const Projection& project) {
+  constexpr double kLeastStepPx = 0.9;
+  if (points.empty()) return;
+  Point last = project(points.front());
+  text_ += "M" + pair_of(last) + (points.size() == 1 ? "h0" : "");
+  for (std::size_t index = 1; index < points.size(); ++index) {
+    const Point point = project(points[index]);
+    if (index + 1 < points.size() && distance(point, last) < kLeastStepPx) continue;
+    text_ += " " + pair_of(point);
+    last = point;
+  }
+}
+
+void PathData::line(Point from, Point to) { text_ += "M" + pair_of(from) + " " + pair_of(to); }
+
+void Svg::path(const char* style, const PathData& data, double width_px) {
+  if (data.text().empty()) return;
+  body_ += drivers::sentence({"<path class=\"", style, "\" d=\"", data.text(),
+                              width_px > 0 ? "\" stroke-width=\"" + figure(width_px) : "", "\"/>"});
+}
+
+void Svg::text(Point at, std::string_view words, Anchor anchor, const char* style) {
+  body_ += "<text x=\"" + figure(at.x) + "\" y=\"" + figure(at.y + 4) + "\"";
+  if (anchor != Anchor::middle) body_ += anchor == Anchor::start ? " text-anchor=\"start\"" : " text-anchor=\"end\"";
+  if (style != nullptr) body_ += std::string(" class=\"") + style + "\"";
+  body_ += ">" + escaped(words) + "</text>";
+}
+
+bool Svg::label(Point at, std::string_view words, Anchor anchor, const char* style) {
+  const double width_px = static_cast<double>(drivers::glyphs_of(std::string(words)).size()) * kCharacterPx + 4;
+  const double left_px = at.x - width_px * static_cast<double>(anchor) / 2;
+  const kernel::Box box{{left_px, at.y - kLinePx / 2 + 0.5}, {left_px + width_px, at.y + kLinePx / 2 - 0.5}};
+  if (std::ranges::any_of(labels_, [&](const kernel::Box& other) { return other.meets(box); })) return false;
+  labels_.push_back(box);
+  text(at, words, anchor, style);
+  return true;
+}
+
+void Svg::dimension(Point from, Point to, double value_mm) {
+  const bool level = from.y == to.y;
+  const Point tick = level ? Point{0, kTickPx} : Point{kTickPx, 0};
+  rules_.line(from, to);
+  for (const Point end : {from, to}) rules_.line(end - tick, end + tick);
+  text((from + to) * 0.5 + (level ? Point{0, 10} : Point{6, 0}), figure(value_mm),
+       level ? Anchor::middle : Anchor::start);
+}
+
+void Svg::ordinates_below(double y_px, std::vector<std::pair<double, double>> marks) {
+  sort_and_merge(marks);
+  for (const auto& [x_px, value_mm] : marks) {
+    // A figure that has no room drops to a second row, and is left out where that has none either.
+    const double drop_px = label({x_px, y_px + 12}, figure(value_mm))   ? 0
+                           : label({x_px, y_px + 25}, figure(value_mm)) ? 2
+                                                                        : -2;
+    rules_.line({x_px, y_px}, {x_px, y_px + kTickPx + drop_px});
+  }
+}
+
+void Svg::ordinates_left(double x_px, std::vector<std::pair<double, double>> marks) {
+  sort_and_merge(marks);
+  for (const auto& [y_px, value_mm] : marks) {
+    const bool named = label({x_px - kTickPx - 2, y_px}, figure(value_mm), Anchor::end);
+    rules_.line({x_px, y_px}, {x_px - (named ? kTickPx : 2), y_px});
+  }
+}
+
+void Svg::formed(std::span<const FormedLine> lines, drivers::Face face, const Projection& project) {
+  PathData strokes;
+  PathData dots;
+  for (const FormedLine& line : lines) {
+    if (line.face == face) (line.points.size() == 1 ? dots : strokes).add(line.points, project);
+  }
+  path("formed", strokes);
+  path("dots", dots);
+}
+
+std::string Svg::finish(Point size_px, std::string_view title) const {
+  Svg rules;
+  rules.path("rule", rules_);
+  return drivers::sentence({"<svg role=\"img\" aria-label=\"", escaped(title), "\" width=\"", figure(size_px.x),
+                            "\" viewBox=\"0 0 ", pair_of(size_px), "\" text-anchor=\"middle\">", rules.body_, body_,
+                            "</svg>"});
+}
+
+}  // namespace steelpost::postproc

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "postproc/report/report.hpp"
+
+// Drawing in pixels, with y downwards. The page's style sheet gives each class its look.
+namespace steelpost::postproc {
+
+using kernel::Point;
+using Polyline = std::vector<Point>;
+// From millimetres to pixels.
+using Projection = std::function<Point(Point)>;
+
+std::string escaped(std::string_view text);
+Polyline flattened(std::span<const kernel::Edge> edges);
+
+// The data of one path element.
+class PathData {
+ public:
+  // One point alone is a dot.
+  void add(const Polyline& points, const Projection& project);
+  void line(Point from, Point to);
+  [[nodiscard]] const std::string& text() const { return text_; }
+
+ private:
+  std::string text_;
+};
+
+class Svg {
+ public:
+  enum class Anchor : std::uint8_t { start, middle, end };
+
+  // `width_px` of 0 leaves the stroke's width to the class.
+  void path(const char* style, const PathData& data, double width_px = 0);
+  // Centred on `at` in height.
+  void text(Point at, std::string_view words, Anchor anchor = Anchor::middle, const char* style = nullptr);
+  // As `text`, but false, and nothing drawn, where it would cover a label that is there.
+  bool label(Point at, std::string_view words, Anchor anchor = Anchor::middle, const char* style = nullptr);
+  // A level or upright dimension line, with its figure outside it: below, or to the right.
+  void dimension(Point from, Point to, double value_mm);
+  // Ticks with their figures below the level line at `y_px`, or left of the upright one at `x_px`. Each pair is a
+  // place in pixels and its value.
+  void ordinates_below(double y_px, std::vector<std::pair<double, double>> marks);
+  void ordinates_left(double x_px, std::vector<std::pair<double, double>> marks);
+  // The simulated piece's lines on `face`.
+  void formed(std::span<const FormedLine> lines, drivers::Face face, const Projection& project);
+
+  [[nodiscard]] std::string finish(Point size_px, std::string_view title) const;
+
+ private:
+  std::string body_;
+  PathData rules_;
+  std::vector<kernel::Box> labels_;
+};
+
+// "1250" or "76.2"
+std::string figure(double value);
+
+std::string draw_bar(const drivers::Bar& bar, const Outcome& outcome, std::string_view title);
+std::string draw_mesh(const drivers::Mesh& mesh, const Outcome& outcome, std::string_view title);
+std::string draw_part(const drivers::Part& part, const Outcome& outcome, std::string_view title);
+
+}  // namespace steelpost::postproc

@@ -1,0 +1,206 @@
+#include "sim/part/measure.hpp"
+
+#include <polyclipping/clipper.hpp>
+
+#include "kernel/job/job_generated.h"
+
+namespace steelpost::sim {
+namespace {
+
+namespace clipper = ClipperLib;
+
+constexpr double kUnitsPerMm = 1e4;
+constexpr double kChordErrorMm = 0.005;
+constexpr double kSliverMm2 = 0.05;
+constexpr double kRadiansPerDegree = std::numbers::pi / 180;
+
+clipper::Path to_units(const Polyline& points, const kernel::Placement& placement = {}) {
+  clipper::Path path;
+  for (const Point point : points) {
+    const Point scaled = placement.to_piece(point) * kUnitsPerMm;
+    path.emplace_back(std::llround(scaled.x), std::llround(scaled.y));
+  }
+  return path;
+}
+
+void add_ring(const clipper::Path& path, Rings& rings) {
+  if (std::abs(clipper::Area(path)) < kSliverMm2 * kUnitsPerMm * kUnitsPerMm) return;
+  Polyline& ring = rings.emplace_back();
+  for (const clipper::IntPoint point : path) {
+    ring.push_back(Point{static_cast<double>(point.X), static_cast<double>(point.Y)} * (1 / kUnitsPerMm));
+  }
+}
+
+// Anticlockwise.
+clipper::Path flattened(const fb::Contour& contour) {
+  Polyline points;
+  const auto& vertices = *contour.vertices();
+  const auto point_at = [&](std::uint32_t index) {
+    const fb::Point& at = vertices.Get(index % vertices.size())->at();
+    return Point{at.x_mm(), at.y_mm()};
+  };
+  for (std::uint32_t index = 0; index < vertices.size(); ++index) {
+    const Point from = point_at(index);
+    const Point chord = point_at(index + 1) - from;
+    const double half_rad = vertices.Get(index)->sweep_deg() * kRadiansPerDegree / 2;
+    const int steps = 1 + static_cast<int>(std::sqrt(norm(chord) * std::abs(half_rad) / (2 * kChordErrorMm)));
+    points.push_back(from);
+    // The chord to a point on the arc is turned from the whole chord by half the sweep that is still to come.
+    for (int step = 1; step < steps; ++step) {
+      const double done_rad = half_rad * step / steps;
+      const double turn_rad = done_rad - half_rad;
+      points.push_back(from + (chord * std::cos(turn_rad) + left_of(chord) * std::sin(turn_rad)) *
+                                  (std::sin(done_rad) / std::sin(half_rad)));
+    }
+  }
+  clipper::Path path = to_units(points);
+  if (!clipper::Orientation(path)) clipper::ReversePath(path);
+  return path;
+}
+
+double shared_area(const clipper::PolyNode& piece, const clipper::Path& outline) {
+  clipper::Clipper clip;
+  clip.AddPath(piece.Contour, clipper::ptSubject, true);
+  for (const clipper::PolyNode* hole : piece.Childs) clip.AddPath(hole->Contour, clipper::ptSubject, true);
+  clip.AddPath(outline, clipper::ptClip, true);
+  clipper::Paths shared;
+  clip.Execute(clipper::ctIntersection, shared, clipper::pftNonZero);
+  double area = 0;
+  for (const clipper::Path& ring : shared) area += clipper::Area(ring);
+  return area;
+}
+
+Rings best_piece(const clipper::PolyTree& tree, const clipper::Path& outline) {
+  const clipper::PolyNode* best = nullptr;
+  double most = -1;
+  for (const clipper::PolyNode* node = tree.GetFirst(); node != nullptr; node = node->GetNext()) {
+    if (node->IsHole() || std::abs(clipper::Area(node->Contour)) <= most) continue;
+    const double area = shared_area(*node, outline);
+    if (area <= most) continue;
+    most = area;
+    best = node;
+  }
+  Rings rings;
+  if (best == nullptr) return rings;
+  add_ring(best->Contour, rings);
+  for (const clipper::PolyNode* hole : best->Childs) add_ring(hole->Contour, rings);
+  return rings;
+}
+
+// Raises `most_mm` to the largest distance from a point of `from` to `to`.
+void farthest(const Rings& from, const Rings& to, double& most_mm) {
+  constexpr double kStepMm = 2;
+  constexpr double kMostSteps = 64;
+  std::vector<std::pair<Point, Point>> sides;
+  for (const Polyline& ring : to) {
+    for (std::size_t index = 0; index < ring.size(); ++index)
+      sides.emplace_back(ring[index], ring[(index + 1) % ring.size()]);
+  }
+  // The search spreads out from the last nearest side, and stops at any that is near enough to change nothing.
+  std::size_t last = 0;
+  const auto visit = [&](Point point) {
+    double least_mm = kernel::Box::kFar;
+    const std::size_t start = last;
+    for (std::size_t step = 0; step < sides.size() && least_mm > most_mm; ++step) {
+      const std::size_t index = (step % 2 == 0 ? start + step / 2 : start + sides.size() - 1 - step / 2) % sides.size();
+      const double apart_mm = kernel::distance_to_segment(point, sides[index].first, sides[index].second);
+      if (apart_mm >= least_mm) continue;
+      least_mm = apart_mm;
+      last = index;
+    }
+    most_mm = std::max(most_mm, least_mm);
+  };
+  for (const Polyline& ring : from) {
+    Point previous = ring.back();
+    for (const Point point : ring) {
+      const int steps = 1 + static_cast<int>(std::min(distance(previous, point) / kStepMm, kMostSteps));
+      for (int step = 1; step <= steps; ++step) visit(previous + (point - previous) * (1.0 * step / steps));
+      previous = point;
+    }
+  }
+}
+
+}  // namespace
+
+Rings ordered_rings(const fb::Wall& wall) {
+  const clipper::Path outline = flattened(*wall.outline());
+  clipper::Clipper clip;
+  clip.AddPath(outline, clipper::ptSubject, true);
+  for (const fb::Contour* opening : *wall.openings()) clip.AddPath(flattened(*opening), clipper::ptClip, true);
+  clipper::PolyTree tree;
+  clip.Execute(clipper::ctDifference, tree, clipper::pftNonZero);
+  return best_piece(tree, outline);
+}
+
+Rings formed_rings(const Polyline& blank, std::span<const Removal> removals, std::uint8_t wall,
+                   const kernel::Placement& placement, const Rings& ordered) {
+  if (ordered.empty()) return {};
+  clipper::Clipper clip;
+  clip.AddPath(to_units(blank, placement), clipper::ptSubject, true);
+  const kernel::Box near = bounds_of(blank);
+  for (const Removal& removal : removals) {
+    if (removal.wall != wall || !removal.bounds.meets(near)) continue;
+    clipper::ClipperOffset widen(2, kChordErrorMm * kUnitsPerMm);
+    widen.AddPath(to_units(removal.path, placement), clipper::jtRound, clipper::etOpenRound);
+    clipper::Paths swath;
+    widen.Execute(swath, removal.width_mm / 2 * kUnitsPerMm);
+    clip.AddPaths(swath, clipper::ptClip, true);
+  }
+  clipper::PolyTree tree;
+  clip.Execute(clipper::ctDifference, tree, clipper::pftNonZero);
+  return best_piece(tree, to_units(ordered.front()));
+}
+
+void compare_wall(const Rings& formed, const Rings& ordered, std::uint8_t wall, Measurement& measurement) {
+  if (formed.empty() || ordered.empty()) {
+    measurement.count_defect(1, "wall", "missing");
+    return;
+  }
+  farthest(formed, ordered, measurement.deviation_mm);
+  farthest(ordered, formed, measurement.deviation_mm);
+  const bool lacks = formed.size() < ordered.size();
+  measurement.count_defect(lacks ? ordered.size() - formed.size() : formed.size() - ordered.size(), "hole",
+                           lacks ? "missing" : "extra");
+  for (const Polyline& ring : formed) {
+    measurement.traces.push_back({wall, ring});
+    measurement.traces.back().points.push_back(ring.front());
+  }
+}
+
+void compare_marks(std::span<const Glyph> struck, const fb::PartShape& ordered, const kernel::Placement& placement,
+                   double glyph_pitch, Measurement& measurement) {
+  std::vector<Glyph> left(struck.begin(), struck.end());
+  for (Glyph& glyph : left) {
+    glyph.at = placement.to_piece(glyph.at);
+    glyph.reading = placement.to_piece(glyph.reading + placement.origin);
+    measurement.traces.push_back({glyph.side, {glyph.at}});
+  }
+  std::size_t missing = 0;
+  for (const fb::Mark* mark : *ordered.marks()) {
+    const Point reading{std::cos(mark->angle_deg() * kRadiansPerDegree),
+                        std::sin(mark->angle_deg() * kRadiansPerDegree)};
+    for (std::uint32_t index = 0; index < mark->glyphs()->size(); ++index) {
+      const auto code = static_cast<std::int32_t>(mark->glyphs()->Get(index));
+      if (code == ' ') continue;
+      const Point at =
+          Point{mark->at()->x_mm(), mark->at()->y_mm()} + reading * (index * glyph_pitch * mark->height_mm());
+      const auto apart_mm = [&](const Glyph& glyph) {
+        const bool alike = glyph.code == code && glyph.side == static_cast<std::uint8_t>(mark->face()) &&
+                           std::abs(glyph.height_mm - mark->height_mm()) < 0.01 &&
+                           distance(glyph.reading, reading) < 0.01;
+        return alike ? distance(glyph.at, at) : kernel::Box::kFar;
+      };
+      const auto nearest = std::ranges::min_element(left, {}, apart_mm);
+      if (nearest == left.end() || apart_mm(*nearest) == kernel::Box::kFar) {
+        ++missing;
+        continue;
+      }
+      measurement.deviates_by(apart_mm(*nearest));
+      left.erase(nearest);
+    }
+  }
+  measurement.count_defect(missing, "character", "missing");
+  measurement.count_defect(left.size(), "character", "extra");
+}
+
+}  // namespace steelpost::sim

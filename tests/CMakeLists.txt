@@ -1,0 +1,34 @@
+find_package(doctest REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(steelpost_test_support OBJECT ${support})
+target_link_libraries(steelpost_test_support PUBLIC steelpost_app doctest::doctest rapidcheck nlohmann_json::nlohmann_json)
+target_compile_definitions(steelpost_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+# The tests' own code is not worth optimising: their time is spent in the libraries.
+if(NOT STEELPOST_SANITIZED)
+  target_compile_options(steelpost_test_support PUBLIC -O0)
+endif()
+
+# One program, and a ctest entry for each folder.
+set(suites kernel drivers postproc sim app structure corpus)
+list(TRANSFORM suites APPEND /*_test.cpp OUTPUT_VARIABLE patterns)
+file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+add_executable(steelpost-tests ${sources})
+target_link_libraries(steelpost-tests PRIVATE steelpost_test_support)
+add_dependencies(steelpost-tests steelpost)
+set(environment STEELPOST_ROOT=${PROJECT_SOURCE_DIR} STEELPOST_BUILD=${PROJECT_BINARY_DIR})
+foreach(suite IN LISTS suites)
+  add_test(NAME ${suite} COMMAND steelpost-tests --source-file=*tests/${suite}/*)
+  set_tests_properties(${suite} PROPERTIES ENVIRONMENT "${environment}" SKIP_REGULAR_EXPRESSION "SKIPPED:"
+                       FAIL_REGULAR_EXPRESSION "test cases: +0 ")
+endforeach()
+
+# The sanitizers bring an allocator of their own, and make a benchmark meaningless.
+if(NOT STEELPOST_SANITIZED)
+  add_executable(steelpost-allocation-tests kernel/allocation_check.cpp)
+  target_link_libraries(steelpost-allocation-tests PRIVATE steelpost_test_support)
+  add_test(NAME allocation COMMAND steelpost-allocation-tests)
+  set_tests_properties(allocation PROPERTIES ENVIRONMENT "${environment}")
+  add_subdirectory(bench)
+endif()

@@ -87,8 +87,8 @@ std::optional<SyntaxError> read_length(const Line& line, bool decimal_commas, do
     return SyntaxError{"BadNumber", line.number, "the length " + quoted(line.text) + " is not a number"};
   }
   // A saw length is near the length. "1,250.00" and "1250,5" are something else.
-  if ((*saw != 0 && *saw < *length / 2) ||
-      (*saw > 2 * *length && line.text.substr(0, split).find('.') == std::string_view::npos)) {
+  const bool first_is_whole = line.text.substr(0, split).find_first_of(".,") == std::string_view::npos;
+  if (first_is_whole && (*saw < *length / 2 || *saw > 2 * *length)) {
     return SyntaxError{"AmbiguousNumber", line.number,
                        "the length " + quoted(line.text) + " may be one number, or a length and a saw length"};
   }

@@ -79,24 +79,31 @@ bool read_info(Node info, Document& document) {
   return true;
 }
 
+bool has_closing_tag(std::string_view text) {
+  constexpr std::size_t kTailBytes = 4096;
+  const std::string tail = upper_case(text.substr(text.size() - std::min(text.size(), kTailBytes)));
+  const std::size_t name = tail.rfind("PXML_DOCUMENT");
+  const std::size_t open = tail.rfind('<', name);
+  return name != std::string::npos && open != std::string::npos && tail[open + 1] == '/' &&
+         tail.find('>', name) != std::string::npos;
+}
+
 }  // namespace
 
 void read(SourceText& source, Order& order) {
   Document document(source, order);
-  const std::size_t text_end = source.text.find_last_not_of(" \t\r\n");
-  const std::size_t last_tag = source.text.rfind('<');
-  const bool is_closed = source.text[text_end] == '>' &&
-                         upper_case(source.text.substr(last_tag, 200)).find("PXML_DOCUMENT") != std::string::npos &&
-                         source.text.find('/', last_tag) != std::string::npos;
+  const bool cut_off = !has_closing_tag(source.text);
   pugi::xml_document xml;
   const pugi::xml_parse_result parsed = xml.load_buffer_inplace(
       source.text.data(), source.text.size(), pugi::parse_default | pugi::parse_embed_pcdata, pugi::encoding_utf8);
   if (!parsed) {
-    const bool cut_off = !is_closed && static_cast<std::size_t>(parsed.offset) >= last_tag;
-    order.refuse(
-        cut_off ? "CutOff" : "BadXml", source.name, document.line_at(parsed.offset),
-        {cut_off ? "The file ends before its closing tag, so it is cut off" : "The XML is broken here (",
-         cut_off ? "" : parsed.description(), cut_off ? "" : ")", ". Nothing of it is made: export it again."});
+    if (cut_off) {
+      order.refuse("CutOff", source.name, document.line_at(parsed.offset),
+                   {"The file ends before its closing tag, so it is cut off. Nothing of it is made: export it again."});
+    } else {
+      order.refuse("BadXml", source.name, document.line_at(parsed.offset),
+                   {"The XML is broken here (", parsed.description(), "). Nothing of it is made: export it again."});
+    }
     return;
   }
 

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace steelpost::bench {
+
+namespace fs = std::filesystem;
+
+struct Usage {
+  double seconds = 0;
+  double peak_mb = 0;
+};
+
+// Runs a program to its end, with its standard output and error in `log`. Throws where it fails.
+Usage run(const std::vector<std::string>& command, const fs::path& log);
+std::string read_whole(const fs::path& path);
+// A program beside this one.
+std::string program(const std::string& name);
+// The number after the first `key` in `text`.
+double number_after(const std::string& text, const std::string& key);
+
+void bench_post(const fs::path& scratch);
+void bench_tick(const fs::path& scratch);
+// The baseline of `bench_post`, as a process of its own.
+int parse_only(const char* file);
+
+}  // namespace steelpost::bench

@@ -1,0 +1,74 @@
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <fstream>
+#include <iostream>
+#include <sstream>
+
+#include "tests/bench/bench.hpp"
+
+namespace steelpost::bench {
+
+Usage run(const std::vector<std::string>& command, const fs::path& log) {
+  std::vector<char*> arguments;
+  for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
+  arguments.push_back(nullptr);
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0644);
+  posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+  const auto start = std::chrono::steady_clock::now();
+  pid_t child = 0;
+  int status = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  rusage usage{};
+  if (status == 0) wait4(child, &status, 0, &usage);
+  if (status != 0) throw std::runtime_error(command[0] + " failed:\n" + read_whole(log).substr(0, 2000));
+  return {std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(),
+          static_cast<double>(usage.ru_maxrss) / 1024};
+}
+
+std::string read_whole(const fs::path& path) { return (std::ostringstream() << std::ifstream(path).rdbuf()).str(); }
+
+std::string program(const std::string& name) { return fs::read_symlink("/proc/self/exe").parent_path() / name; }
+
+double number_after(const std::string& text, const std::string& key) {
+  const std::size_t at = text.find(key);
+  if (at == std::string::npos) throw std::runtime_error("no " + key + " in:\n" + text.substr(0, 2000));
+  return std::stod(text.substr(at + key.size(), 40));
+}
+
+namespace {
+
+int run_benchmarks(const std::string& wanted) {
+  const std::vector<std::pair<std::string, void (*)(const fs::path&)>> all{{"post", bench_post}, {"tick", bench_tick}};
+  const fs::path scratch = fs::temp_directory_path() / ("steelpost-bench-" + std::to_string(getpid()));
+  int status = 2;
+  for (const auto& [name, benchmark] : all) {
+    if (!wanted.empty() && wanted != name) continue;
+    fs::create_directories(scratch);
+    benchmark(scratch);
+    fs::remove_all(scratch);
+    status = 0;
+  }
+  if (status != 0) std::cerr << "There is no benchmark " << wanted << "; \"./dev help\" lists them.\n";
+  return status;
+}
+
+}  // namespace
+}  // namespace steelpost::bench
+
+int main(int argc, char** argv) {
+  try {
+    const std::string first = argc > 1 ? argv[1] : "";
+    return first == "--parse-only" && argc == 3 ? steelpost::bench::parse_only(argv[2])
+                                                : steelpost::bench::run_benchmarks(first);
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 1;
+  }
+}

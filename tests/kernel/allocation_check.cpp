@@ -1,0 +1,122 @@
+#include "kernel/bar/frame.hpp"
+#include "kernel/bar/springback.hpp"
+#include "kernel/mesh/crossings.hpp"
+#include "kernel/mesh/strokes.hpp"
+#include "kernel/motion/look_ahead.hpp"
+#include "kernel/part/kerf.hpp"
+#include "tests/support/process.hpp"
+#include "tests/support/shop.hpp"
+
+// This program has its own malloc, which counts. Every form of new ends there.
+namespace {
+std::size_t allocations = 0;
+}
+
+extern "C" {
+void* __libc_malloc(std::size_t size);
+void* __libc_calloc(std::size_t count, std::size_t size);
+void* __libc_realloc(void* memory, std::size_t size);
+void* __libc_memalign(std::size_t alignment, std::size_t size);
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
+void* malloc(std::size_t size) noexcept { return ++allocations, __libc_malloc(size); }
+void* calloc(std::size_t count, std::size_t size) noexcept { return ++allocations, __libc_calloc(count, size); }
+void* realloc(void* memory, std::size_t size) noexcept { return ++allocations, __libc_realloc(memory, size); }
+void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
+  return ++allocations, __libc_memalign(alignment, size);
+}
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)
+}
+
+namespace steelpost::test {
+namespace {
+
+using namespace kernel;
+
+template <typename Work>
+std::size_t allocations_in(Work work) {
+  const std::size_t before = allocations;
+  work();
+  return allocations - before;
+}
+
+TEST_CASE("the counter sees an allocation") {
+  std::string text;
+  CHECK(allocations_in([&] { text.resize(1000); }) == 1);
+}
+
+TEST_CASE("the kernel's library needs nothing from outside but a few functions on memory") {
+  const std::string library = "'" + build_path("kernel/libsteelpost_kernel.a") + "'";
+  const Finished listed = Scratch().run(
+      "nm -uj " + library + " | sort -u >wanted; nm -j --defined-only " + library +
+      " | sort -u >own; grep -q steelpost own && comm -23 wanted own | "
+      "grep -vxE '|.*\\.o:|mem(cpy|move|set|cmp)|strncmp|sqrt|__popcountdi2|__stack_chk_.*|_GLOBAL_OFFSET_TABLE_'; wc "
+      "-l <wanted >&2");
+  CHECK(listed.out == "");
+  CHECK(std::stoi(listed.err) > 20);
+}
+
+TEST_CASE("the expansions allocate nothing") {
+  const std::array segments{BarSegment{{}, {}, {}, {200}}, BarSegment{{}, {90}, {20}, {200}}};
+  std::array lines{LaidWire{300, 0, 500, 0}, LaidWire{100, 0, 500, 1}};
+  const std::array crosses{LaidWire{50, 0, 400, 2}};
+  double sum = 0;
+  CHECK(allocations_in([&] {
+          std::array<BarLeg, 2> legs;
+          sum += expand_bar(segments, legs).cut_length.mm + frame_of({30}, segments).along.x +
+                 kept_share({8}, {20}, 0.003);
+          std::array<Crossing, 2> crossings;
+          sort_wires(lines);
+          sum += static_cast<double>(find_crossings(lines, crosses, crossings) +
+                                     strokes_needed(std::array{1.0, 2.0}, {2, {250}}));
+          HoleEdges edges;
+          std::array<TorchEdge, 24> path;
+          const std::span slot = outline_of({{50, 50}, {20}, {30, 10}, {}}, edges);
+          const TorchEdge first = offset_by_kerf(slot, {2}, {0.4}, path).path.front();
+          sum += lead_in_radius(slot, first.edge.from, first.edge.direction_at(0), {2}, {5}).mm;
+          const std::array outlines{WallOutline{Face::v, slot}};
+          sum += best_end_cut({SectionKind::angle, {90}, {90}, {9}, {9}}, outlines, End::start, {}, {{60}, {60}})
+                     .x_at_origin.mm;
+          std::array stretches{Stretch{1e7, {3e4, 1600, 60}, 2e4}, Stretch{1e7, {3e4, 1600, 60}}};
+          sum += plan_contour(stretches) ? 1 : 0;
+        }) == 0);
+  CHECK(sum > 400);
+}
+
+TEST_CASE("verifying and running each machine's job allocates nothing") {
+  for (const std::string& text : {zigzag_bar(3), small_mesh(), read_whole(project_path("examples/steel/P2.nc1")),
+                                  read_whole(project_path("examples/steel/B1.nc1"))}) {
+    const Shop shop(text);
+    MachineSpec spec;
+    CHECK(allocations_in([&] { static_cast<void>(verify_job(shop.job(), spec)); }) == 0);
+    const sim::LoadedJob job(shop.job());
+    const std::unique_ptr<sim::Model> model = job.new_model();
+    sim::Machine machine(job.job(), spec, *model);
+    std::optional<Controller> controller;
+    std::size_t counted = allocations_in([&] {
+      controller.emplace(spec).tick(machine.inputs(), {CommandKind::reset});
+      controller->grant(100);
+    });
+    BlockSequence sequence(job.job());
+    for (std::uint64_t tick = 0; controller->status().state != State::complete && !controller->status().fault; ++tick) {
+      const Outputs* outputs = nullptr;
+      counted += allocations_in([&] {
+        Block block;
+        if (!sequence.finished() && controller->blocks().size() < BlockQueue::kCapacity &&
+            verify_block(block_bytes(job.job(), sequence.block()), spec, block).refusal == Refusal::none) {
+          sequence.advance();
+          controller->blocks().push(block, sequence.finished());
+        }
+        const CommandKind kind = tick % 5000 == 4000  ? CommandKind::hold
+                                 : tick % 1000 == 999 ? CommandKind::unhold
+                                                      : CommandKind::none;
+        outputs = &controller->tick(machine.inputs(), {tick == 0 ? CommandKind::start : kind});
+      });
+      machine.step(*outputs);
+    }
+    CHECK(controller->status().pieces_done == shop.item().count);
+    CHECK(counted == 0);
+  }
+}
+
+}  // namespace
+}  // namespace steelpost::test

@@ -1,0 +1,97 @@
+#include "tests/support/tamper.hpp"
+
+namespace steelpost::test {
+namespace {
+
+using fb::Opcode;
+using fb::OperationKind;
+using kernel::Refusal;
+
+Refusal refusal_of(const JobBytes& job) {
+  kernel::MachineSpec spec;
+  return kernel::verify_job(job, spec).refusal;
+}
+
+TEST_CASE("the checksum is CRC-32, whose check value for 123456789 is CBF43926") {
+  const JobBytes digits{'1', '2', '3', '4', '5', '6', '7', '8', '9'};
+  CHECK(kernel::crc32(digits) == 0xCBF43926);
+  CHECK(kernel::crc32(std::span(digits).subspan(4), kernel::crc32(std::span(digits).first(4))) == 0xCBF43926);
+}
+
+TEST_CASE("a job with any one byte changed, or cut off anywhere, is refused") {
+  JobBytes job = Shop(zigzag_bar()).job();
+  REQUIRE(refusal_of(job) == Refusal::none);
+  std::size_t accepted = 0;
+  for (std::size_t at = 0; at < job.size(); ++at) {
+    for (const int flip : {0x01, 0x80, 0xFF}) {
+      job[at] = static_cast<std::uint8_t>(job[at] ^ flip);
+      accepted += refusal_of(job) == Refusal::none ? 1 : 0;
+      job[at] = static_cast<std::uint8_t>(job[at] ^ flip);
+    }
+    accepted += refusal_of({job.begin(), job.begin() + static_cast<std::ptrdiff_t>(at)}) == Refusal::none ? 1 : 0;
+  }
+  CHECK(accepted == 0);
+}
+
+TEST_CASE("a block with good checksums is still held against the machine's limits") {
+  Tamper bender(Shop(zigzag_bar()).job());
+  SUBCASE("unchanged") { CHECK(refusal_of(bender.sealed()) == Refusal::none); }
+  SUBCASE("a longer way in the same time") {
+    bender.targets(bender.moves("pin", OperationKind::bend).at(0))[0] += kernel::to_counts(20);
+    CHECK(refusal_of(bender.sealed()) == Refusal::past_motion_limit);
+  }
+  SUBCASE("past the travel") {
+    fb::Instruction* move = bender.moves("pin", OperationKind::bend).at(0);
+    bender.targets(move)[0] = kernel::to_counts(271);
+    bender.retime(move);
+    CHECK(refusal_of(bender.sealed()) == Refusal::past_travel);
+  }
+  SUBCASE("the cutter left on") {
+    Tamper::set_value(bender.sets("cutter", OperationKind::cut).at(1), 1);
+    CHECK(refusal_of(bender.sealed()) == Refusal::unsafe_end);
+  }
+  SUBCASE("an output past its range") {
+    Tamper::set_value(bender.sets("cutter", OperationKind::cut).at(0), 2);
+    CHECK(refusal_of(bender.sealed()) == Refusal::bad_instruction);
+  }
+  SUBCASE("a move that is not there") {
+    Tamper::set_value(bender.moves("pin", OperationKind::bend).at(0), -1);
+    CHECK(refusal_of(bender.sealed()) == Refusal::bad_instruction);
+  }
+  SUBCASE("a piece that is not there") {
+    Tamper::set_value(bender.find(Opcode::piece_done, OperationKind::cut).at(0), 1);
+    CHECK(refusal_of(bender.sealed()) == Refusal::broken_sequence);
+  }
+}
+
+TEST_CASE("a job whose heads would meet is refused") {
+  Tamper welder(Shop(small_mesh()).job());
+  // The first stroke has head 1 at 50, and head 2 at 450: its targets are the lowest axes first.
+  const std::span targets = welder.targets(welder.moves("head1", OperationKind::weld).at(0));
+  REQUIRE(targets[1] == kernel::to_counts(450));
+  targets[1] = kernel::to_counts(299);
+  CHECK(refusal_of(welder.sealed()) == Refusal::axes_too_close);
+}
+
+TEST_CASE("a block for another machine is refused") {
+  const Shop usual(zigzag_bar());
+  const Shop slower(zigzag_bar(), "[[machine]]\nkind = 'stirrup-bender'\nfeed_speed_mm_s = 1700\n");
+  kernel::Block block;
+  const kernel::Bytes bytes = kernel::block_bytes(sim::LoadedJob(usual.job()).job(), 0);
+  CHECK(kernel::verify_block(bytes, sim::LoadedJob(slower.job()).spec(), block).refusal == Refusal::other_machine);
+}
+
+TEST_CASE("equal pieces share their blocks, and a large piece spans many of at most 16 kB") {
+  CHECK(Shop(zigzag_bar(1'000'000)).job().size() == Shop(zigzag_bar(1)).job().size());
+  const Shop shop(pxml(wire_along_x(0, 0, 3000, 8, 21) + wire_along_y(0, 0, 2000, 8, 16) +
+                           tag("Alloc", region(0, 20, -100)) + tag("Alloc", region(1, 15, 200)),
+                       "mesh"));
+  const sim::LoadedJob job(shop.job());
+  REQUIRE(job.refusal() == "");
+  CHECK(job.job().blocks()->size() > 3);
+  for (const fb::BlockBuffer* block : *job.job().blocks()) CHECK(block->bytes()->size() <= 16'384);
+  shop.check_made();
+}
+
+}  // namespace
+}  // namespace steelpost::test

@@ -1,0 +1,175 @@
+#include "postproc/formats/text.hpp"
+#include "tests/support/shop.hpp"
+
+namespace steelpost::test {
+namespace {
+
+using kernel::OperationKind;
+using std::numbers::pi;
+
+const drivers::Part& part_of(const Shop& shop) {
+  REQUIRE_MESSAGE(std::holds_alternative<drivers::Part>(shop.item().workpiece), shop.codes());
+  return std::get<drivers::Part>(shop.item().workpiece);
+}
+
+TEST_CASE("an NC file as exporters and people save it gives the clean file's job") {
+  const std::string clean = nc(
+      {},
+      "BO\n  v 100.50u 60.00 18.00\n  v 200.00u 60.00 18.00 0.00l 12.00 0.00 0.00\nSI\n  v 300.00u 50.00 0.00 10 M1\n");
+  const std::vector<std::string> variants{
+      "\xEF\xBB\xBF" + clean,
+      replaced_everywhere(clean, "\n", "\r\n"),
+      replaced_everywhere(clean, "\n", "\r"),
+      replaced_everywhere(clean, "\n", "\n\n"),
+      replaced_everywhere(clean, "\n", "  \n"),
+      replaced_everywhere(clean, "\n  ", "\n"),
+      replaced_everywhere(clean, "\n", "\n** a comment\n"),
+      replaced_everywhere(clean, " ", "\t"),
+      replaced_everywhere(clean, ".", ","),
+      replaced_everywhere(clean, "  -\n", ""),
+      replaced(clean, "  -\n", "  NA\n"),
+      replaced(clean, "  D1\n", "\n"),
+      replaced(clean, "1000.00", "1000.00,1003.50"),
+      replaced(clean, "18.00\n", "18.00 0.0 0.0 0.0\n"),
+      replaced(clean, "10 M1", "010rM1"),
+      replaced(clean, "v 200.00u 60.00", "200.00 60.00"),
+      replaced(replaced(clean, "BO", "bo"), "EN\n", "en\x1A"),
+      postproc::upper_case(clean),
+  };
+  const Shop wanted(clean);
+  for (const std::string& variant : variants) {
+    CAPTURE(variant);
+    const Shop shop(variant);
+    CHECK(shop.codes() == "");
+    CHECK(shop.job() == wanted.job());
+  }
+}
+
+TEST_CASE("the mark is the line that a comment names, else the one in the file's name, else line 4") {
+  const std::string text = replaced(nc({}), "  7\n", "  B7\n");
+  CHECK(Shop(text, "", "anything.nc").item().id == "M1");
+  CHECK(Shop(text, "", "jobs/A1-b7.nc1").item().id == "B7");
+  CHECK(Shop(text, "", "B77.nc1").item().id == "M1");
+  CHECK(Shop(replaced(text, "ST\n", "ST\n**DSTV-NC-VERSION-8-EINZELTEILNR=TEILENR\n"), "", "M1.nc").item().id == "B7");
+}
+
+TEST_CASE("code pages are told apart, with a note") {
+  const Shop cyrillic(replaced(nc({}), "IPE200", "\xD3\xE3\xEE\xEB\xEE\xEA"));
+  CHECK(part_of(cyrillic).profile == "Уголок");
+  CHECK(has(cyrillic.finding("CodePage").message, "1251"));
+  CHECK(part_of(Shop(replaced(nc({}), "IPE200", "Tr\xE4ger"))).profile == "Träger");
+}
+
+TEST_CASE("a radius on o and h follows the way that the outer contour runs") {
+  const auto flange_area = [](const std::string& block) {
+    return std::abs(kernel::area_mm2(part_of(Shop(nc({}, block))).walls.at(1).outline));
+  };
+  // Both round one corner off by 40.
+  constexpr double kRounded = 100'000 - 1600 + 400 * pi;
+  CHECK(flange_area("AK\n  o 0 0 0\n  0 100 0\n  960 100 40\n  1000 60 0\n  1000 0 0\n  0 0 0\n") ==
+        Near{kRounded, 1e-3});
+  CHECK(flange_area("AK\n  o 0 0 0\n  1000 0 0\n  1000 60 40\n  960 100 0\n  0 100 0\n  0 0 0\n") ==
+        Near{kRounded, 1e-3});
+}
+
+TEST_CASE("notch lines are no vertices") {
+  const Shop fillet(nc(plate(200, 200, 8),
+                       "AK\n  v 0 0 0\n  200 0 0\n  200 100 0\n  120 100 -20\n  367250604 100t -20\n  100 120 0\n  100 "
+                       "200 0\n  0 200 0\n  0 0 0\n"));
+  CHECK(kernel::area_mm2(part_of(fillet).walls[0].outline) == Near{30'000 + 400 - 100 * pi, 1e-3});
+  fillet.check_made();
+  const Shop relief(nc(plate(200, 200, 8),
+                       "AK\n  v 0 0 0\n  200 0 0\n  200 100 0\n  110 100 -10\n  100 100w -10\n  90 100 -10\n  100 110 "
+                       "0\n  100 200 0\n  0 200 0\n  0 0 0\n"));
+  CHECK(kernel::area_mm2(part_of(relief).walls[0].outline) == Near{30'000 - 75 * pi, 1e-3});
+  relief.check_made();
+}
+
+TEST_CASE("a round plate about x = 0, with a circle in IK that is drilled") {
+  const Shop shop(nc(plate(200, 200, 12),
+                     "AK\n  v 0 0 100\n  0 199.99 100\n  0 0 0\nIK\n  v -50 100 -6\n  -38 100 -6\n  -50 100 0\n"));
+  CHECK(shop.codes() == "");
+  CHECK(shop.operations(OperationKind::drill).at(0).figures[0] == Near{-44});
+  CHECK(shop.operations(OperationKind::burn).at(0).figures[0] == Near{199.99 * pi});
+  shop.check_made();
+}
+
+TEST_CASE("a pipe written as a plate is never cut flat") {
+  for (const std::string name : {"PIPE1SCH40", "RO33.7*3.2", "CHS33.7x3", "Rohr 33,7", "X33.7/3.2"}) {
+    NcHeader header = plate(800, 105.87, 3.2);
+    header.profile = name;
+    CHECK(Shop(nc(header)).codes() == "PipeAsPlate");
+  }
+  CHECK(Shop(nc(plate(800, 105.87, 3.2))).codes() == "");
+}
+
+TEST_CASE("a broken file names its line, and makes nothing") {
+  struct Row {
+    std::string text;
+    std::string code;
+    std::uint32_t line;
+  };
+  const std::string good = nc({}, "BO\n  v 100.00u 60.00 18.00\n");
+  const std::vector<Row> rows{
+      {replaced(good, "EN\n", ""), "CutOff", 27},
+      {replaced(good, "200.00", "2x0.00"), "BadNumber", 11},
+      {replaced(good, "200.00", "nan"), "BadNumber", 11},
+      {replaced(good, "200.00", "-200.00"), "BadValue", 11},
+      {replaced(good, "1000.00", "1000,5"), "AmbiguousNumber", 10},
+      {replaced(good, "1000.00", "1,000.00"), "AmbiguousNumber", 10},
+      {replaced(good, "  1\n", "  1.5\n"), "BadNumber", 7},
+      {replaced(good, "  I\n", "  X\n"), "BadHeader", 9},
+      {replaced(good, "5.60", "0"), "BadHeader", 9},
+      {replaced(good, "60.00 18", "6O.00 18"), "BadNumber", 27},
+      {replaced(good, "18.00", "1.8.0"), "BadNumber", 27},
+      {replaced(good, " 18.00", ""), "BadLine", 27},
+      {replaced(good, "18.00", "18.00 0 20 0 0"), "BadLine", 27},
+      {replaced(good, "18.00", "0"), "BadValue", 27},
+      {replaced(good, "BO\n", ""), "BadLine", 26},
+      {nc({}, "AK\n  v 0 0 0\n  1000 0 0\n  1000 200 0\n  0 200 0\n"), "BadContour", 30},
+      {nc({}, "AK\n  v 0 0 0\n  1000 0 20\n  1000 200 0\n  0 200 0\n  0 0 0\n"), "BadContour", 28},
+      {nc({}, "AK\n  v 0 0 0\n  1000 0 0\n  0 0 0\n"), "BadContour", 27},
+  };
+  for (const Row& row : rows) {
+    CAPTURE(row.text);
+    const Shop shop(row.text);
+    CHECK(shop.finding(row.code).line == row.line);
+    CHECK(shop.jobs.empty());
+  }
+  CHECK(Shop(good + "BO\n  v 300 60 18\n").jobs.empty());
+}
+
+TEST_CASE("work that this version does not do is an error, and the part is not made without it") {
+  for (const std::string block :
+       {"KO\n  v 10 10 0\n  v 50 10 0\n", "PU\n  v 10 10 0\n  v 50 10 0\n", "KA\n  25 0 25 100 90\n",
+        "UE\n  v 500 10\n", "SC\n  0 0 0 -1 0 0\n", "E1\n  0 0 90\n", "XY\n  1 2 3\n", "BO\n  v 100 60g 16\n",
+        "BO\n  v 100 60s 16 3\n", "BO\n  v 100 60m 0\n", "BO\n  v 100 60 16 3\n",
+        "BO\n  v 100 60 16\n**DSTV-NC-VERSION-8-FERTIGUNGSART=+STANZEN\n",
+        "AK\n  v 0 0 0\n  1000 0 0 30 0\n  1000 200 0\n  0 200 0\n  0 0 0\n"}) {
+    CAPTURE(block);
+    for (const NcHeader& header : {NcHeader{}, plate(1000, 200, 10)}) {
+      const Shop shop(nc(header, block));
+      CHECK(shop.codes() == "NotSupported");
+      CHECK(shop.jobs.empty());
+    }
+  }
+  CHECK(Shop(nc({.code = "RO"})).codes() == "NotSupported");
+}
+
+TEST_CASE("a hole's stated process holds, and a web's hole listed from both sides is made once") {
+  CHECK(Shop(nc({}, "BO\n  v 100 60 22\n**DSTV-NC-VERSION-8-FERTIGUNGSART=+BRENNEN\n"))
+            .operations(OperationKind::burn)
+            .size() == 1);
+  CHECK(Shop(nc({}, "BO\n  v 100 60 60\n**DSTV-NC-VERSION-8-FERTIGUNGSART=+BOHREN\n")).codes() == "NoDrill");
+  CHECK(Shop(nc({}, "BO\n  v 100 60 22\n  h 100 60 22\n")).operations(OperationKind::drill).size() == 1);
+}
+
+TEST_CASE("a plate's text on face o moves to its front, with a warning") {
+  const Shop shop(nc(plate(200, 100, 10), "SI\n  o 30 -26 0 020 P1\n"));
+  CHECK(shop.codes() == "MarkMoved");
+  CHECK(shop.operations(OperationKind::mark).at(0).figures[1] == 40);
+  shop.check_made();
+}
+
+}  // namespace
+}  // namespace steelpost::test

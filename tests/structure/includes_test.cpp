@@ -1,0 +1,54 @@
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <map>
+
+#include "tests/support/check.hpp"
+#include "tests/support/orders.hpp"
+
+namespace steelpost::test {
+namespace {
+
+using Prefixes = std::vector<std::string>;
+
+// Standard headers have no folder and no extension. The kernel may use only those that need no heap, clock or I/O.
+bool allowed(const std::string& folder, const Prefixes& prefixes, const std::string& header) {
+  const Prefixes bare_metal{"algorithm", "array",       "atomic",           "bit",    "cmath",   "compare",  "cstddef",
+                            "cstdint",   "cstring",     "initializer_list", "limits", "numbers", "optional", "span",
+                            "tuple",     "type_traits", "utility"};
+  if (header.find_first_of("/.") == std::string::npos)
+    return folder != "kernel" || std::ranges::count(bare_metal, header) > 0;
+  return header.starts_with(folder + "/") ||
+         std::ranges::any_of(prefixes, [&](auto& prefix) { return header.starts_with(prefix); });
+}
+
+TEST_CASE("includes run one way between the folders") {
+  const std::map<std::string, Prefixes> may_use{
+      {"kernel", {"Eigen/Core"}},
+      {"drivers", {"kernel/", "absl/", "polyclipping/"}},
+      {"postproc", {"drivers/", "kernel/", "absl/", "pugixml.hpp", "toml++/", "nlohmann/", "iconv.h", "sys/"}},
+      {"sim", {"kernel/job/", "kernel/control/", "kernel/motion/", "kernel/math/", "polyclipping/"}},
+      {"app", {"kernel/", "drivers/", "postproc/", "sim/", "absl/", "CLI/", "sys/", "unistd.h", "fcntl.h"}},
+  };
+  int includes = 0;
+  for (const auto& [folder, prefixes] : may_use) {
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(project_path(folder))) {
+      if (!entry.is_regular_file()) continue;
+      std::ifstream file(entry.path());
+      for (std::string line; std::getline(file, line);) {
+        if (folder == "sim")
+          CHECK_MESSAGE(!has(line, "operations()"), "the simulator reads an operation in ", entry.path().string());
+        if (!line.starts_with("#include ")) continue;
+        ++includes;
+        const std::string header = line.substr(10, line.find_first_of("\">", 10) - 10);
+        CHECK_MESSAGE(allowed(folder, prefixes, header), entry.path().string(), " includes ", header);
+      }
+    }
+  }
+  CHECK(includes > 200);
+  CHECK(!allowed("sim", may_use.at("sim"), "kernel/bar/bar.hpp"));
+  CHECK(!allowed("kernel", may_use.at("kernel"), "vector"));
+}
+
+}  // namespace
+}  // namespace steelpost::test

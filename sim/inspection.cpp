@@ -53,7 +53,7 @@ bool Inspection::inspect(std::uint32_t piece) {
   Measurement measured =
       model_.take_piece(*job_.items()->Get(stored.item()),
                         {point_of(stored.origin()), point_of(stored.x_axis()), point_of(stored.y_axis())});
-  const bool good = measured.defects.empty() && measured.deviation_mm <= job_.machine()->tolerance_mm();
+  const bool good = measured.defects.empty() && measured.deviation_mm <= kernel::machine_of(job_).tolerance_mm();
   ItemResult& item = items_[stored.item()];
   item.out_of_tolerance += good ? 0 : 1;
   const double most_mm = std::max(measured.deviation_mm, item.worst.deviation_mm);

@@ -21,7 +21,7 @@ Machine::Machine(const fb::Job& job, const kernel::MachineSpec& spec, Model& mod
     : spec_(spec), model_(model), length_axes_(model.length_axes()) {
   inputs_.positions = scene_.positions = spec.home();
   for (std::uint32_t axis = 0; axis < spec.axis_count; ++axis) {
-    const double lag_us = job.machine()->axes()->Get(axis)->lag_s() * 1e6;
+    const double lag_us = kernel::machine_of(job).axes()->Get(axis)->lag_s() * 1e6;
     lag_shares_[axis] = lag_us / (lag_us + spec.tick_us);
   }
   for (std::size_t input = 0; input < spec.input_count; ++input) {
@@ -34,6 +34,12 @@ void Machine::inject(InjectedFault fault) {
   fault.tick += scene_.tick;
   pending_faults_.push_back(fault);
   begin_due_faults();
+}
+
+void Machine::repair() {
+  scene_.faults = {};
+  inputs_.emergency_stop = false;
+  next_event_at_ = scene_.tick;
 }
 
 void Machine::begin_due_faults() {

@@ -13,6 +13,8 @@ class Machine {
 
   // The fault begins `fault.tick` steps from now.
   void inject(InjectedFault fault);
+  // Ends the faults that have begun.
+  void repair();
   // One tick under these outputs.
   void step(const kernel::Outputs& outputs);
 

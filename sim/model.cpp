@@ -36,7 +36,7 @@ std::size_t find_or_note(const Tables& tables, const std::string& name, Wiring& 
 }  // namespace
 
 std::unique_ptr<Model> make_model(Wiring& wiring) {
-  const std::string_view name = wiring.job().machine()->kind()->string_view();
+  const std::string_view name = kernel::machine_of(wiring.job()).kind()->string_view();
   const auto* kind = std::ranges::find(kKinds, name, &Kind::name);
   if (kind == kKinds.end()) {
     wiring.lacks("a known kind");
@@ -46,15 +46,15 @@ std::unique_ptr<Model> make_model(Wiring& wiring) {
   return wiring.missing().empty() ? std::move(model) : nullptr;
 }
 
-std::size_t Wiring::axis(const std::string& name) { return find_or_note(*job_.machine()->axes(), name, *this); }
-std::size_t Wiring::output(const std::string& name) { return find_or_note(*job_.machine()->outputs(), name, *this); }
+std::size_t Wiring::axis(const std::string& name) { return find_or_note(*kernel::machine_of(job_).axes(), name, *this); }
+std::size_t Wiring::output(const std::string& name) { return find_or_note(*kernel::machine_of(job_).outputs(), name, *this); }
 
 kernel::SignalMask Wiring::input(const std::string& name) {
-  return kernel::signal_bit(find_or_note(*job_.machine()->inputs(), name, *this));
+  return kernel::signal_bit(find_or_note(*kernel::machine_of(job_).inputs(), name, *this));
 }
 
 std::vector<double> Wiring::figures(const std::string& name) {
-  const auto& all = *job_.machine()->figures();
+  const auto& all = *kernel::machine_of(job_).figures();
   if (const std::size_t index = find(all, name); index < all.size()) {
     const auto& values = *all.Get(static_cast<std::uint32_t>(index))->values();
     const auto usable = [](double value) { return value >= 0 && value <= 1e6; };
@@ -65,10 +65,10 @@ std::vector<double> Wiring::figures(const std::string& name) {
 }
 
 bool Wiring::has_axis(const std::string& name) const {
-  return find(*job_.machine()->axes(), name) < job_.machine()->axes()->size();
+  return find(*kernel::machine_of(job_).axes(), name) < kernel::machine_of(job_).axes()->size();
 }
 
-double Wiring::tick_s() const { return job_.machine()->tick_us() / 1e6; }
+double Wiring::tick_s() const { return kernel::machine_of(job_).tick_us() / 1e6; }
 
 void Wiring::lacks(const std::string& what) {
   if (missing_.empty()) missing_ = what;

@@ -71,6 +71,8 @@ class Model {
   Measurement take_piece(const fb::Item& ordered, const kernel::Placement& placement);
   // Counts against the piece that is under way.
   void defect(const char* what);
+  // What happened to scrap, while the machine was being cleared, counts against no piece.
+  void forget_defects() { defects_.clear(); }
 
  protected:
   virtual Measurement measure(const fb::Item& ordered, const kernel::Placement& placement) = 0;

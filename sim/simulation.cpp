@@ -30,7 +30,7 @@ std::unique_ptr<Model> LoadedJob::new_model() const {
 }
 
 std::string LoadedJob::describe(kernel::Fault fault) const {
-  const fb::Machine& machine = *job_->machine();
+  const fb::Machine& machine = kernel::machine_of(*job_);
   const auto with = [&](const auto* tables) {
     const std::string name = fault.subject < tables->size() ? tables->Get(fault.subject)->name()->str() : "?";
     return std::string(kernel::describe(fault.kind)) + " (" + name + ")";
@@ -54,18 +54,18 @@ Simulation::Simulation(const LoadedJob& job, std::span<const InjectedFault> faul
       controller_(job.spec()),
       sequence_(job.job()) {
   machine_.step(controller_.tick(machine_.inputs(), {kernel::CommandKind::reset}));
-  controller_.grant(~std::uint32_t{0});
+  machine_.step(controller_.tick(machine_.inputs(), {kernel::CommandKind::grant, INT32_MAX}));
   feed_blocks();
   for (const InjectedFault& fault : faults) machine_.inject(fault);
 }
 
 void Simulation::feed_blocks() {
-  while (!sequence_.finished() && controller_.blocks().size() < kernel::BlockQueue::kCapacity) {
+  while (!sequence_.finished() && !controller_.blocks().full()) {
     kernel::Block block;
     const auto verdict = kernel::verify_block(kernel::block_bytes(job_.job(), sequence_.block()), job_.spec(), block);
     kernel::invariant(verdict.refusal == kernel::Refusal::none);
     sequence_.advance();
-    controller_.blocks().push(block, sequence_.finished());
+    controller_.blocks().push({.block = block, .ends_job = sequence_.finished()});
   }
 }
 

@@ -33,7 +33,7 @@ class LoadedJob {
 // The controller's own `tick` against a simulated machine, one control cycle at a time.
 class Simulation {
  public:
-  Simulation(const LoadedJob& job, std::span<const InjectedFault> faults = {});
+  explicit Simulation(const LoadedJob& job, std::span<const InjectedFault> faults = {});
 
   // The first tick starts the job, so a `command` belongs to a later one.
   const kernel::Outputs& tick(kernel::Command command = {});

@@ -21,7 +21,7 @@ std::string text_of(const flatbuffers::String* text) {
 class Dump {
  public:
   Dump(const sim::LoadedJob& loaded, std::ostream& out)
-      : job_(loaded.job()), machine_(*job_.machine()), spec_(loaded.spec()), out_(out) {}
+      : job_(loaded.job()), machine_(kernel::machine_of(job_)), spec_(loaded.spec()), out_(out) {}
 
   void write() {
     out_ << StrFormat("Job of format %d for %s (%s): %d ticks of %d us, tolerance %g mm\n", job_.version(),

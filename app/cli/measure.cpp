@@ -1,6 +1,7 @@
 #include "app/cli/measure.hpp"
 
 #include "kernel/job/job_generated.h"
+#include "kernel/job/machine_spec.hpp"
 #include "postproc/formats/text.hpp"
 
 namespace steelpost::app {
@@ -53,7 +54,7 @@ std::vector<std::size_t> add_items_of(const fb::Job& job, postproc::Report& repo
                                   .grade = text_of(item->grade())});
     postproc::Outcome& outcome = report.outcomes.emplace_back();
     outcome = {
-        .machine = text_of(job.machine()->name()), .length_mm = item->length_mm(), .weight_kg = item->weight_kg()};
+        .machine = text_of(kernel::machine_of(job).name()), .length_mm = item->length_mm(), .weight_kg = item->weight_kg()};
     if (mesh == nullptr) continue;
     outcome.wire_count = mesh->wires()->size();
     for (const fb::Wire* wire : *mesh->wires()) {
@@ -65,7 +66,7 @@ std::vector<std::size_t> add_items_of(const fb::Job& job, postproc::Report& repo
 }
 
 postproc::JobEntry entry_for(const fb::Job& job, const std::string& file) {
-  return {file, text_of(job.machine()->name()), job.machine()->tick_us(), job.planned_ticks()};
+  return {file, text_of(kernel::machine_of(job).name()), kernel::machine_of(job).tick_us(), job.planned_ticks()};
 }
 
 void record(const JobRun& run, std::span<const std::size_t> items, postproc::JobEntry& entry,
@@ -84,7 +85,7 @@ void record(const JobRun& run, std::span<const std::size_t> items, postproc::Job
   for (std::uint32_t index = 0; index < items.size(); ++index) {
     sim::ItemResult& result = run.results[index];
     postproc::Outcome& outcome = report.outcomes[items[index]];
-    report.order.attach(items[index], judge(result, *job.items()->Get(index), *job.machine()));
+    report.order.attach(items[index], judge(result, *job.items()->Get(index), kernel::machine_of(job)));
     if (result.formed > 0) outcome.deviation_mm = result.worst.deviation_mm;
     for (sim::Trace& trace : result.worst.traces) {
       outcome.formed.push_back({static_cast<drivers::Face>(trace.face), std::move(trace.points)});

@@ -78,7 +78,7 @@ void simulate_file(const std::filesystem::path& path, std::span<const sim::Injec
   if (!options.trace.empty()) {
     StagedFiles trace;
     absl::Status status = trace.write(
-        options.trace, [&](std::ostream& csv) { run_with_trace(simulation, *job.machine(), csv, progress); });
+        options.trace, [&](std::ostream& csv) { run_with_trace(simulation, kernel::machine_of(job), csv, progress); });
     if (status.ok()) status = trace.commit();
     if (!status.ok()) {
       report.order.refuse("CannotWrite", postproc::source_name(options.trace), 0,

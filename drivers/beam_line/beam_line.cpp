@@ -42,7 +42,7 @@ ToolHead add_head(Description& machine, const char* prefix, double across_mm, do
 struct Wiring {
   Wiring(Description blank, const beam::Settings& settings)
       : machine(std::move(blank)),
-        load(machine.add_tool("load", {20, 2}, {.most = 1'000'000})),
+        load(machine.add_tool("load", {20, 2, 300}, {.most = 1'000'000})),
         clamp(machine.add_tool("clamp", {1.5, 1})),
         blade(machine.add_tool("blade", {1, 1, 4 * 3600}, {.needs_inputs = bit_of(clamp.on)})),
         bar(machine.add(Axis{.name = "bar",

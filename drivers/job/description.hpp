@@ -98,4 +98,7 @@ struct Description {
   OutputId add_setting(const std::string& setting, std::int32_t most);
 };
 
+// As a job holds it, and as a controller is given it.
+std::vector<std::uint8_t> sealed_bytes(const Description& machine);
+
 }  // namespace steelpost::drivers

@@ -2,72 +2,21 @@
 
 #include <map>
 
+#include "drivers/job/tables.hpp"
 #include "kernel/job/job_file.hpp"
 #include "kernel/job/sealed.hpp"
 
-// Each call that writes to the builder is a statement of its own: the order of a call's arguments differs between
-// compilers, and with it would the job's bytes.
 namespace steelpost::drivers {
 namespace {
 
 using flatbuffers::FlatBufferBuilder;
 using flatbuffers::Offset;
 
-// An axis that trails by this many times its usual lag at full speed, and a millimetre or degree, has stalled.
-constexpr double kFollowingErrorLags = 3;
-
 fb::Point stored(Point point) { return {point.x, point.y}; }
 
 template <typename Size>
 std::uint32_t narrow(Size size) {
   return static_cast<std::uint32_t>(size);
-}
-
-// Writes `make(entry)` for each entry, then the vector of them.
-template <typename Entries, typename Make>
-auto write_tables(FlatBufferBuilder& builder, const Entries& entries, Make make) {
-  std::vector<decltype(make(*entries.begin()))> offsets;
-  offsets.reserve(entries.size());
-  for (const auto& entry : entries) offsets.push_back(make(entry));
-  return builder.CreateVector(offsets);
-}
-
-template <typename Entries, typename Make>
-auto write_structs(FlatBufferBuilder& builder, const Entries& entries, Make make) {
-  decltype(make(*entries.begin()))* structs = nullptr;
-  const auto vector = builder.CreateUninitializedVectorOfStructs(entries.size(), &structs);
-  for (const auto& entry : entries) *structs++ = make(entry);
-  return vector;
-}
-
-Offset<fb::Machine> write_machine(FlatBufferBuilder& builder, const Description& machine) {
-  const auto axes = write_tables(builder, machine.axes, [&](const Axis& axis) {
-    const double following_error = 1 + axis.speed * kFollowingErrorLags * (kAxisLagS + machine.tick_us / 1e6);
-    return fb::CreateAxis(builder, builder.CreateString(axis.name), axis.rotary, axis.endless, axis.least, axis.most,
-                          axis.home, axis.speed, axis.acceleration, axis.jerk, following_error, kAxisLagS,
-                          axis.homing_rank, axis.needs_inputs);
-  });
-  const auto outputs = write_tables(builder, machine.outputs, [&](const Output& output) {
-    const kernel::OutputSpec& spec = output.spec;
-    return fb::CreateOutput(builder, builder.CreateString(output.name), static_cast<fb::OutputKind>(spec.kind),
-                            spec.most, spec.most_on_ticks, spec.resume_ticks, spec.needs_inputs);
-  });
-  const auto inputs = write_tables(builder, machine.inputs, [&](const Input& input) {
-    return fb::CreateInput(builder, builder.CreateString(input.name), static_cast<fb::InputKind>(input.spec.kind),
-                           input.spec.output, input.spec.delay_ticks);
-  });
-  const auto spacings = write_structs(builder, machine.spacings, [](const Spacing& spacing) {
-    return fb::Spacing(static_cast<std::uint8_t>(spacing.lower), static_cast<std::uint8_t>(spacing.upper),
-                       spacing.gap_mm);
-  });
-  const auto figures = write_tables(builder, machine.figures, [&](const Figure& figure) {
-    const auto values = builder.CreateVector(figure.values);
-    return fb::CreateFigure(builder, builder.CreateString(figure.name), values);
-  });
-  const auto name = builder.CreateString(machine.name);
-  const auto kind = builder.CreateString(machine.kind);
-  return fb::CreateMachine(builder, name, kind, machine.tick_us, machine.tolerance_mm, axes, outputs, inputs, spacings,
-                           figures);
 }
 
 Offset<fb::Contour> write_contour(FlatBufferBuilder& builder, const Contour& contour) {
@@ -80,7 +29,7 @@ Offset<fb::Contour> write_contour(FlatBufferBuilder& builder, const Contour& con
 
 struct JobWriter::Tables {
   FlatBufferBuilder builder{1 << 20};
-  Offset<fb::Machine> machine;
+  Offset<flatbuffers::Vector<std::uint8_t>> machine;
   std::vector<Offset<fb::Stock>> stock;
   std::map<std::pair<std::string, double>, std::int32_t> stock_numbers;
   std::vector<Offset<fb::Item>> items;
@@ -93,13 +42,13 @@ struct JobWriter::Tables {
 
 JobWriter::JobWriter(Description machine) : machine_(std::move(machine)), tables_(std::make_unique<Tables>()) {
   FlatBufferBuilder& builder = tables_->builder;
-  tables_->machine = write_machine(builder, machine_);
-  // Plans are made against what a controller will read from the job, to the last bit.
-  machine_is_usable_ = kernel::read_machine(*flatbuffers::GetTemporaryPointer(builder, tables_->machine), spec_);
+  const std::vector<std::uint8_t> machine_bytes = sealed_bytes(machine_);
+  tables_->machine = write_nested(builder, machine_bytes);
+  // Plans are made against what a controller will read, to the last bit.
+  machine_is_usable_ = kernel::read_machine(machine_bytes, spec_) == kernel::Refusal::none;
   program_ = std::make_unique<Program>(machine_, spec_, [this, &builder](kernel::Bytes bytes, std::uint64_t ticks) {
-    builder.ForceVectorAlignment(bytes.size(), 1, 8);
-    tables_->blocks.push_back(fb::CreateBlockBuffer(builder, builder.CreateVector(bytes.data(), bytes.size())));
-    run_ticks_ += ticks;
+    tables_->blocks.push_back(fb::CreateBlockBuffer(builder, write_nested(builder, bytes)));
+run_ticks_ += ticks;
   });
 }
 

@@ -253,6 +253,9 @@ class MeshWelder final : public Driver {
 
   std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const override {
     const Wiring wiring(blank_description(), settings_);
+    // Whatever was left in the shear, in the placer or on the table goes out first.
+    for (const Tool& tool : {wiring.shear, wiring.lay_line, wiring.eject}) job.program().strike(tool);
+    job.end_run();
     for (const Lot& lot : lots) LotWriter(lot, settings_, wiring, job).write();
     return {};
   }

@@ -11,7 +11,7 @@ constexpr double kMarkHeightMm = 2;
 constexpr double kProbeOvertravelMm = 2;
 constexpr double kProbeMmS = 10;
 constexpr double kArcS = 0.3;
-constexpr double kLongestBurnS = 4 * 3600;
+constexpr double kLongestRunS = 4 * 3600;
 constexpr double kMostRpm = 5000;
 // A drill's point is this long, as a share of its diameter.
 constexpr double kDrillPoint = 0.3;
@@ -27,8 +27,8 @@ GlyphWiring::GlyphWiring(Description& machine)
 
 ToolHead::ToolHead(Description& machine, const std::string& prefix, Axis cross_axis, Axis lift_axis)
     : drill(machine.add_selector(prefix + "drill_um", 200'000, 5)),
-      spindle(machine.add_tool(prefix + "spindle_rpm", {0.8, 0.8}, {.most = static_cast<std::int32_t>(kMostRpm)})),
-      torch(machine.add_tool(prefix + "torch", {kArcS, 0.1, kLongestBurnS},
+      spindle(machine.add_tool(prefix + "spindle_rpm", {0.8, 0.8, kLongestRunS}, {.most = static_cast<std::int32_t>(kMostRpm)})),
+      torch(machine.add_tool(prefix + "torch", {kArcS, 0.1, kLongestRunS},
                              {.kind = kernel::OutputKind::paused_action,
                               .most = static_cast<std::int32_t>(kCutChart.size()),
                               .resume_ticks = machine.ticks(kArcS + 0.2)})),

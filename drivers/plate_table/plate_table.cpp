@@ -39,7 +39,7 @@ Axis gantry_axis(const char* name, const Settings& settings, double Point::* sid
 struct Wiring {
   Wiring(Description blank, const Settings& settings)
       : machine(std::move(blank)),
-        load(machine.add_tool("load", {30, 5}, {.most = 1'000'000})),
+        load(machine.add_tool("load", {30, 5, 300}, {.most = 1'000'000})),
         x(machine.add(gantry_axis("x", settings, &Point::x))),
         glyph(machine),
         head(machine, "", gantry_axis("y", settings, &Point::y),

@@ -36,6 +36,7 @@ void BlockRunner::abandon() {
   inputs_needed_ = 0;
   paused_ = false;
   awaits_grant_ = false;
+  stepped_operation_ = kNoOperation;
   fault_ = {};
 }
 
@@ -52,6 +53,7 @@ Positions BlockRunner::job_positions() const {
 }
 
 Fault BlockRunner::step(Permit permit) {
+  ended_step_ = false;
   inputs_needed_ = 0;
   if (paused_ || resume_ticks_ != 0) {
     if (permit.rate_percent != 0 ? resuming() : paused_) return {};
@@ -103,13 +105,22 @@ BlockRunner::Progress BlockRunner::run_lane(Lane& lane, Permit permit) {
   for (int count = 0; count < kMostInstructionsPerTick; ++count) {
     if (lane.next == lane.end) return Progress::at_end;
     if (permit.rate_percent == 0 && !lane.next->committed()) return Progress::tick_spent;
-    if (const Progress progress = execute(lane, permit); progress != Progress::goes_on) return progress;
+    if (permit.single_step && ends_step(*lane.next)) return Progress::tick_spent;
+    if (const Progress progress = execute(lane); progress != Progress::goes_on) return progress;
     ++lane.next;
   }
   return Progress::tick_spent;
 }
 
-BlockRunner::Progress BlockRunner::execute(Lane& lane, Permit permit) {
+bool BlockRunner::ends_step(const fb::Instruction& instruction) {
+  const std::uint32_t operation = instruction.operation();
+  if (instruction.committed() || operation == kNoOperation || operation == stepped_operation_) return false;
+  stepped_operation_ = operation;
+  ended_step_ = true;
+  return true;
+}
+
+BlockRunner::Progress BlockRunner::execute(Lane& lane) {
   const fb::Instruction& instruction = *lane.next;
   switch (instruction.opcode()) {
     case Opcode::wait: return wait(lane);
@@ -124,7 +135,7 @@ BlockRunner::Progress BlockRunner::execute(Lane& lane, Permit permit) {
     case Opcode::meet: return Progress::at_meet;
     case Opcode::zero: origins_[instruction.subject()] = setpoints_[instruction.subject()]; return Progress::goes_on;
     case Opcode::piece_started:
-      if (status_.pieces_started >= permit.pieces_granted) {
+      if (status_.pieces_started >= status_.pieces_granted) {
         awaits_grant_ = true;
         return Progress::tick_spent;
       }

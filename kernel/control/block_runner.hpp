@@ -12,7 +12,7 @@ class BlockRunner {
  public:
   struct Permit {
     std::uint32_t rate_percent = 100;  // 0 pauses
-    std::uint32_t pieces_granted = 0;
+    bool single_step = false;
   };
 
   BlockRunner(const MachineSpec& spec, Positions& setpoints, OutputBank& outputs, Status& status)
@@ -29,6 +29,8 @@ class BlockRunner {
   // Nothing moves, and no stroke is under way.
   [[nodiscard]] bool paused() const { return paused_ || !running(); }
   [[nodiscard]] bool awaits_grant() const { return awaits_grant_; }
+  // In single step: a lane stands before a new operation, which the next step will begin.
+  [[nodiscard]] bool ended_step() const { return ended_step_; }
   [[nodiscard]] SignalMask inputs_needed() const { return inputs_needed_; }
   [[nodiscard]] Positions job_positions() const;
 
@@ -50,7 +52,8 @@ class BlockRunner {
   enum class Progress : std::uint8_t { goes_on, tick_spent, at_meet, at_end };
 
   Progress run_lane(Lane& lane, Permit permit);
-  Progress execute(Lane& lane, Permit permit);
+  Progress execute(Lane& lane);
+  bool ends_step(const fb::Instruction& instruction);
   Progress wait(Lane& lane);
   void start_move(Lane& lane);
   void advance_move(Lane& lane);
@@ -74,6 +77,8 @@ class BlockRunner {
   SignalMask inputs_needed_ = 0;
   bool paused_ = false;
   bool awaits_grant_ = false;
+  bool ended_step_ = false;
+  std::uint32_t stepped_operation_ = kNoOperation;
   Fault fault_;
 };
 

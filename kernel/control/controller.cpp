@@ -6,10 +6,20 @@
 namespace steelpost::kernel {
 namespace {
 
+// An axis at rest must be this near its setpoint, after this long. The wider limit of a moving axis would let one
+// that stalls just short of its target spoil a piece.
+constexpr std::int64_t kInPositionCounts = 100'000;
+constexpr std::uint32_t kInPositionUs = 60'000;
+
 constexpr bool one_of(State state, std::initializer_list<State> states) {
   unsigned bits = 0;
   for (const State each : states) bits |= 1U << static_cast<unsigned>(each);
   return ((bits >> static_cast<unsigned>(state)) & 1U) != 0;
+}
+
+constexpr bool can_hold(State state) {
+  return one_of(state, {State::execute, State::starting, State::suspending, State::suspended, State::unsuspending,
+                        State::unholding});
 }
 
 constexpr std::uint64_t mix(std::uint64_t hash, std::uint64_t word) {
@@ -19,16 +29,21 @@ constexpr std::uint64_t mix(std::uint64_t hash, std::uint64_t word) {
 }  // namespace
 
 Controller::Controller(const MachineSpec& spec)
-    : spec_(spec), bank_(spec, outputs_.signals), runner_(spec, outputs_.setpoints, bank_, status_) {}
+    : spec_(spec),
+      bank_(spec, outputs_.signals),
+      runner_(spec, outputs_.setpoints, bank_, status_),
+      positioner_(spec),
+      home_(spec.home()) {}
 
 const Outputs& Controller::tick(const Inputs& inputs, Command command) {
   bank_.observe(inputs.signals);
   if (status_.state != State::execute) follow_runner();
   if (command.kind != CommandKind::none && !obey(command, inputs)) ++status_.commands_refused;
 
-  const bool counted = in_job_;
-  Fault fault = inputs.emergency_stop ? Fault{FaultKind::emergency_stop} : check_following(inputs);
-  if (!fault && in_job_) fault = run_job();
+  const bool counted = work_ == Work::job;
+  Fault fault{inputs.emergency_stop ? FaultKind::emergency_stop : inputs.board_fault};
+  if (!fault && outputs_.drives_on) fault = check_following(inputs);
+  if (!fault && work_ != Work::none) fault = run();
   if (!fault) fault = bank_.supervise(runner_.inputs_needed());
   if (fault) trip(fault);
   if (!outputs_.drives_on) outputs_.setpoints = inputs.positions;
@@ -44,17 +59,31 @@ bool Controller::obey(Command command, const Inputs& inputs) {
   };
   switch (command.kind) {
     case CommandKind::reset:
-      if (!one_of(state, {State::stopped, State::complete})) return false;
-      reset(inputs);
+      // With the last run's number, the rest of its blocks would pass for this run's.
+      if (!one_of(state, {State::stopped, State::complete}) ||
+          (!blocks_.empty() && static_cast<std::uint32_t>(command.value) == status_.run)) {
+        return false;
+      }
+      reset(inputs, static_cast<std::uint32_t>(command.value));
       return true;
-    case CommandKind::start:
-      in_job_ = in_job_ || state == State::idle;
-      return enter(state == State::idle, State::starting);
-    case CommandKind::hold:
-      return enter(one_of(state, {State::execute, State::starting, State::suspending, State::suspended,
-                                  State::unsuspending, State::unholding}),
-                   State::holding);
-    case CommandKind::unhold: return enter(state == State::held, State::unholding);
+    case CommandKind::start: return enter(state == State::idle && !status_.manual && start(), State::starting);
+    case CommandKind::home:
+      if (state != State::idle) return false;
+      positioner_.home();
+      work_ = Work::positioning;
+      return enter(true, State::starting);
+    case CommandKind::jog:
+      if (state != State::idle || !status_.manual ||
+          !positioner_.jog(command.axis, std::int64_t{command.value} * 1000, runner_.job_positions())) {
+        return false;
+      }
+      work_ = Work::positioning;
+      return enter(true, State::starting);
+    case CommandKind::hold: return enter(can_hold(state), State::holding);
+    case CommandKind::halt: return halt();
+    case CommandKind::unhold:
+      if (state == State::held) halting_ = false;
+      return enter(state == State::held, State::unholding);
     case CommandKind::stop:
       return enter(!one_of(state, {State::stopped, State::stopping, State::clearing, State::aborting, State::aborted}),
                    State::stopping);
@@ -63,83 +92,170 @@ bool Controller::obey(Command command, const Inputs& inputs) {
       trip({FaultKind::aborted_by_command});
       return true;
     case CommandKind::clear:
-      if (state != State::aborted || inputs.emergency_stop) return false;
+      if (state != State::aborted || inputs.emergency_stop || inputs.board_fault != FaultKind::none) return false;
       status_.fault = {};
       return enter(true, State::clearing);
+    default: return obey_setting(command);
+  }
+}
+
+bool Controller::halt() {
+  halting_ = halting_ || can_hold(status_.state);
+  return can_hold(status_.state);
+}
+
+bool Controller::obey_setting(Command command) {
+  if (command.value < 0) return false;
+  const auto value = static_cast<std::uint32_t>(command.value);
+  switch (command.kind) {
     case CommandKind::set_override:
-      if (command.value < 0 || command.value > 100) return false;
-      status_.override_percent = static_cast<std::uint8_t>(command.value);
-      return true;
+      if (value <= 100) status_.override_percent = static_cast<std::uint8_t>(value);
+      return value <= 100;
+    case CommandKind::grant: status_.pieces_granted = value; return true;
+    case CommandKind::hold_after: hold_after_ = value; return true;
+    case CommandKind::set_single_step: status_.single_step = value != 0; return true;
+    case CommandKind::set_manual:
+      if (work_ == Work::none) status_.manual = value != 0;
+      return work_ == Work::none;
     default: return false;
   }
 }
 
-void Controller::reset(const Inputs& inputs) {
+void Controller::reset(const Inputs& inputs, std::uint32_t run) {
   if (!outputs_.drives_on) outputs_.setpoints = inputs.positions;
   outputs_.drives_on = true;
-  for (std::size_t output = 0; output < spec_.output_count; ++output) bank_.set(output, 0);
   runner_.zero_endless_axes();
-  blocks_.drain();
-  grant(0);
+  // Away from home a tool may still be in the steel, and is not changed until homing has drawn it out.
+  if (runner_.job_positions() == home_) {
+    for (std::size_t output = 0; output < spec_.output_count; ++output) bank_.set(output, 0);
+  }
+  hold_after_ = 0;
+  trailed_ticks_ = {};
   status_ = {.state = State::resetting,
              .override_percent = status_.override_percent,
-             .commands_refused = status_.commands_refused};
+             .manual = status_.manual,
+             .single_step = status_.single_step,
+             .commands_refused = status_.commands_refused,
+             .run = run};
+}
+
+// A job begins at home, unless its first block is one that the machine is taken to.
+bool Controller::start() {
+  const bool is_approached = !blocks_.empty() && blocks_.front().run == status_.run && blocks_.front().needs_approach;
+  if (!status_.at_home && !is_approached) return false;
+  work_ = Work::job;
+  return true;
 }
 
 // A state that ends in "ing" moves on once its work is done.
 void Controller::follow_runner() {
   State& state = status_.state;
-  const bool starved = runner_.awaits_grant() || (!runner_.running() && blocks_.size() == 0);
+  if (work_ == Work::none && !blocks_.empty() && blocks_.front().run != status_.run) blocks_.pop();
+  status_.at_home = false;
   switch (state) {
-    case State::resetting: state = State::idle; break;
+    case State::resetting:
+    case State::idle:
+      state = State::idle;
+      status_.at_home = runner_.job_positions() == home_ && outputs_.signals == OutputValues{};
+      break;
     case State::starting:
     case State::unholding:
     case State::unsuspending: state = State::execute; break;
     case State::holding: state = runner_.paused() ? State::held : state; break;
     case State::suspending: state = State::suspended; break;
-    case State::suspended: state = starved ? state : State::unsuspending; break;
+    case State::suspended:
+      if (runner_.running() ? !runner_.awaits_grant() : !blocks_.empty()) state = State::unsuspending;
+      break;
     case State::completing: state = State::complete; break;
     case State::aborting: state = State::aborted; break;
     case State::clearing: state = State::stopped; break;
     case State::stopping:
       if (!runner_.paused()) break;
-      end_job();
+      end_work();
       state = State::stopped;
       break;
     default: break;
   }
 }
 
-Fault Controller::run_job() {
+Fault Controller::run() {
+  if (hold_after_ != 0 && status_.pieces_done >= hold_after_ && can_hold(status_.state)) {
+    hold_after_ = 0;
+    status_.state = State::holding;
+  }
   const bool pausing = one_of(status_.state, {State::holding, State::held, State::stopping});
   if (!runner_.running()) {
     if (pausing) return {};
-    if (blocks_.size() == 0) {
-      if (status_.state == State::execute) status_.state = State::suspending;
-      return {};
-    }
-    if (!runner_.begin(blocks_.front().block)) return {FaultKind::wrong_start_state};
+    const Fault fault = begin_block();
+    // Planning a move of its own is work enough for one tick.
+    if (fault || !in_queued_block_) return fault;
   }
-  const Fault fault =
-      runner_.step({pausing ? 0U : status_.override_percent, pieces_granted_.load(std::memory_order_acquire)});
-  if (runner_.awaits_grant() && status_.state == State::execute) status_.state = State::suspending;
-  if (runner_.running()) return fault;
-
-  const bool ends_job = blocks_.front().ends_job;
-  blocks_.pop();
-  ++status_.blocks_done;
-  if (ends_job) {
-    end_job();
-    status_.state = State::completing;
-  }
+  const Fault fault = runner_.step({pausing ? 0U : status_.override_percent, status_.single_step});
+  if (runner_.ended_step()) status_.state = State::holding;
+  if (runner_.awaits_grant()) lack_work();
+  if (!runner_.running()) end_block();
   return fault;
 }
 
-Fault Controller::check_following(const Inputs& inputs) const {
-  if (!outputs_.drives_on) return {};
+Fault Controller::begin_block() {
+  if (positioner_.active()) {
+    const Block* block = positioner_.next(runner_.job_positions(), outputs_.signals);
+    return block == nullptr || runner_.begin(*block) ? Fault{} : Fault{FaultKind::wrong_start_state};
+  }
+  if (work_ == Work::positioning) {
+    end_work();
+    runner_.zero_endless_axes();
+    status_.state = State::resetting;
+    return {};
+  }
+  if (!blocks_.empty() && blocks_.front().run != status_.run) blocks_.pop();
+  if (blocks_.empty() || blocks_.front().run != status_.run) {
+    lack_work();
+    return {};
+  }
+  const QueuedBlock& next = blocks_.front();
+  if (halting_ && next.block.restart_point) {
+    status_.state = State::holding;
+  } else if (next.needs_approach && !approached_) {
+    positioner_.approach(next.block);
+    approached_ = true;
+  } else if (runner_.begin(next.block)) {
+    in_queued_block_ = true;
+  } else {
+    return {FaultKind::wrong_start_state};
+  }
+  return {};
+}
+
+void Controller::end_block() {
+  if (!in_queued_block_) return;
+  const bool ends_job = blocks_.front().ends_job;
+  blocks_.pop();
+  ++status_.blocks_done;
+  in_queued_block_ = false;
+  approached_ = false;
+  if (!ends_job) return;
+  end_work();
+  status_.state = State::completing;
+}
+
+// It goes on by itself once the block or the grant is there, but not where it was to halt.
+void Controller::lack_work() {
+  if (halting_ && can_hold(status_.state)) {
+    status_.state = State::holding;
+  } else if (status_.state == State::execute) {
+    status_.state = State::suspending;
+  }
+}
+
+Fault Controller::check_following(const Inputs& inputs) {
   for (std::size_t axis = 0; axis < spec_.axis_count; ++axis) {
-    const std::int64_t error = outputs_.setpoints[axis] - inputs.positions[axis];
-    if (std::abs(error) > spec_.axes[axis].following_error) {
+    const std::int64_t setpoint = outputs_.setpoints[axis];
+    const std::int64_t error = std::abs(setpoint - inputs.positions[axis]);
+    if (error <= kInPositionCounts) continue;
+    trailed_ticks_[axis] = setpoint == trailed_setpoints_[axis] ? trailed_ticks_[axis] + 1 : 0;
+    trailed_setpoints_[axis] = setpoint;
+    if (error > spec_.axes[axis].following_error || trailed_ticks_[axis] * spec_.tick_us > kInPositionUs) {
       return {FaultKind::following_error, static_cast<std::uint8_t>(axis)};
     }
   }
@@ -151,11 +267,15 @@ void Controller::trip(Fault fault) {
   status_.fault = fault;
   status_.state = State::aborting;
   outputs_.drives_on = false;
-  end_job();
+  end_work();
 }
 
-void Controller::end_job() {
-  in_job_ = false;
+void Controller::end_work() {
+  work_ = Work::none;
+  in_queued_block_ = false;
+  approached_ = false;
+  halting_ = false;
+  positioner_.cancel();
   runner_.abandon();
   bank_.make_safe();
 }

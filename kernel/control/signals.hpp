@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernel/control/status.hpp"
 #include "kernel/job/machine_spec.hpp"
 
 // What passes between the loop and the machine on each tick.
@@ -9,6 +10,7 @@ struct Inputs {
   Positions positions{};  // measured
   SignalMask signals = 0;
   bool emergency_stop = false;  // wired: the loop only observes it
+  FaultKind board_fault = FaultKind::none;  // what the board knows to be wrong with itself
 };
 
 struct Outputs {

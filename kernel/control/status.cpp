@@ -24,6 +24,8 @@ const char* describe(FaultKind fault) {
     case FaultKind::following_error: return "an axis does not follow its setpoint";
     case FaultKind::output_overtime: return "an output was on for longer than its limit";
     case FaultKind::wrong_start_state: return "a block starts from another state than the machine is in";
+    case FaultKind::missed_deadline: return "the control loop ran too late";
+    case FaultKind::stale_inputs: return "the inputs are too old";
   }
   return "an unknown fault";
 }

@@ -27,19 +27,27 @@ enum class State : std::uint8_t {
 
 enum class CommandKind : std::uint8_t {
   none,
-  reset,
+  reset,  // value: the number of the run that it begins
   start,
   hold,
   unhold,
   stop,
   abort,
   clear,
-  set_override,  // value: 0 to 100 per cent
+  set_override,     // value: 0 to 100 per cent
+  grant,            // value: how many pieces of this run may be started, in all
+  halt,             // hold at the next restart point
+  hold_after,       // value: hold once that many pieces of this run are done; 0 for never
+  set_single_step,  // value 1: hold before each operation
+  set_manual,       // value 1: jogs are allowed, and jobs are not
+  home,
+  jog,              // value: thousandths of a millimetre or degree, along `axis`
 };
 
 struct Command {
   CommandKind kind = CommandKind::none;
   std::int32_t value = 0;
+  std::uint8_t axis = 0;
 };
 
 enum class FaultKind : std::uint8_t {
@@ -53,6 +61,8 @@ enum class FaultKind : std::uint8_t {
   following_error,  // the axis
   output_overtime,  // the output
   wrong_start_state,
+  missed_deadline,
+  stale_inputs,
 };
 
 struct Fault {
@@ -62,12 +72,17 @@ struct Fault {
   explicit operator bool() const { return kind != FaultKind::none; }
 };
 
-// Running totals since the job's start, so a reader that misses one loses nothing.
+// Running totals since the run's reset, so a reader that misses one loses nothing.
 struct Status {
   State state = State::stopped;
   Fault fault;
   std::uint8_t override_percent = 100;
+  bool manual = false;
+  bool single_step = false;
+  bool at_home = false;  // known while Idle
   std::uint32_t commands_refused = 0;
+  std::uint32_t run = 0;
+  std::uint32_t pieces_granted = 0;
   std::uint32_t pieces_started = 0;
   std::uint32_t pieces_done = 0;
   std::uint32_t last_piece_started = 0;  // in the job's list of pieces

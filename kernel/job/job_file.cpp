@@ -89,11 +89,8 @@ bool shape_aligned(const fb::Item& item) {
 }
 
 bool tables_agree(const fb::Job& job) {
-  if (!aligned(job.pieces()) || !aligned(job.operations()) || !aligned(job.machine()->spacings())) return false;
-  for (const fb::Figure* figure : *job.machine()->figures()) {
-    if (!aligned(figure->values())) return false;
-  }
-  for (const fb::Item* item : *job.items()) {
+  if (!aligned(job.pieces()) || !aligned(job.operations()) || !aligned(job.machine())) return false;
+for (const fb::Item* item : *job.items()) {
     if (!shape_aligned(*item)) return false;
   }
   for (const fb::Piece* piece : *job.pieces()) {
@@ -115,7 +112,7 @@ JobVerdict verify_job(Bytes bytes, MachineSpec& spec) {
   if (const Refusal refusal = unseal(bytes, fb::JobIdentifier(), job); refusal != Refusal::none) return {refusal};
   if (job->version() > kJobVersion) return {Refusal::newer_version};
   if (!tables_agree(*job)) return {Refusal::damaged};
-  if (!read_machine(*job->machine(), spec)) return {Refusal::bad_machine};
+  if (read_machine(machine_bytes(*job), spec) != Refusal::none) return {Refusal::bad_machine};
   return SequenceCheck(*job, spec).run();
 }
 

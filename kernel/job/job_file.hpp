@@ -31,6 +31,7 @@ class BlockSequence {
 
   [[nodiscard]] bool finished() const;
   [[nodiscard]] std::size_t block() const;
+  [[nodiscard]] std::uint32_t batch() const { return batch_; }
   void advance();
 
  private:

@@ -2,8 +2,7 @@
 
 #include <bit>
 
-#include "kernel/job/checksum.hpp"
-#include "kernel/job/job_generated.h"
+#include "kernel/job/sealed.hpp"
 
 namespace steelpost::kernel {
 namespace {
@@ -60,23 +59,7 @@ bool read_axis(const fb::Axis& axis, double tick_s, AxisSpec& spec, MotionLimits
   return true;
 }
 
-}  // namespace
-
-Positions MachineSpec::home() const {
-  Positions positions{};
-  for (std::size_t axis = 0; axis < axis_count; ++axis) positions[axis] = axes[axis].home;
-  return positions;
-}
-
-SignalMask MachineSpec::inputs_needed_to_move(AxisMask moving) const {
-  SignalMask needed = 0;
-  for (unsigned rest = moving; rest != 0; rest &= rest - 1) {
-    needed |= axes[static_cast<std::size_t>(std::countr_zero(rest))].needs_inputs;
-  }
-  return needed;
-}
-
-bool read_machine(const fb::Machine& machine, MachineSpec& spec) {
+bool read_spec(const fb::Machine& machine, MachineSpec& spec) {
   spec = {.tick_us = machine.tick_us()};
   if (!within(spec.tick_us, 100, 100'000) || !within(machine.tolerance_mm(), 0, kFarthestUnits) ||
       machine.axes()->size() == 0 || machine.axes()->size() > kMaxAxes || machine.outputs()->size() > kMaxOutputs ||
@@ -106,5 +89,34 @@ bool read_machine(const fb::Machine& machine, MachineSpec& spec) {
   spec.fingerprint = fingerprint_of(spec);
   return true;
 }
+
+}  // namespace
+
+Positions MachineSpec::home() const {
+  Positions positions{};
+  for (std::size_t axis = 0; axis < axis_count; ++axis) positions[axis] = axes[axis].home;
+  return positions;
+}
+
+SignalMask MachineSpec::inputs_needed_to_move(AxisMask moving) const {
+  SignalMask needed = 0;
+  for (unsigned rest = moving; rest != 0; rest &= rest - 1) {
+    needed |= axes[static_cast<std::size_t>(std::countr_zero(rest))].needs_inputs;
+  }
+  return needed;
+}
+
+Refusal read_machine(Bytes bytes, MachineSpec& spec) {
+  const fb::Machine* machine = nullptr;
+  if (unseal(bytes, kMachineIdentifier, machine) != Refusal::none || !aligned(machine->spacings())) return Refusal::bad_machine;
+  for (const fb::Figure* figure : *machine->figures()) {
+    if (!aligned(figure->values())) return Refusal::bad_machine;
+  }
+  return read_spec(*machine, spec) ? Refusal::none : Refusal::bad_machine;
+}
+
+Bytes machine_bytes(const fb::Job& job) { return {job.machine()->data(), job.machine()->size()}; }
+const fb::Machine& machine_in(Bytes bytes) { return *flatbuffers::GetSizePrefixedRoot<fb::Machine>(bytes.data()); }
+const fb::Machine& machine_of(const fb::Job& job) { return machine_in(machine_bytes(job)); }
 
 }  // namespace steelpost::kernel

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <span>
 
+#include "kernel/job/checksum.hpp"
+#include "kernel/job/refusal.hpp"
 #include "kernel/motion/axis.hpp"
 
 // What a controller knows of its machine: a job's description without names, in counts and ticks.
@@ -74,12 +76,19 @@ struct MachineSpec {
 }  // namespace steelpost::kernel
 
 namespace steelpost::fb {
+struct Job;
 struct Machine;
-}
+}  // namespace steelpost::fb
 
 namespace steelpost::kernel {
 
-// False where the description is past a controller's capacity, or holds a figure that no machine can have.
-[[nodiscard]] bool read_machine(const fb::Machine& machine, MachineSpec& spec);
+// Refuses a description that is damaged, is past a controller's capacity, or holds a figure that no machine can have.
+// `bytes` must be aligned to 8.
+[[nodiscard]] Refusal read_machine(Bytes bytes, MachineSpec& spec);
+
+Bytes machine_bytes(const fb::Job& job);
+// These two are for what has been verified.
+const fb::Machine& machine_in(Bytes bytes);
+const fb::Machine& machine_of(const fb::Job& job);
 
 }  // namespace steelpost::kernel

@@ -4,10 +4,11 @@
 #include "kernel/job/job_generated.h"
 #include "kernel/job/refusal.hpp"
 
-// Jobs and blocks are sealed alike: a size prefix, an identifier, and a checksum over every byte.
+// Jobs, blocks and machines are sealed alike: a size prefix, an identifier, and a checksum over every byte.
 namespace steelpost::kernel {
 
 inline constexpr const char* kBlockIdentifier = "STPB";
+inline constexpr const char* kMachineIdentifier = "STPM";
 
 // Where the root table's checksum lies in a verified buffer; 0 if it has none.
 template <typename Root>

@@ -20,8 +20,21 @@ class Lister {
   Lister(const std::function<bool(const fs::path&)>& passes_over, Order& order)
       : passes_over_(passes_over), order_(order) {}
 
-  void add(const fs::path& path, bool named) {
-    struct stat status{};
+  // Depth first, in the order of the names.
+  void add(const fs::path& path) {
+    visit(path, true);
+    while (!waiting_.empty()) {
+      const fs::path next = std::move(waiting_.back());
+      waiting_.pop_back();
+      visit(next, false);
+    }
+  }
+
+  std::vector<InputFile> take() { return std::move(files_); }
+
+ private:
+  void visit(const fs::path& path, bool named) {
+struct stat status{};
     if (stat(path.c_str(), &status) != 0) {
       files_.push_back({path, named});  // reading it will say what is wrong
       return;
@@ -37,9 +50,6 @@ class Lister {
     }
   }
 
-  std::vector<InputFile> take() { return std::move(files_); }
-
- private:
   void walk(const fs::path& folder) {
     std::error_code error;
     std::set<fs::path> entries;
@@ -50,11 +60,12 @@ class Lister {
     }
     if (error)
       order_.refuse("CannotRead", source_name(folder), 0, {"The folder cannot be read: ", error.message(), "."});
-    for (const fs::path& entry : entries) add(entry, false);
+    waiting_.insert(waiting_.end(), entries.rbegin(), entries.rend());
   }
 
   const std::function<bool(const fs::path&)>& passes_over_;
   Order& order_;
+  std::vector<fs::path> waiting_;
   std::vector<InputFile> files_;
   std::map<std::pair<dev_t, ino_t>, std::size_t> seen_;
 };
@@ -93,7 +104,7 @@ std::vector<InputFile> list_inputs(const std::vector<std::string>& inputs,
   std::set<fs::path> given;
   for (const std::string& input : inputs) {
     const fs::path path = fs::path(input).lexically_normal();
-    if (given.insert(path).second) lister.add(input, true);
+    if (given.insert(path).second) lister.add(input);
   }
   return lister.take();
 }

@@ -49,7 +49,7 @@ TEST_CASE("the kernel's library needs nothing from outside but a few functions o
   const Finished listed = Scratch().run(
       "nm -uj " + library + " | sort -u >wanted; nm -j --defined-only " + library +
       " | sort -u >own; grep -q steelpost own && comm -23 wanted own | "
-      "grep -vxE '|.*\\.o:|mem(cpy|move|set|cmp)|strncmp|sqrt|__popcountdi2|__stack_chk_.*|_GLOBAL_OFFSET_TABLE_'; wc "
+      "grep -vxE '|.*\\.o:|mem(cpy|move|set|cmp)|strncmp|sqrt|__popcountdi2|__stack_chk_.*|__cxa_pure_virtual|_GLOBAL_OFFSET_TABLE_'; wc "
       "-l <wanted >&2");
   CHECK(listed.out == "");
   CHECK(std::stoi(listed.err) > 20);
@@ -94,17 +94,17 @@ TEST_CASE("verifying and running each machine's job allocates nothing") {
     std::optional<Controller> controller;
     std::size_t counted = allocations_in([&] {
       controller.emplace(spec).tick(machine.inputs(), {CommandKind::reset});
-      controller->grant(100);
+      controller->tick(machine.inputs(), {CommandKind::grant, 100});
     });
     BlockSequence sequence(job.job());
     for (std::uint64_t tick = 0; controller->status().state != State::complete && !controller->status().fault; ++tick) {
       const Outputs* outputs = nullptr;
       counted += allocations_in([&] {
         Block block;
-        if (!sequence.finished() && controller->blocks().size() < BlockQueue::kCapacity &&
+        if (!sequence.finished() && !controller->blocks().full() &&
             verify_block(block_bytes(job.job(), sequence.block()), spec, block).refusal == Refusal::none) {
           sequence.advance();
-          controller->blocks().push(block, sequence.finished());
+          controller->blocks().push({.block = block, .ends_job = sequence.finished()});
         }
         const CommandKind kind = tick % 5000 == 4000  ? CommandKind::hold
                                  : tick % 1000 == 999 ? CommandKind::unhold

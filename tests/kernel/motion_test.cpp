@@ -42,7 +42,7 @@ std::vector<Edge> random_contour(Point at) {
 struct Bench {
   Bench(const kernel::MachineSpec& spec, const kernel::Block& block) : controller(spec), watch(spec) {
     tick({CommandKind::reset});
-    controller.blocks().push(block, true);
+    controller.blocks().push({.block = block, .ends_job = true});
     tick({CommandKind::start});
   }
 

@@ -14,7 +14,7 @@ using Prefixes = std::vector<std::string>;
 // Standard headers have no folder and no extension. The kernel may use only those that need no heap, clock or I/O.
 bool allowed(const std::string& folder, const Prefixes& prefixes, const std::string& header) {
   const Prefixes bare_metal{"algorithm", "array",       "atomic",           "bit",    "cmath",   "compare",  "cstddef",
-                            "cstdint",   "cstring",     "initializer_list", "limits", "numbers", "optional", "span",
+                            "cstdint",   "cstring",     "initializer_list", "limits", "new", "numbers", "optional", "span",
                             "tuple",     "type_traits", "utility"};
   if (header.find_first_of("/.") == std::string::npos)
     return folder != "kernel" || std::ranges::count(bare_metal, header) > 0;

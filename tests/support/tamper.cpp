@@ -45,14 +45,14 @@ std::vector<fb::Instruction*> Tamper::find(Opcode opcode, fb::OperationKind kind
 
 std::vector<fb::Instruction*> Tamper::moves(const std::string& axis, fb::OperationKind kind) {
   std::vector<fb::Instruction*> found = find(Opcode::line, kind);
-  const kernel::AxisMask bit = kernel::axis_bit(index_of(*job_->machine()->axes(), axis));
+  const kernel::AxisMask bit = kernel::axis_bit(index_of(*kernel::machine_of(*job_).axes(), axis));
   std::erase_if(found, [&](const fb::Instruction* each) { return (each->subject() & bit) == 0; });
   return found;
 }
 
 std::vector<fb::Instruction*> Tamper::sets(const std::string& output, fb::OperationKind kind) {
   std::vector<fb::Instruction*> found = find(Opcode::set, kind);
-  const std::size_t subject = index_of(*job_->machine()->outputs(), output);
+  const std::size_t subject = index_of(*kernel::machine_of(*job_).outputs(), output);
   std::erase_if(found, [&](const fb::Instruction* each) { return each->subject() != subject; });
   return found;
 }

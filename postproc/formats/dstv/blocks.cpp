@@ -10,7 +10,6 @@ namespace {
 
 using drivers::Face;
 using drivers::HoleProcess;
-using drivers::Point;
 using kernel::Length;
 
 using Outcome = std::optional<SyntaxError>;

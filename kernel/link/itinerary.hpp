@@ -1,0 +1,37 @@
+#pragma once
+
+#include "kernel/job/job_file.hpp"
+
+namespace steelpost::kernel::link {
+
+// Where a run of a job begins.
+struct RestartPoint {
+  std::uint32_t piece = 0;  // how many pieces are passed over
+  // The stock in the machine is as that piece needs it. Otherwise the piece's batch first gets the machine ready: it
+  // trims the wire, clears the table, or loads a new bar or sheet.
+  bool keeps_stock = false;
+};
+
+// The blocks of one run of a verified job, in order.
+class Itinerary {
+ public:
+  // Empty where the job has no such piece, or that piece begins in the middle of other work.
+  static std::optional<Itinerary> from(const fb::Job& job, const MachineSpec& spec, RestartPoint point);
+
+  [[nodiscard]] bool finished() const { return sequence_.finished(); }
+  [[nodiscard]] std::size_t block() const { return setup_block_ != setup_end_ ? setup_block_ : sequence_.block(); }
+  [[nodiscard]] bool needs_approach() const { return setup_block_ == setup_end_ && jumps_; }
+  void advance();
+
+ private:
+  explicit Itinerary(const fb::Job& job) : sequence_(job) {}
+
+  BlockSequence sequence_;
+  std::size_t setup_block_ = 0;
+  std::size_t setup_end_ = 0;
+  bool jumps_ = false;
+};
+
+std::uint64_t pieces_in(const fb::Job& job);
+
+}  // namespace steelpost::kernel::link

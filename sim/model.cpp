@@ -46,8 +46,12 @@ std::unique_ptr<Model> make_model(Wiring& wiring) {
   return wiring.missing().empty() ? std::move(model) : nullptr;
 }
 
-std::size_t Wiring::axis(const std::string& name) { return find_or_note(*kernel::machine_of(job_).axes(), name, *this); }
-std::size_t Wiring::output(const std::string& name) { return find_or_note(*kernel::machine_of(job_).outputs(), name, *this); }
+std::size_t Wiring::axis(const std::string& name) {
+  return find_or_note(*kernel::machine_of(job_).axes(), name, *this);
+}
+std::size_t Wiring::output(const std::string& name) {
+  return find_or_note(*kernel::machine_of(job_).outputs(), name, *this);
+}
 
 kernel::SignalMask Wiring::input(const std::string& name) {
   return kernel::signal_bit(find_or_note(*kernel::machine_of(job_).inputs(), name, *this));

@@ -53,8 +53,9 @@ std::vector<std::size_t> add_items_of(const fb::Job& job, postproc::Report& repo
                                   .element = text_of(item->element()),
                                   .grade = text_of(item->grade())});
     postproc::Outcome& outcome = report.outcomes.emplace_back();
-    outcome = {
-        .machine = text_of(kernel::machine_of(job).name()), .length_mm = item->length_mm(), .weight_kg = item->weight_kg()};
+    outcome = {.machine = text_of(kernel::machine_of(job).name()),
+               .length_mm = item->length_mm(),
+               .weight_kg = item->weight_kg()};
     if (mesh == nullptr) continue;
     outcome.wire_count = mesh->wires()->size();
     for (const fb::Wire* wire : *mesh->wires()) {

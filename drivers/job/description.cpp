@@ -79,8 +79,9 @@ std::vector<std::uint8_t> sealed_bytes(const Description& machine) {
   const auto name = builder.CreateString(machine.name);
   const auto kind = builder.CreateString(machine.kind);
   builder.ForceDefaults(true);  // or the checksum of 0 would get no field
-  builder.FinishSizePrefixed(fb::CreateMachine(builder, 0, name, kind, machine.tick_us, machine.tolerance_mm, axes, outputs, inputs, spacings,
-                           figures), kernel::kMachineIdentifier);
+  builder.FinishSizePrefixed(fb::CreateMachine(builder, 0, name, kind, machine.tick_us, machine.tolerance_mm, axes,
+                                               outputs, inputs, spacings, figures),
+                             kernel::kMachineIdentifier);
   std::vector<std::uint8_t> bytes(builder.GetBufferPointer(), builder.GetBufferPointer() + builder.GetSize());
   kernel::seal<fb::Machine>(bytes);
   return bytes;

@@ -48,7 +48,7 @@ JobWriter::JobWriter(Description machine) : machine_(std::move(machine)), tables
   machine_is_usable_ = kernel::read_machine(machine_bytes, spec_) == kernel::Refusal::none;
   program_ = std::make_unique<Program>(machine_, spec_, [this, &builder](kernel::Bytes bytes, std::uint64_t ticks) {
     tables_->blocks.push_back(fb::CreateBlockBuffer(builder, write_nested(builder, bytes)));
-run_ticks_ += ticks;
+    run_ticks_ += ticks;
   });
 }
 

@@ -143,7 +143,8 @@ class Planner {
       if (rise_mm <= diameters_mm && rise_mm >= -diameters_mm / 4) continue;
       remarks_.error("NotSupported", cross.line,
                      {"has wires that cross at ", point_of(crossing), " with their axes ", Length{std::abs(rise_mm)},
-                      " apart, which is not one mesh of two layers. Give each mesh a Steel block of its own."});
+                      rise_mm > 0 ? " apart, too far to touch" : " apart, in a third layer",
+                      ". A mesh has two layers: give each a Steel block of its own."});
       return;
     }
   }

@@ -127,10 +127,9 @@ class Planner {
                       Length{kCutChart.back().thickness_mm}, ". Make it another way."});
       return false;
     }
-    task.row = *row;
     task.mirrored = face == Face::o || face == Face::h;
     task.tolerance = {machine_.tolerance_mm};
-    std::vector<TorchCut> cuts = plan_torch(task, remarks_);
+    std::vector<TorchCut> cuts = plan_with_narrowest_needed(task, row);
     for (TorchCut& cut : cuts) {
       for (const TorchPath& path : cut.paths) recipe_.tool_reach.include(kernel::bounds_of(path).grown(row->kerf_mm));
       recipe_.tasks.push_back({face, Operation::burn(face, cut.edge_length),
@@ -138,6 +137,18 @@ class Planner {
                                !task.is_opening});
     }
     return !cuts.empty();
+  }
+
+  // Oxy-fuel is slower than the thickest plasma, but has a narrower kerf. `row` becomes the one that is used.
+  std::vector<TorchCut> plan_with_narrowest_needed(TorchTask task, const CutRow*& row) {
+    const CutRow* narrowest = std::ranges::min_element(row, kCutChart.end(), {}, &CutRow::kerf_mm);
+    task.row = *row;
+    Remarks unused;
+    std::vector<TorchCut> cuts = plan_torch(task, narrowest == row ? remarks_ : unused);
+    if (!unused.failed()) return cuts;
+    row = narrowest;
+    task.row = *row;
+    return plan_torch(task, remarks_);
   }
 
   // The offset looks at neighbouring edges only. This finds a kerf that bites into a farther one.

@@ -27,7 +27,8 @@ GlyphWiring::GlyphWiring(Description& machine)
 
 ToolHead::ToolHead(Description& machine, const std::string& prefix, Axis cross_axis, Axis lift_axis)
     : drill(machine.add_selector(prefix + "drill_um", 200'000, 5)),
-      spindle(machine.add_tool(prefix + "spindle_rpm", {0.8, 0.8, kLongestRunS}, {.most = static_cast<std::int32_t>(kMostRpm)})),
+      spindle(machine.add_tool(prefix + "spindle_rpm", {0.8, 0.8, kLongestRunS},
+                               {.most = static_cast<std::int32_t>(kMostRpm)})),
       torch(machine.add_tool(prefix + "torch", {kArcS, 0.1, kLongestRunS},
                              {.kind = kernel::OutputKind::paused_action,
                               .most = static_cast<std::int32_t>(kCutChart.size()),

@@ -9,7 +9,7 @@ namespace steelpost::kernel {
 struct Inputs {
   Positions positions{};  // measured
   SignalMask signals = 0;
-  bool emergency_stop = false;  // wired: the loop only observes it
+  bool emergency_stop = false;              // wired: the loop only observes it
   FaultKind board_fault = FaultKind::none;  // what the board knows to be wrong with itself
 };
 

@@ -41,7 +41,7 @@ enum class CommandKind : std::uint8_t {
   set_single_step,  // value 1: hold before each operation
   set_manual,       // value 1: jogs are allowed, and jobs are not
   home,
-  jog,              // value: thousandths of a millimetre or degree, along `axis`
+  jog,  // value: thousandths of a millimetre or degree, along `axis`
 };
 
 struct Command {

@@ -90,7 +90,7 @@ bool shape_aligned(const fb::Item& item) {
 
 bool tables_agree(const fb::Job& job) {
   if (!aligned(job.pieces()) || !aligned(job.operations()) || !aligned(job.machine())) return false;
-for (const fb::Item* item : *job.items()) {
+  for (const fb::Item* item : *job.items()) {
     if (!shape_aligned(*item)) return false;
   }
   for (const fb::Piece* piece : *job.pieces()) {

@@ -47,13 +47,15 @@ void Feeder::update() {
   next.granted = static_cast<std::uint32_t>(std::min<std::uint64_t>(next.done + kGrantedAhead, pieces_));
   if (!commit(next)) return;
   const std::uint32_t granted = ledger_.granted - ledger_.start.piece;
-  if (status.pieces_granted < granted && host_.commands_obeyed()) host_.command({CommandKind::grant, static_cast<std::int32_t>(granted)});
+  if (status.pieces_granted < granted && host_.commands_obeyed())
+    host_.command({CommandKind::grant, static_cast<std::int32_t>(granted)});
   stream();
 }
 
 void Feeder::stream() {
   const Report& report = host_.report();
-  if (host_.sends_block() || report.refusal != Refusal::none || report.blocks_taken - report.status.blocks_done >= BlockQueue::kCapacity) {
+  if (host_.sends_block() || report.refusal != Refusal::none ||
+      report.blocks_taken - report.status.blocks_done >= BlockQueue::kCapacity) {
     return;
   }
   // The controller's own total says which block is next, also to a host that has restarted.
@@ -69,8 +71,8 @@ void Feeder::stream() {
 
 bool Feeder::ready() const {
   const Report& report = host_.report();
-  return ledger_.run_is_open && host_.has_session() && host_.boot() == ledger_.boot && report.status.run == ledger_.run &&
-         report.blocks_taken > 0 && report.status.pieces_granted > 0;
+  return ledger_.run_is_open && host_.has_session() && host_.boot() == ledger_.boot &&
+         report.status.run == ledger_.run && report.blocks_taken > 0 && report.status.pieces_granted > 0;
 }
 
 }  // namespace steelpost::kernel::link

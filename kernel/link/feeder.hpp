@@ -17,7 +17,8 @@ struct Ledger {
   std::uint32_t in_doubt = 0;
 
   friend bool operator==(const Ledger& a, const Ledger& b) {
-    return a.run_is_open == b.run_is_open && a.run == b.run && a.granted == b.granted && a.done == b.done && a.in_doubt == b.in_doubt;
+    return a.run_is_open == b.run_is_open && a.run == b.run && a.granted == b.granted && a.done == b.done &&
+           a.in_doubt == b.in_doubt;
   }
 };
 

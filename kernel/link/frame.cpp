@@ -74,12 +74,13 @@ std::optional<Frame> FrameReader::finish() {
   escaped_ = false;
   if (bytes.empty()) return std::nullopt;
   if (bytes.size() < kHeaderBytes + 4 || bytes.size() > kMostFrameBytes ||
-      load(bytes.subspan(1, 2)) != bytes.size() - kHeaderBytes - 4 || load(bytes.last(4)) != crc32(bytes.first(bytes.size() - 4))) {
+      load(bytes.subspan(1, 2)) != bytes.size() - kHeaderBytes - 4 ||
+      load(bytes.last(4)) != crc32(bytes.first(bytes.size() - 4))) {
     ++damaged_;
     return std::nullopt;
   }
-  return Frame{static_cast<FrameKind>(bytes[0]), load(bytes.subspan(3, 4)), load(bytes.subspan(7, 4)), load(bytes.subspan(11, 4)),
-               bytes.subspan(kHeaderBytes, bytes.size() - kHeaderBytes - 4)};
+  return Frame{static_cast<FrameKind>(bytes[0]), load(bytes.subspan(3, 4)), load(bytes.subspan(7, 4)),
+               load(bytes.subspan(11, 4)), bytes.subspan(kHeaderBytes, bytes.size() - kHeaderBytes - 4)};
 }
 
 }  // namespace steelpost::kernel::link

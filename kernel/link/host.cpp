@@ -55,7 +55,8 @@ void Host::advance(std::uint64_t now_us) {
   for (; parts_.sent != parts_.end && parts_.sent - parts_.taken < tuning_.window; ++parts_.sent) {
     header_.offset = static_cast<std::uint32_t>((parts_.sent - first_part_) * kPartBytes);
     const Bytes rest = block_.subspan(header_.offset);
-    send_message({FrameKind::block_part, parts_.sent, boot_, session_}, header_, wire_, rest.first(std::min(rest.size(), kPartBytes)));
+    send_message({FrameKind::block_part, parts_.sent, boot_, session_}, header_, wire_,
+                 rest.first(std::min(rest.size(), kPartBytes)));
     wants_poll_ = true;
   }
   if (!wants_poll_ && now_us - polled_at_us_ < tuning_.poll_us) return;

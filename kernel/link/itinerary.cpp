@@ -11,7 +11,9 @@ std::optional<Itinerary> Itinerary::from(const fb::Job& job, const MachineSpec& 
   Block block;
   std::size_t known_block = job.blocks()->size();
   for (std::uint64_t passed = 0; !sequence.finished(); sequence.advance()) {
-    if (sequence.block() != known_block && verify_block(block_bytes(job, sequence.block()), spec, block).refusal != Refusal::none) break;
+    if (sequence.block() != known_block &&
+        verify_block(block_bytes(job, sequence.block()), spec, block).refusal != Refusal::none)
+      break;
     known_block = sequence.block();
     if (passed + block.pieces_started <= point.piece) {
       passed += block.pieces_started;

@@ -1,5 +1,7 @@
 #include "kernel/link/messages.hpp"
 
+#include <algorithm>
+
 #include <bit>
 
 namespace steelpost::kernel::link {

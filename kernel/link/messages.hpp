@@ -58,10 +58,10 @@ struct Report {
 
   void fields(auto& visit) {
     visit(asker, owner, machine_fingerprint, commands_taken, commands_obeyed, parts_taken, blocks_taken, refusal);
-    visit(status.state, status.fault.kind, status.fault.subject, status.override_percent, status.manual, status.single_step,
-          status.at_home, status.commands_refused, status.run, status.pieces_granted, status.pieces_started, status.pieces_done,
-          status.last_piece_started, status.last_piece_done, status.blocks_done, status.operation, status.probed_position,
-          status.ticks, status.trace_hash);
+    visit(status.state, status.fault.kind, status.fault.subject, status.override_percent, status.manual,
+          status.single_step, status.at_home, status.commands_refused, status.run, status.pieces_granted,
+          status.pieces_started, status.pieces_done, status.last_piece_started, status.last_piece_done,
+          status.blocks_done, status.operation, status.probed_position, status.ticks, status.trace_hash);
     visit(damaged_frames, samples, worst_tick_ns, all_ticks_ns, timed_ticks);
   }
 };

@@ -6,7 +6,9 @@ namespace steelpost::kernel::link {
 namespace {
 
 // What a host has to act on.
-auto news_in(const Status& status) { return std::tuple(status.state, status.pieces_started, status.pieces_done, status.blocks_done); }
+auto news_in(const Status& status) {
+  return std::tuple(status.state, status.pieces_started, status.pieces_done, status.blocks_done);
+}
 
 }  // namespace
 
@@ -80,11 +82,12 @@ void Node::answer_poll(const Frame& frame) {
   if (poll->sample < loop.samples) {
     send_message({FrameKind::sample, frame.sequence, board_.boot, session_}, recorder_.sample(poll->sample), wire_);
   }
-  send_message({FrameKind::report, frame.sequence, board_.boot, session_},
-               Report{poll->host, owner_, spec_.fingerprint, commands_.pushed() - commands_before_session_,
-                      loop.commands_obeyed - commands_before_session_, parts_taken_, blocks_taken_, refusal_, loop.status,
-                      reader_.damaged(), loop.samples, loop.worst_tick_ns, loop.all_ticks_ns, loop.timed_ticks},
-               wire_);
+  send_message(
+      {FrameKind::report, frame.sequence, board_.boot, session_},
+      Report{poll->host, owner_, spec_.fingerprint, commands_.pushed() - commands_before_session_,
+             loop.commands_obeyed - commands_before_session_, parts_taken_, blocks_taken_, refusal_, loop.status,
+             reader_.damaged(), loop.samples, loop.worst_tick_ns, loop.all_ticks_ns, loop.timed_ticks},
+      wire_);
 }
 
 void Node::take_command(const Frame& frame) {
@@ -112,7 +115,8 @@ void Node::take_part(const Frame& frame) {
   if (!is_wanted) return;
 
   auto& storage = block_bytes_[queue.pushed() % BlockQueue::kCapacity];
-  if (part->block_bytes > storage.size() || part->offset != bytes_of_block_ || part->offset + bytes.size() > part->block_bytes) {
+  if (part->block_bytes > storage.size() || part->offset != bytes_of_block_ ||
+      part->offset + bytes.size() > part->block_bytes) {
     refusal_ = part->block_bytes > storage.size() ? Refusal::too_large : Refusal::damaged;
     return;
   }
@@ -123,7 +127,8 @@ void Node::take_part(const Frame& frame) {
   bytes_of_block_ = 0;
   QueuedBlock entry{.run = run_, .ends_job = part->ends_job, .needs_approach = part->needs_approach};
   refusal_ = verify_block(std::span(storage).first(part->block_bytes), spec_, entry.block).refusal;
-  if (refusal_ == Refusal::none && entry.needs_approach && !entry.block.restart_point) refusal_ = Refusal::broken_sequence;
+  if (refusal_ == Refusal::none && entry.needs_approach && !entry.block.restart_point)
+    refusal_ = Refusal::broken_sequence;
   if (refusal_ != Refusal::none) return;
   queue.push(entry);
   ++blocks_taken_;

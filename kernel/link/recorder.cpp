@@ -1,5 +1,7 @@
 #include "kernel/link/recorder.hpp"
 
+#include <algorithm>
+
 namespace steelpost::kernel::link {
 namespace {
 
@@ -25,8 +27,10 @@ void Recorder::record(const Inputs& inputs, const Outputs& outputs, const Status
     // An endless axis starts again from 0 every 1,100 m or so.
     constexpr std::int64_t kWrap = (std::int64_t{1} << 40) - 1;
     const std::int64_t setpoint = outputs.setpoints[axis];
-    sample.setpoints[axis] = static_cast<std::int32_t>(thousandths(setpoint < 0 ? -(-setpoint & kWrap) : setpoint & kWrap));
-    const auto error = static_cast<std::int32_t>(std::clamp<std::int64_t>(setpoint - inputs.positions[axis], -32'767'000, 32'767'000));
+    sample.setpoints[axis] =
+        static_cast<std::int32_t>(thousandths(setpoint < 0 ? -(-setpoint & kWrap) : setpoint & kWrap));
+    const auto error =
+        static_cast<std::int32_t>(std::clamp<std::int64_t>(setpoint - inputs.positions[axis], -32'767'000, 32'767'000));
     sample.errors[axis] = static_cast<std::int16_t>(error / 1000);
   }
 }

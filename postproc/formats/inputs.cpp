@@ -34,7 +34,7 @@ class Lister {
 
  private:
   void visit(const fs::path& path, bool named) {
-struct stat status{};
+    struct stat status{};
     if (stat(path.c_str(), &status) != 0) {
       files_.push_back({path, named});  // reading it will say what is wrong
       return;

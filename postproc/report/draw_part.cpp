@@ -93,7 +93,7 @@ LengthScale scale_for(const drivers::Part& part, const std::vector<PartShape::Wa
     const Point end = drivers::Marking{mark}.glyph_at(drivers::glyphs_of(mark.text).size());
     busy_mm.emplace_back(std::minmax(mark.at.x, end.x));
   }
-  return {busy_mm, std::min(2.0, (walls.size() == 1 ? 220 : 120) / widest_mm)};
+  return {busy_mm, std::min(2.0, (walls.size() == 1 ? 220 : walls.size() == 3 ? 130 : 70) / widest_mm)};
 }
 
 const char* caption_of(const drivers::Part& part, Face face) {
@@ -138,6 +138,9 @@ double draw_wall(const drivers::Part& part, const PartShape::Wall& wall, const L
     notes.insert(hole.is_round() ? "Ø" + figure(hole.diameter.mm)
                                  : "slot " + figure(hole.diameter.mm + std::abs(hole.stretch.x)) + " × " +
                                        figure(hole.diameter.mm + std::abs(hole.stretch.y)));
+  }
+  for (const drivers::Opening& opening : std::ranges::find(part.walls, wall.face, &drivers::Wall::face)->openings) {
+    named.insert(named.end(), {kernel::bounds_of(opening.contour).low, kernel::bounds_of(opening.contour).high});
   }
   for (const drivers::Mark& mark : part.marks) {
     if (kernel::wall_seen_from(part.section, mark.face) == wall.face) notes.insert("mark “" + mark.text + "”");

@@ -47,7 +47,14 @@ TEST_CASE("plates of every thickness are cut with their own kerf") {
 TEST_CASE("what a kerf cannot cut is refused") {
   const std::string corner = contour("AK", {{0, 0}, {200, 0}, {200, 100}, {100, 100}, {100, 200}, {0, 200}});
   Shop(nc(plate(200, 200, 30), corner)).check_made(0.5);
-  CHECK(Shop(nc(plate(200, 200, 50), corner)).codes() == "SharpCorner");
+  Shop(nc(plate(200, 200, 50), corner)).check_made(0.5);
+  CHECK(Shop(nc(plate(200, 200, 30), corner), "[[machine]]\nkind = 'plate-table'\ntolerance_mm = 0.1\n").codes() ==
+        "SharpCorner");
+  for (const double radius_mm : {0.3, 1.0}) {
+    const std::string fillet = "  v " + std::to_string(100 + radius_mm) + " 100 -" + std::to_string(radius_mm) +
+                               "\n  v 100 " + std::to_string(100 + radius_mm) + " 0\n";
+    Shop(nc(plate(200, 200, 20), replaced(corner, "  v 100.000000 100.000000 0\n", fillet))).check_made(0.5);
+  }
   const auto slit = [](double width_mm) {
     return nc(plate(200, 100, 10), contour("AK", {{0, 0},
                                                   {200, 0},
@@ -151,6 +158,18 @@ TEST_CASE("a flange without a contour follows a coped web, with a warning") {
   CHECK(shop.codes() == "FlangeFollowsWeb");
   CHECK(shop.operations(OperationKind::burn).at(1).face == Face::o);
   shop.check_made(0.5);
+}
+
+TEST_CASE("walls that disagree have a finding") {
+  const std::string gap =
+      contour("AK", {{0, 0}, {1000, 0}, {1000, 200}, {600, 200}, {600, 150}, {400, 150}, {400, 200}, {0, 200}});
+  CHECK(Shop(nc({}, gap)).codes() == "NotSupported");
+  CHECK(Shop(nc({.code = "M"}, contour("AK", {{0, 0}, {1000, 0}, {800, 200}, {0, 200}}))).codes() ==
+        "NoContour NoContour NoContour");
+  CHECK(Shop(nc({}, "BO\n  o 300 50 14\n")).codes() == "CrossesWall");
+  CHECK(Shop(nc({}, contour("IK", {{300, 5}, {300, 100}, {400, 100}, {400, 5}}))).codes() == "CrossesWall");
+  CHECK(Shop(nc(plate(200, 300, 10), contour("AK", {{0, 0}, {200, 0}, {200, 100}, {0, 100}}))).codes() ==
+        "SizeDiffers");
 }
 
 TEST_CASE("parts share a stock bar, less trim, kerfs and dead zone") {

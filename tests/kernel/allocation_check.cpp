@@ -46,11 +46,12 @@ TEST_CASE("the counter sees an allocation") {
 
 TEST_CASE("the kernel's library needs nothing from outside but a few functions on memory") {
   const std::string library = "'" + build_path("kernel/libsteelpost_kernel.a") + "'";
-  const Finished listed = Scratch().run(
-      "nm -uj " + library + " | sort -u >wanted; nm -j --defined-only " + library +
-      " | sort -u >own; grep -q steelpost own && comm -23 wanted own | "
-      "grep -vxE '|.*\\.o:|mem(cpy|move|set|cmp)|strncmp|sqrt|__popcountdi2|__stack_chk_.*|__cxa_pure_virtual|_GLOBAL_OFFSET_TABLE_'; wc "
-      "-l <wanted >&2");
+  const Finished listed = Scratch().run("nm -uj " + library + " | sort -u >wanted; nm -j --defined-only " + library +
+                                        " | sort -u >own; grep -q steelpost own && comm -23 wanted own | "
+                                        "grep -vxE "
+                                        "'|.*\\.o:|mem(cpy|move|set|cmp)|strncmp|sqrt|__popcountdi2|__stack_chk_.*|__"
+                                        "cxa_pure_virtual|_GLOBAL_OFFSET_TABLE_'; wc "
+                                        "-l <wanted >&2");
   CHECK(listed.out == "");
   CHECK(std::stoi(listed.err) > 20);
 }

@@ -112,6 +112,9 @@ TEST_CASE("what this version does not make has a finding, and no job") {
       {replaced(bent, "\"none\"", "\"cage\""), "NotSupported"},
       {replaced(bent, "\"none\"", "\"mesh\""), "NotSupported"},
       {replaced(replaced(bent, "<Slab>", ""), "</Slab>", ""), "Misplaced"},
+      {replaced(bent, "<Segment>", "<Segment BendY=\"90\">"), "Misplaced"},
+      {replaced(replaced(small_mesh(), "<Bar>", "<Bars><Bar>"), "</Bar>", "</Bar></Bars>"), "Misplaced"},
+      {replaced_everywhere(bent, "Bar>", "Bra>"), "Misplaced"},
       {replaced(bent, "<Diameter>10</Diameter>", ""), "MissingValue"},
       {replaced(pxml(""), "<Slab>", "<Include>wall.pxml</Include><Slab>"), "NotSupported"},
       {pxml("<Girder><PieceCount>2</PieceCount></Girder>"), "NotSupported"},
@@ -144,7 +147,7 @@ TEST_CASE("a missing count, a misspelt tag and a loose bar in a mesh are not los
   const Shop uncounted(replaced(zigzag_bar(7), "<PieceCount>7</PieceCount>", ""));
   CHECK(uncounted.codes() == "NoPieceCount");
   CHECK(uncounted.item().count == 1);
-  CHECK(Shop(replaced_everywhere(zigzag_bar(), "RotX", "RotationX")).codes() == "UnknownTag");
+  CHECK(Shop(replaced_everywhere(zigzag_bar(), "BendY", "BendZ")).item().status == ItemStatus::warning);
   const Shop mixed(replaced(small_mesh(2), "<Alloc>", bar(12, {{0, 900}}, tag("ReinforcementType", 8), 3) + "<Alloc>"));
   CHECK(mixed.item(1).count == 6);
   mixed.check_made();

@@ -13,9 +13,9 @@ using Prefixes = std::vector<std::string>;
 
 // Standard headers have no folder and no extension. The kernel may use only those that need no heap, clock or I/O.
 bool allowed(const std::string& folder, const Prefixes& prefixes, const std::string& header) {
-  const Prefixes bare_metal{"algorithm", "array",       "atomic",           "bit",    "cmath",   "compare",  "cstddef",
-                            "cstdint",   "cstring",     "initializer_list", "limits", "new", "numbers", "optional", "span",
-                            "tuple",     "type_traits", "utility"};
+  const Prefixes bare_metal{"algorithm", "array",   "atomic",           "bit",    "cmath", "compare", "cstddef",
+                            "cstdint",   "cstring", "initializer_list", "limits", "new",   "numbers", "optional",
+                            "span",      "tuple",   "type_traits",      "utility"};
   if (header.find_first_of("/.") == std::string::npos)
     return folder != "kernel" || std::ranges::count(bare_metal, header) > 0;
   return header.starts_with(folder + "/") ||
@@ -25,7 +25,7 @@ bool allowed(const std::string& folder, const Prefixes& prefixes, const std::str
 TEST_CASE("includes run one way between the folders") {
   const std::map<std::string, Prefixes> may_use{
       {"kernel", {"Eigen/Core"}},
-      {"drivers", {"kernel/", "absl/", "polyclipping/"}},
+      {"drivers", {"kernel/", "absl/", "flatbuffers/", "polyclipping/"}},
       {"postproc", {"drivers/", "kernel/", "absl/", "pugixml.hpp", "toml++/", "nlohmann/", "iconv.h", "sys/"}},
       {"sim", {"kernel/job/", "kernel/control/", "kernel/motion/", "kernel/math/", "polyclipping/"}},
       {"app", {"kernel/", "drivers/", "postproc/", "sim/", "absl/", "CLI/", "sys/", "unistd.h", "fcntl.h"}},

@@ -48,6 +48,8 @@ class BlockReader {
     if (block_ == "BO") return read_hole(line);
     if (block_ == "AK" || block_ == "IK") return read_contour_point(line);
     if (block_ == "SI") return read_mark(line);
+    if (!parse_data(line, 3, 3, true, data_) && data_.face && (block_ == "IN" || block_ == "TO"))
+      return lacks_code(line);
     return std::nullopt;
   }
 
@@ -62,6 +64,11 @@ class BlockReader {
   }
 
  private:
+  [[nodiscard]] SyntaxError lacks_code(const Line& line) const {
+    return {"BadLine", line.number,
+            "the line does not fit its block " + block_ + ", so a code such as BO is missing before it"};
+  }
+
   void open_block(const Line& line) {
     block_ = upper_case(line.text);
     face_.reset();
@@ -175,7 +182,13 @@ class BlockReader {
   Outcome read_contour_point(const Line& line) {
     if (Outcome error = parse(line, 2, data_.values.size(), {"osu", "tw"})) return error;
     // A notch line only describes a corner; the points round it draw it.
-    if (data_.values[1].letter != 0) return std::nullopt;
+    if (data_.values[1].letter != 0) {
+      if (starts_contour_) return std::nullopt;
+      // A fillet's corner may be anywhere, even at infinity, so only its arc is looked for.
+      const bool is_drawn_fillet = data_.values[1].letter == 't' && contours_.back().points.back().radius_mm != 0;
+      if (!is_drawn_fillet) contours_.back().notches.push_back({{data_[0], data_[1]}, data_[2], {}, line.number});
+      return std::nullopt;
+    }
     ContourPoint point{{data_[0], data_[1]}, data_[2], {}, line.number};
     for (std::size_t index = 3; index < data_.count && index + 1 < data_.values.size(); index += 2) {
       if (data_[index] != 0) point.bevels.emplace_back(kernel::Angle{data_[index]}, Length{data_[index + 1]});
@@ -201,12 +214,16 @@ class BlockReader {
     drivers::Mark mark{current_face_, {data_[0], data_[1]},       {data_[2]},
                        {data_[3]},    std::string(trimmed(rest)), line.number};
     std::ranges::replace_if(mark.text, [](char each) { return static_cast<unsigned char>(each) < ' '; }, ' ');
+    // A hole's line reads as a mark of no height.
+    if (mark.height.mm == 0 &&
+        (mark.text.empty() || flag == 'l' || mark.text.find_first_not_of("0., ") == std::string::npos))
+      return lacks_code(line);
     if (mark.height.mm < 0 || mark.height.mm > 500 || drivers::glyphs_of(mark.text).size() > kMostGlyphs) {
       remarks_.error("BadValue", line.number,
                      {"has the mark ", quoted(mark.text), ", ", mark.height, " high; the limits are ", kMostGlyphs,
                       " characters and 500 mm."});
     } else if (mark.text.empty()) {
-      remarks_.info("MarkLeftOut", line.number, {"has a mark without any text, so none is struck."});
+      remarks_.warning("MarkLeftOut", line.number, {"has a mark without any text, so none is struck."});
     } else if (flag == 'z' && part_.section.kind == kernel::SectionKind::plate && mark.face != Face::v) {
       remarks_.warning("MarkLeftOut", line.number,
                        {"has the mark ", quoted(mark.text),

@@ -102,6 +102,12 @@ void add_contour(const DrawnContour& drawn, bool negate, drivers::Part& part, Re
       bevel = {bevel.edge, -bevel.angle, thickness - bevel.start_height, bevel.line};
     }
   }
+  for (const ContourPoint& notch : drawn.notches) {
+    if (kernel::distance_mm(contour, notch.at) <= std::abs(notch.radius_mm) + kChordSlackMm) continue;
+    remarks.error("BadContour", notch.line,
+                  {"has a notch line at ", notch.at,
+                   " that its contour does not pass. Give the notch's points too: that line is none."});
+  }
   if (remarks.failed()) return;
   if (contour.size() < 2 || std::abs(kernel::area_mm2(contour)) < 0.5) {
     remarks.error("BadContour", line, {"has a contour that encloses no area. Export the part again."});
@@ -137,10 +143,17 @@ void compare_size_with_header(drivers::Part& part, Remarks& remarks) {
     bounds.include(kernel::bounds_of(wall.outline));
   }
   const auto is_length = [&](double mm) { return std::abs(mm - part.length.mm) <= kSizeSlackMm; };
-  // One exporter swaps a plate's length and width.
-  if (is_length(bounds.size().x) || (part.section.kind == kernel::SectionKind::plate && is_length(bounds.size().y)))
+  const bool is_plate = part.section.kind == kernel::SectionKind::plate;
+  if (is_length(bounds.size().x)) {
+    if (!is_plate || std::abs(bounds.size().y - part.section.height.mm) <= kSizeSlackMm) return;
+    remarks.warning("SizeDiffers", part.walls.front().line,
+                    {"is ", part.section.height, " wide by its header, but ", kernel::Length{bounds.size().y},
+                     " by its contour. The contour holds; check the export."});
     return;
-  remarks.warning("LengthDiffers", part.walls.front().line,
+  }
+  // One exporter swaps a plate's length and width.
+  if (is_plate && is_length(bounds.size().y)) return;
+  remarks.warning("SizeDiffers", part.walls.front().line,
                   {"is ", part.length, " long by its header, but ", kernel::Length{bounds.size().x},
                    " by its contours. The contours hold; check the export."});
   part.length = {bounds.size().x};

@@ -16,6 +16,7 @@ struct DrawnContour {
   drivers::Face face = drivers::Face::v;
   bool is_outer = false;
   std::vector<ContourPoint> points;
+  std::vector<ContourPoint> notches;  // corners that the points must pass within the radius
 
   [[nodiscard]] bool is_closed() const;
 };

@@ -14,7 +14,12 @@ kernel::BarSegment read_segment(Node node, Document& document, Remarks& remarks)
   Node length;
   Node radius;
   document.read_fields(node, {{"L", &length}, {"BendY", &bend}, {"R", &radius}, {"RotX", &twist}}, remarks,
-                       [&](Node other, std::string_view) { document.pass_over(other, {}); });
+                       [&](Node other, std::string_view) { document.pass_over(other, {}, remarks); });
+  for (const char* name : {"L", "BendY", "R", "RotX"}) {
+    if (attribute_of(node, name).empty()) continue;
+    remarks.error("Misplaced", document.line_of(node),
+                  {"has ", name, " as an attribute of a Segment. Write it as an element."});
+  }
   const std::string_view type = attribute_of(node, "Type");
   if (!type.empty() && !same_ignoring_case(type, "normal")) {
     remarks.error(
@@ -101,7 +106,7 @@ BarEntry read_bar(Node node, Document& document, Remarks& remarks) {
       remarks.error("NotSupported", document.line_of(child),
                     {"has a spacer; this version fits none. Order the spacers apart."});
     } else {
-      document.pass_over(child, {"ArticleNo", "ExtIronWeight", "Bin", "Pos", "Note", "ContentIPTable"});
+      document.pass_over(child, {"ArticleNo", "ExtIronWeight", "Bin", "Pos", "Note", "ContentIPTable"}, remarks);
     }
   };
   segments.reserve(6);
@@ -133,6 +138,8 @@ BarEntry read_bar(Node node, Document& document, Remarks& remarks) {
   if (field.diameter.empty() || segments.empty()) {
     remarks.error("MissingValue", entry.line,
                   {"has a Bar with no ", segments.empty() ? "Segment" : "Diameter", ". Add it."});
+  } else if (entry.bar.diameter.mm == 0 && !remarks.failed()) {
+    remarks.error("MissingValue", entry.line, {"has a Bar whose Diameter is nil. Give it."});
   } else if (segments.size() > kMostSegments) {
     remarks.error("TooLarge", entry.line,
                   {"has more than ", kMostSegments, " segments, which is the limit. Split it."});

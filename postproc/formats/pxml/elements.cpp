@@ -57,16 +57,29 @@ bool Document::take_field(Node child, std::string_view child_name, std::initiali
   return false;
 }
 
-void Document::pass_over(Node node, std::initializer_list<std::string_view> harmless) {
+bool holds_steel(Node node) {
+  const auto is_steel = [](Node each) {
+    return is(each, "Bar") || is(each, "Segment") || is(each, "Girder") || is(each, "Include");
+  };
+  return !same_ignoring_case(name_of(node).substr(0, 2), "I_") && (is_steel(node) || !node.find_node(is_steel).empty());
+}
+
+void Document::pass_over(Node node, std::initializer_list<std::string_view> harmless, Remarks& remarks) const {
   const std::string_view tag = name_of(node);
   const auto names_it = [&](std::string_view known) {
     return known.ends_with('*') ? same_ignoring_case(tag.substr(0, known.size() - 1), known.substr(0, known.size() - 1))
                                 : same_ignoring_case(tag, known);
   };
-  if (names_it("I_*") || std::ranges::any_of(harmless, names_it) || !passed_over_.emplace(tag).second) return;
-  order.note(Severity::warning, "UnknownTag", name, line_of(node),
-             {"PXML has no ", quoted(tag), " in a ", name_of(node.parent()),
-              ", so it is passed over here and below. Check its spelling, or begin it with I_."});
+  if (holds_steel(node)) {
+    remarks.error("Misplaced", line_of(node),
+                  {"has steel in ", quoted(tag),
+                   ", where PXML has none, so it would be left out. Nest it as Steel, Bar, Segment."});
+  } else if (!names_it("I_*") && std::ranges::none_of(harmless, names_it)) {
+    remarks.warning("UnknownTag", line_of(node),
+                    {"has ", quoted(tag), " in a ", name_of(node.parent()),
+                     ", which PXML does not know and is passed over. Check its "
+                     "spelling, or begin it with I_."});
+  }
 }
 
 std::optional<double> Document::value(Node node, double least, double most, Remarks& remarks) const {
@@ -79,6 +92,7 @@ std::optional<double> Document::value(Node node, double least, double most, Rema
     remarks.error(code, line_of(node), {"has ", quoted(text), " as its ", name_of(node), drivers::sentence(why)});
     return std::nullopt;
   };
+  if (text.empty() && attribute_of(node, "nil") == "true") return std::nullopt;
   if (!parsed) return refuse("BadNumber", {", which is not a number. Correct it."});
   if (may_group_thousands(text)) {
     return refuse(
@@ -120,7 +134,7 @@ bool Document::flag(Node node, Remarks& remarks) const {
 }
 
 std::uint64_t Document::piece_count(Node node, Node owner, Remarks& remarks) const {
-  if (node.empty()) {
+  if (node.empty() || !attribute_of(node, "nil").empty()) {
     remarks.warning("NoPieceCount", line_of(owner),
                     {"has no PieceCount on the ", name_of(owner), ", so that counts as 1. Add one if more are meant."});
   }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <pugixml.hpp>
-#include <set>
 
 #include "postproc/formats/formats.hpp"
 #include "postproc/formats/text.hpp"
@@ -15,6 +14,8 @@ std::string_view name_of(Node node);
 inline bool is(Node node, std::string_view name) { return same_ignoring_case(name_of(node), name); }
 std::string text_of(Node node);
 std::string_view attribute_of(Node node, std::string_view name);
+// It is or holds steel, and is not internal.
+bool holds_steel(Node node);
 // The first child of that name, or a null node.
 Node child_of(Node parent, std::string_view name);
 // Its GlobalID, or else one made of its parent's and its place among its like (PXML 3.1.3).
@@ -45,8 +46,8 @@ class Document {
       if (!take_field(child, child_name, fields, remarks)) other(child, child_name);
     }
   }
-  // Warns, once for each name, of an element that is neither internal nor among `harmless`.
-  void pass_over(Node node, std::initializer_list<std::string_view> harmless);
+  // Warns of an element that is neither internal nor among `harmless`. Steel inside it is an error.
+  void pass_over(Node node, std::initializer_list<std::string_view> harmless, Remarks& remarks) const;
 
   // 0 where it is missing, as the format says.
   double number(Node node, double least, double most, Remarks& remarks) const;
@@ -65,7 +66,6 @@ class Document {
   std::optional<double> value(Node node, double least, double most, Remarks& remarks) const;
 
   LineIndex lines_;
-  std::set<std::string, std::less<>> passed_over_;
 };
 
 }  // namespace steelpost::postproc::pxml

@@ -22,7 +22,7 @@ void read_alloc(Node alloc, std::span<const BarEntry> bars, Document& document, 
   };
   double start_mm = 0;
   const auto read_region = [&](Node region, std::string_view name) {
-    if (!same_ignoring_case(name, "Region")) return document.pass_over(region, {});
+    if (!same_ignoring_case(name, "Region")) return document.pass_over(region, {}, remarks);
     struct {
       Node intervals, pitch, begin, end, bar;
     } field;
@@ -32,7 +32,7 @@ void read_alloc(Node alloc, std::span<const BarEntry> bars, Document& document, 
                           {"IncludeBegin", &field.begin},
                           {"IncludeEnd", &field.end},
                           {"RefIndex", &field.bar}},
-                         remarks, [&](Node other, std::string_view) { document.pass_over(other, {}); });
+                         remarks, [&](Node other, std::string_view) { document.pass_over(other, {}, remarks); });
     if (field.intervals.empty()) {
       remarks.error("MissingValue", document.line_of(region), {"has a Region with no IntervalCount. Add it."});
     }

@@ -5,8 +5,6 @@
 namespace steelpost::postproc::pxml {
 namespace {
 
-bool is_steel(Node node) { return is(node, "Bar") || is(node, "Girder") || is(node, "Include"); }
-
 // Calls `read(child, id)` for each child of that name. Steel anywhere else would be lost, so it is an error.
 template <typename Read>
 void for_each(Node parent, std::string_view name, const std::string& parent_id, Document& document, Read read) {
@@ -18,8 +16,7 @@ void for_each(Node parent, std::string_view name, const std::string& parent_id, 
       document.order.refuse("NotSupported", document.name, document.line_of(child),
                             {"The file includes ", quoted(text_of(child)),
                              "; this version follows no includes, so that steel is not made. Export it as one file."});
-    } else if (!upper_case(name_of(child)).starts_with("I_") &&
-               (is_steel(child) || !child.find_node(is_steel).empty())) {
+    } else if (holds_steel(child)) {
       document.order.refuse("Misplaced", document.name, document.line_of(child),
                             {"The steel in this ", name_of(child), " is not made: a ", name_of(parent),
                              " holds it only in a ", name, ". Nest it as Order, Product, Slab, Steel, Bar."});

@@ -1,5 +1,7 @@
 #include "postproc/formats/pxml/steel.hpp"
 
+#include <set>
+
 #include "postproc/formats/pxml/mesh.hpp"
 
 namespace steelpost::postproc::pxml {
@@ -17,6 +19,7 @@ class SteelReader {
     if (type == "MESH") {
       read_mesh();
     } else if (type.empty() || type == "NONE" || type == "EXTIRON") {
+      note_own_remarks();
       for (std::size_t index = 0; index < bars_.size(); ++index) read_loose_bar(index, type == "EXTIRON");
     } else {
       remarks_.error("NotSupported", 0,
@@ -33,8 +36,18 @@ class SteelReader {
     if (same_ignoring_case(name, "Alloc")) return allocs_.push_back(child);
     if (same_ignoring_case(name, "Girder")) return girders_.push_back(child);
     // Where a block lies in its element changes nothing about its pieces.
-    document_.pass_over(child, {"X", "Y", "Z", "RotX", "RotY", "RotZ", "Prod*", "Name", "GenericInfo*", "Layer",
-                                "ObjectID", "ContentIPTable", "SteelExt", "BorderStrength", "StopOnTurningSide"});
+    document_.pass_over(child,
+                        {"X", "Y", "Z", "RotX", "RotY", "RotZ", "Prod*", "Name", "GenericInfo*", "Layer", "ObjectID",
+                         "ContentIPTable", "SteelExt", "BorderStrength", "StopOnTurningSide"},
+                        remarks_);
+  }
+
+  // For a block that is no item itself.
+  void note_own_remarks() {
+    for (const drivers::Remark& remark : std::span(remarks_.list()).subspan(surroundings_.remarks.list().size())) {
+      document_.order.note(remark.severity, remark.code, document_.name, remark.line,
+                           {"Steel ", id_, " ", remark.text});
+    }
   }
 
   [[nodiscard]] Item item(ItemKind kind, Node node, std::string id, std::uint64_t count) const {
@@ -105,7 +118,10 @@ class SteelReader {
       read_directions(mesh);
       if (!remarks_.failed()) mesh.workpiece = mesh_of(entries, allocs_, document_, remarks_);
       add(std::move(mesh), remarks_);
-    } else if (bars_.empty() && girders_.empty()) {
+    } else {
+      note_own_remarks();
+    }
+    if (bars_.empty() && girders_.empty()) {
       document_.order.note(Severity::warning, "NoSteel", document_.name, document_.line_of(steel_),
                            {"Mesh ", id_, " has no bars, so nothing is made of it."});
     }

@@ -16,6 +16,11 @@ struct BarSegment {
   Angle bend;
   Length radius;
   Length length;
+  // An arc or spiral that the order gives as such. It may pass 360 degrees, and takes nothing from the lengths on
+  // either side of it.
+  bool rolled = false;
+  Length pitch;                // of a spiral: its rise in a full turn, positive for a right-handed one
+  Length stretch_per_radian;  // what the bar gains in this bend, and so is cut shorter by
 };
 
 // A straight and the bend after it. The last leg has no bend.

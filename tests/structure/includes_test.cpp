@@ -26,7 +26,8 @@ TEST_CASE("includes run one way between the folders") {
   const std::map<std::string, Prefixes> may_use{
       {"kernel", {"Eigen/Core"}},
       {"drivers", {"kernel/", "absl/", "flatbuffers/", "polyclipping/"}},
-      {"postproc", {"drivers/", "kernel/", "absl/", "pugixml.hpp", "toml++/", "nlohmann/", "iconv.h", "sys/"}},
+      {"postproc",
+       {"drivers/", "kernel/", "absl/", "pugixml.hpp", "toml++/", "nlohmann/", "re2/", "zint.h", "iconv.h", "sys/"}},
       {"sim", {"kernel/job/", "kernel/control/", "kernel/motion/", "kernel/math/", "polyclipping/"}},
       {"app", {"kernel/", "drivers/", "postproc/", "sim/", "absl/", "CLI/", "sys/", "unistd.h", "fcntl.h"}},
   };

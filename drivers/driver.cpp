@@ -3,6 +3,7 @@
 #include "drivers/beam_line/beam_line.hpp"
 #include "drivers/mesh_welder/mesh_welder.hpp"
 #include "drivers/plate_table/plate_table.hpp"
+#include "drivers/rules/shop_rules.hpp"
 #include "drivers/stirrup_bender/stirrup_bender.hpp"
 
 namespace steelpost::drivers {
@@ -14,6 +15,8 @@ std::vector<std::unique_ptr<Driver>> built_in_machines() {
   }
   return machines;
 }
+
+Driver::Driver(const char* kind) : name(kind), shop(std::make_shared<ShopRules>()), kind_(kind) {}
 
 std::vector<Setting> Driver::settings() {
   std::vector<Setting> all = own_settings();

@@ -5,20 +5,13 @@
 
 #include "drivers/job/description.hpp"
 #include "drivers/remarks.hpp"
+#include "drivers/setting.hpp"
 #include "drivers/workpiece.hpp"
 
 namespace steelpost::drivers {
 
 class JobWriter;
-
-// A key of the plant file, bound to the driver's field. Every number in it must lie between `least` and `most`.
-struct Setting {
-  const char* key;
-  const char* comment;
-  std::variant<double*, int*, std::vector<double>*, std::vector<Point>*> field;
-  double least;
-  double most;
-};
+struct ShopRules;
 
 // How one machine makes one item. Each driver adds what it needs to write the job.
 struct Recipe {
@@ -35,6 +28,11 @@ struct Recipe {
   std::string material_detail;
   // Unless the file's order is kept, a job takes its items in rising order of this.
   double rank = 0;
+  // An estimate, by which work is shared between machines: one cycle takes `seconds` and makes `pieces_at_once`.
+  double seconds = 0;
+  std::uint32_t pieces_at_once = 1;
+  // A bar with the radii that it gets. The schedule and the tags show this one.
+  [[nodiscard]] virtual const Bar* bar_as_made() const { return nullptr; }
 };
 
 // An item's name in the job.
@@ -66,7 +64,7 @@ struct StockUse {
 // One machine of the plant.
 class Driver {
  public:
-  explicit Driver(const char* kind) : name(kind), kind_(kind) {}
+  explicit Driver(const char* kind);
   Driver(const Driver&) = delete;
   Driver& operator=(const Driver&) = delete;
   virtual ~Driver() = default;
@@ -85,6 +83,7 @@ class Driver {
   std::string name;
   double tolerance_mm = 0.5;
   int tick_us = 1000;
+  std::shared_ptr<const ShopRules> shop;  // what holds for all machines of the plant; never null
 
  protected:
   virtual std::vector<Setting> own_settings() = 0;

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <initializer_list>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -44,6 +45,7 @@ struct Remark {
   const char* code = "";
   std::uint32_t line = 0;  // 0 for the item's own
   std::string text;
+  std::optional<std::uint32_t> segment;  // of `Bar::segments`: the one that it is about, or whose bend it is about
 };
 
 class Remarks {
@@ -55,6 +57,8 @@ class Remarks {
   void error(const char* code, std::uint32_t line, Words words) { add(Severity::error, code, line, words); }
   void warning(const char* code, std::uint32_t line, Words words) { add(Severity::warning, code, line, words); }
   void info(const char* code, std::uint32_t line, Words words) { add(Severity::info, code, line, words); }
+  // Says of the last remark which segment it is about.
+  void at_segment(std::size_t segment) { list_.back().segment = static_cast<std::uint32_t>(segment); }
 
   [[nodiscard]] bool failed() const { return failed_; }
   [[nodiscard]] const std::vector<Remark>& list() const { return list_; }

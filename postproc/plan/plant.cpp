@@ -130,6 +130,20 @@ class PlantReader {
     assign((*pair)[1], setting, field.y);
   }
 
+  void assign(const toml::node& node, const Setting& setting, bool& field) {
+    if (!node.is_boolean()) return refuse(node, {setting.key, " takes true or false, without quotes."});
+    field = node.value_or(false);
+  }
+
+  void assign(const toml::node& node, const Setting& setting, std::string& field) {
+    if (!node.is_string()) return refuse(node, {setting.key, " takes a text in quotes."});
+    field = node.value_or(std::string());
+  }
+
+  void assign(const toml::node& node, const Setting& setting, drivers::Rows& /*field*/) {
+    if (!node.is_array() || !node.as_array()->empty()) refuse(node, {setting.key, " is not read by this version."});
+  }
+
   // A list that is built in empty means "any" when empty; the others need an entry.
   template <typename Entry>
   void assign(const toml::node& node, const Setting& setting, std::vector<Entry>& field) {
@@ -153,6 +167,11 @@ std::string as_toml(double value) {
   std::array<char, 64> digits{};
   return {digits.data(), std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed).ptr};
 }
+
+std::string as_toml(int value) { return std::to_string(value); }
+std::string as_toml(bool value) { return value ? "true" : "false"; }
+std::string as_toml(const std::string& text) { return '"' + text + '"'; }
+std::string as_toml(const drivers::Rows& /*rows*/) { return "[]"; }
 
 std::string as_toml(Point pair) { return "[" + as_toml(pair.x) + ", " + as_toml(pair.y) + "]"; }
 

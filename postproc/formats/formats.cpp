@@ -30,7 +30,7 @@ constexpr std::array kFormats{
 
 }  // namespace
 
-ReadOutcome read_order(const std::string& name, std::string bytes, Order& order) {
+ReadOutcome read_order(const std::string& name, std::string bytes, Order& order, const ReadSettings& settings) {
   constexpr std::size_t kHeadBytes = 65'536;
   const std::string raw_head = upper_case(trimmed(std::string_view(bytes).substr(0, kHeadBytes)));
   DecodedText decoded = decode(std::move(bytes));
@@ -51,7 +51,7 @@ ReadOutcome read_order(const std::string& name, std::string bytes, Order& order)
                  {"The file is not UTF-8, so its text is read as ", decoded.guessed_code_page,
                   ". Save it as UTF-8 if names look wrong."});
     }
-    SourceText source{name, std::move(decoded.text)};
+    SourceText source{name, std::move(decoded.text), settings};
     format->read(source, order);
   }
   return ReadOutcome::read;

@@ -7,15 +7,28 @@ namespace steelpost::postproc {
 // No length or coordinate in an order is larger.
 inline constexpr double kFarthestMm = 1e6;
 
+// Where this computer finds what other computers call `from`, such as "\\\\server\\cad" or "P:".
+struct PathMapping {
+  std::string from;
+  std::string to;
+};
+
+struct ReadSettings {
+  std::vector<PathMapping> path_map;
+  std::vector<std::string> include_roots;  // folders that an include may lie in, besides the input's own
+  bool accept_damaged = false;             // a record whose checksum is wrong
+};
+
 struct SourceText {
-  std::string name;
+  std::string name;  // also its path, from which includes are found
   std::string text;  // UTF-8; a reader may write over it
+  ReadSettings settings;
 };
 
 enum class ReadOutcome : std::uint8_t { read, empty, foreign };
 
 // Tells the format from the content, and adds the file's items and findings. An empty or foreign file adds nothing:
 // whether that is an error depends on how it was named.
-ReadOutcome read_order(const std::string& name, std::string bytes, Order& order);
+ReadOutcome read_order(const std::string& name, std::string bytes, Order& order, const ReadSettings& settings = {});
 
 }  // namespace steelpost::postproc

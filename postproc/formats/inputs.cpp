@@ -7,7 +7,6 @@
 #include <map>
 #include <set>
 
-#include "postproc/formats/formats.hpp"
 #include "postproc/formats/text.hpp"
 
 namespace steelpost::postproc {
@@ -109,7 +108,8 @@ std::vector<InputFile> list_inputs(const std::vector<std::string>& inputs,
   return lister.take();
 }
 
-void read_inputs(const std::vector<InputFile>& files, Order& order, const std::function<void(std::size_t)>& on_file) {
+void read_inputs(const std::vector<InputFile>& files, Order& order, const std::function<void(std::size_t)>& on_file,
+                 const ReadSettings& settings) {
   std::map<std::pair<std::size_t, std::size_t>, std::string> unnamed_by_content;
   for (std::size_t index = 0; index < files.size(); on_file(++index)) {
     const InputFile& file = files[index];
@@ -129,7 +129,7 @@ void read_inputs(const std::vector<InputFile>& files, Order& order, const std::f
     const std::pair content(bytes->size(), files.size() > 1 ? std::hash<std::string>{}(*bytes) : 0);
     const std::size_t claims = order.claims.size();
     const std::size_t items = order.items.size();
-    const ReadOutcome outcome = read_order(name, std::move(*bytes), order);
+    const ReadOutcome outcome = read_order(name, std::move(*bytes), order, settings);
     if (outcome == ReadOutcome::empty) fail("EmptyFile", 1, "it is empty", "Export it again.");
     if (outcome == ReadOutcome::foreign) {
       fail("UnknownFormat", 1, "it is neither PXML nor DSTV NC",

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <functional>
 
-#include "postproc/order/order.hpp"
+#include "postproc/formats/formats.hpp"
 
 namespace steelpost::postproc {
 
@@ -25,7 +25,8 @@ std::vector<InputFile> list_inputs(const std::vector<std::string>& inputs,
                                    const std::function<bool(const std::filesystem::path&)>& passes_over, Order& order);
 
 // `on_file` is told how many files are done.
-void read_inputs(const std::vector<InputFile>& files, Order& order, const std::function<void(std::size_t)>& on_file);
+void read_inputs(const std::vector<InputFile>& files, Order& order, const std::function<void(std::size_t)>& on_file,
+                 const ReadSettings& settings = {});
 
 std::string source_name(const std::filesystem::path& path);
 

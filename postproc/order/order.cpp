@@ -24,7 +24,8 @@ void Order::attach(std::size_t item, const Remarks& remarks) {
     if (subject.status == ItemStatus::skipped && remark.severity >= Severity::warning) continue;
     lower_status(subject, remark.severity);
     findings.push_back({remark.severity, remark.code, item, subject.source,
-                        remark.line != 0 ? remark.line : subject.line, title_of(subject) + " " + remark.text});
+                        remark.line != 0 ? remark.line : subject.line, title_of(subject) + " " + remark.text,
+                        remark.segment});
   }
 }
 
@@ -57,6 +58,8 @@ void Order::find_repeats() {
     if (last.first_item < last.end_item) findings.back().item = last.first_item;
   }
 }
+
+bool Order::wants_production_time() const { return std::ranges::any_of(requests, &Request::wants_production_time); }
 
 const char* name_of(ItemKind kind) {
   return std::array{"bar", "mesh", "cage", "girder", "part"}[static_cast<std::size_t>(kind)];

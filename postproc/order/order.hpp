@@ -4,6 +4,7 @@
 
 #include "drivers/remarks.hpp"
 #include "drivers/workpiece.hpp"
+#include "postproc/order/details.hpp"
 
 // What is to be made, whichever format it came in.
 namespace steelpost::postproc {
@@ -29,6 +30,12 @@ struct Item {
   std::string element;
   std::string grade;
   drivers::Workpiece workpiece;
+  std::string mark;  // its position on the drawing; may be empty
+  Shared<Context> context;
+  Shared<Extras> extras;
+  // Where a bar starts in its Steel block, and how it is turned about z.
+  Vector at;
+  kernel::Angle heading;
 
   [[nodiscard]] bool is_to_be_made() const { return status == ItemStatus::ok || status == ItemStatus::warning; }
 };
@@ -40,6 +47,7 @@ struct Finding {
   std::string source;
   std::uint32_t line = 0;  // 0 where it is about no line
   std::string message;
+  std::optional<std::uint32_t> segment;  // as in a remark
 };
 
 // One mark or element of one order, as one file asks for it.
@@ -54,10 +62,18 @@ struct Claim {
   std::size_t end_item = 0;
 };
 
+// A PXML file, as far as an answer to it needs to know.
+struct Request {
+  std::string source;
+  std::string id;
+  bool wants_production_time = false;
+};
+
 struct Order {
   std::vector<Item> items;
   std::vector<Finding> findings;
   std::vector<Claim> claims;
+  std::vector<Request> requests;
   bool some_input_unreadable = false;
 
   void add(Item item, const Remarks& remarks);
@@ -68,6 +84,7 @@ struct Order {
   void refuse(const char* code, const std::string& source, std::uint32_t line, Words words);
   // Warns of each mark or element that two files claim.
   void find_repeats();
+  [[nodiscard]] bool wants_production_time() const;
 };
 
 const char* name_of(ItemKind kind);

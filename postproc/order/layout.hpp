@@ -1,0 +1,32 @@
+#pragma once
+
+#include "postproc/order/order.hpp"
+
+// Where the steel of an order lies, for drawings.
+namespace steelpost::postproc {
+
+using Polyline = std::vector<Vector>;
+
+// Turns `frame` as a segment's RotX and BendY do (PXML 3.10.16.1).
+Pose turned_by(const Pose& frame, kernel::Angle twist, kernel::Angle bend);
+
+// With arcs as short chords, from the origin of `start`. A bend without a radius is a corner.
+Polyline centre_line(std::span<const kernel::BarSegment> segments, const Pose& start = {});
+
+// A mesh's wires or a bar's pieces, in its Steel block's coordinates. Pieces that lie in one place have one line.
+std::vector<Polyline> centre_lines(const Item& item);
+
+// The outlines of the item's slab, in its Steel block's coordinates.
+std::vector<SlabOutline> outlines_behind(const Item& item);
+
+// One slab as it lies on the pallet.
+struct Layout {
+  std::vector<SlabOutline> outlines;
+  std::vector<std::size_t> items;
+};
+
+// One for each slab that has both outlines and steel.
+std::vector<Layout> layouts_of(const Order& order);
+std::vector<Polyline> centre_lines_on_pallet(const Item& item);
+
+}  // namespace steelpost::postproc

@@ -10,7 +10,7 @@ namespace steelpost::kernel {
 // The DSTV views: front, top, bottom and back.
 enum class Face : std::uint8_t { v, o, u, h };
 
-enum class OperationKind : std::uint8_t { feed, bend, cut, weld, saw, drill, burn, mark };
+enum class OperationKind : std::uint8_t { feed, bend, cut, weld, saw, drill, burn, mark, roll, rotate };
 
 // A step as people read it, with nominal values: no springback, kerf or tool offset.
 struct Operation {
@@ -19,11 +19,22 @@ struct Operation {
   std::uint8_t figure_count = 0;
   std::uint32_t mark = 0;  // which of the part's marks has the text
   std::array<double, 4> figures{};
+  std::uint32_t step = 0;  // its place in the making, from 1; 0 where operations are made as they stand
 
   static constexpr Operation feed(Length length) { return {OperationKind::feed, {}, 1, 0, {length.mm}}; }
   static constexpr Operation bend(Angle angle, Length radius) {
     return {OperationKind::bend, {}, 2, 0, {angle.deg, radius.mm}};
   }
+  // The bar gains `stretch` in this bend, and the feeds on either side are each shorter by half of that.
+  static constexpr Operation bend(Angle angle, Length radius, Length stretch) {
+    return stretch.mm == 0 ? bend(angle, radius)
+                           : Operation{OperationKind::bend, {}, 3, 0, {angle.deg, radius.mm, stretch.mm}};
+  }
+  static constexpr Operation roll(Angle angle, Length radius, Length pitch) {
+    return {
+        OperationKind::roll, {}, static_cast<std::uint8_t>(pitch.mm == 0 ? 2 : 3), 0, {angle.deg, radius.mm, pitch.mm}};
+  }
+  static constexpr Operation rotate(Angle angle) { return {OperationKind::rotate, {}, 1, 0, {angle.deg}}; }
   static constexpr Operation cut() { return {}; }
   static constexpr Operation weld(Point at) { return {OperationKind::weld, {}, 2, 0, {at.x, at.y}}; }
   static constexpr Operation saw(Length x, Angle web, Angle flange) {
@@ -51,7 +62,9 @@ struct OperationNames {
 constexpr OperationNames names_of(OperationKind kind) {
   switch (kind) {
     case OperationKind::feed: return {"feed", false, {"length_mm"}};
-    case OperationKind::bend: return {"bend", false, {"angle_deg", "radius_mm"}};
+    case OperationKind::bend: return {"bend", false, {"angle_deg", "radius_mm", "stretch_mm"}};
+    case OperationKind::roll: return {"roll", false, {"angle_deg", "radius_mm", "pitch_mm"}};
+    case OperationKind::rotate: return {"rotate", false, {"angle_deg"}};
     case OperationKind::weld: return {"weld", false, {"x_mm", "y_mm"}};
     case OperationKind::saw: return {"saw", false, {"x_mm", "web_angle_deg", "flange_angle_deg"}};
     case OperationKind::drill: return {"drill", true, {"x_mm", "y_mm", "diameter_mm"}};

@@ -14,6 +14,8 @@ using Polyline = std::vector<Point>;
 struct Trace {
   std::uint8_t face = 0;
   Polyline points;
+  // A bar starts along x, and `points` holds its x and z. This holds each point's y, unless the bar is plane.
+  std::vector<double> depths_mm;
 };
 
 // A formed piece held against its order.

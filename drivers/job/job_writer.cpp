@@ -72,8 +72,13 @@ JobItem JobWriter::add_item(const Lot& lot, const Bar& shape) {
   const auto segments = write_structs(builder, shape.segments, [](const kernel::BarSegment& segment) {
     return fb::BarSegment(segment.twist.deg, segment.bend.deg, segment.radius.mm, segment.length.mm);
   });
+  std::vector<fb::BarArc> arcs;
+  for (std::uint32_t index = 0; index < shape.segments.size(); ++index) {
+    if (shape.segments[index].rolled) arcs.emplace_back(index, shape.segments[index].pitch.mm);
+  }
+  const auto stored_arcs = arcs.empty() ? 0 : builder.CreateVectorOfStructs(arcs);
   return add_item(lot, static_cast<std::uint8_t>(fb::Shape::BarShape),
-                  fb::CreateBarShape(builder, shape.diameter.mm, segments).o);
+                  fb::CreateBarShape(builder, shape.diameter.mm, segments, stored_arcs).o);
 }
 
 JobItem JobWriter::add_item(const Lot& lot, const MeshShape& shape) {
@@ -134,8 +139,15 @@ void JobWriter::end_run(std::uint32_t repeat) {
   const std::uint32_t end = narrow(tables_->blocks.size());
   if (end == run_first_block_) return;
   tables_->runs.emplace_back(run_first_block_, end - run_first_block_, repeat);
+  last_run_ = {run_first_block_, end - run_first_block_, std::exchange(run_ticks_, 0)};
   run_first_block_ = end;
-  batch_ticks_ += std::exchange(run_ticks_, 0) * repeat;
+  batch_ticks_ += last_run_.ticks * repeat;
+}
+
+void JobWriter::run_again(const JobRun& run, std::uint32_t repeat) {
+  end_run();
+  tables_->runs.emplace_back(run.first_block, run.block_count, repeat);
+  batch_ticks_ += run.ticks * repeat;
 }
 
 void JobWriter::end_batch(std::uint32_t repeat) {

@@ -40,6 +40,12 @@ struct JobItem {
   std::uint32_t first_operation = 0;
 };
 
+struct JobRun {
+  std::uint32_t first_block = 0;
+  std::uint32_t block_count = 0;
+  std::uint64_t ticks = 0;
+};
+
 // Builds one job. A driver adds the stock and the items, and writes the program for them.
 class JobWriter {
  public:
@@ -61,6 +67,9 @@ class JobWriter {
   void end_run(std::uint32_t repeat = 1);
   // The same for the runs on one coil, stock bar or sheet.
   void end_batch(std::uint32_t repeat = 1);
+  [[nodiscard]] const JobRun& last_run() const { return last_run_; }
+  // Shares an earlier run's blocks. It must start and end in the present state, with no tool still on its way.
+  void run_again(const JobRun& run, std::uint32_t repeat);
 
   // The job's bytes live as long as the writer. They are empty where `failure()` is not.
   kernel::Bytes finish();
@@ -78,6 +87,7 @@ class JobWriter {
   bool machine_is_usable_ = false;
   std::unique_ptr<Tables> tables_;
   std::unique_ptr<Program> program_;
+  JobRun last_run_;
   std::uint32_t run_first_block_ = 0;
   std::uint32_t batch_first_run_ = 0;
   std::uint64_t run_ticks_ = 0;

@@ -97,7 +97,7 @@ void Program::arrive(const kernel::Path& path) {
   }
 }
 
-void Program::line(std::uint8_t opcode, std::span<const Target> targets, double speed, InputId touch) {
+void Program::line(std::uint8_t opcode, std::span<const Target> targets, double speed, InputId touch, double pace) {
   kernel::AxisMask axes = 0;
   kernel::Positions by_axis;
   for (const Target& target : targets) {
@@ -112,7 +112,9 @@ void Program::line(std::uint8_t opcode, std::span<const Target> targets, double 
   }
   const auto packed = std::span(by_axis).first(count);
   path_.set_line(state_.positions, axes, packed);
-  if (const auto profile = kernel::plan_rest_to_rest(path_.length(), limits_along(path_, speed))) {
+  kernel::MotionLimits limits = limits_along(path_, speed);
+  limits = {limits.speed * pace, limits.acceleration * pace * pace, limits.jerk * pace * pace * pace};
+  if (const auto profile = kernel::plan_rest_to_rest(path_.length(), limits)) {
     append_move(opcode, axes, packed, *profile, touch);
   } else {
     fail("a move lasts too long");
@@ -121,6 +123,10 @@ void Program::line(std::uint8_t opcode, std::span<const Target> targets, double 
 }
 
 void Program::move(std::span<const Target> targets, double speed) { line(code_of(Opcode::line), targets, speed, {}); }
+
+void Program::move_gently(std::initializer_list<Target> targets, double pace) {
+  line(code_of(Opcode::line), targets, 0, {}, pace);
+}
 
 void Program::probe(Target target, InputId touch, double speed) {
   line(code_of(Opcode::probe), {&target, 1}, speed, touch);

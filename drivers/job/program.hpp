@@ -49,6 +49,8 @@ class Program {
   // All the axes start and arrive together. `speed` is along the path; 0 is as fast as the axes go.
   void move(std::span<const Target> targets, double speed = 0);
   void move(std::initializer_list<Target> targets, double speed = 0) { move(std::span(targets), speed); }
+  // The same move in 1 / `pace` of the time, so with less speed, acceleration and jerk.
+  void move_gently(std::initializer_list<Target> targets, double pace);
   // From the present position, without stopping where edges join smoothly. `x` is the lower axis.
   void contour(AxisId x, AxisId y, std::span<const kernel::Edge> edges, double speed);
   void probe(Target target, InputId touch, double speed);
@@ -86,7 +88,7 @@ class Program {
   void append(std::uint8_t opcode, std::size_t subject, std::int32_t value, std::uint32_t ticks);
   void append_move(std::uint8_t opcode, kernel::AxisMask axes, std::span<const std::int64_t> targets,
                    const kernel::Profile& profile, InputId touch = {});
-  void line(std::uint8_t opcode, std::span<const Target> targets, double speed, InputId touch);
+  void line(std::uint8_t opcode, std::span<const Target> targets, double speed, InputId touch, double pace = 1);
   [[nodiscard]] kernel::MotionLimits limits_along(const kernel::Path& path, double speed) const;
   void arrive(const kernel::Path& path);
   void join_lanes();

@@ -164,10 +164,11 @@ std::unique_ptr<BarRecipe> plan_bends(const Bar& ordered, const Settings& settin
 
   std::vector<BarLeg> storage(ordered.segments.size());
   const kernel::BarExpansion expansion = kernel::expand_bar(recipe->bar.segments, storage);
-  if (expansion.refusal != kernel::BarRefusal::none) {
+  if (std::ranges::any_of(expansion.legs, [](const BarLeg& leg) {
+        return leg.twist.deg != 0 || leg.rolled || leg.stretch().mm != 0;
+      })) {
     remarks.error("NotSupported", 0,
-                  {"leaves its plane at segment ", expansion.segment + 1,
-                   "; this version bends in one plane only. Make it another way."});
+                  {"has a twist, an arc or a stretch; this version makes plane bends only. Make it another way."});
     return nullptr;
   }
   if (expansion.grown_by.mm > kNoiseMm) {

@@ -13,9 +13,46 @@ constexpr double kNoiseDeg = 1e-4;
 constexpr double kNoiseMm = 1e-3;
 
 // What a bend takes from the theoretical length on each of its sides (PXML 3.10.16.9).
-Length set_back(Angle bend, Length radius) { return radius * tangent(std::min(bend.magnitude(), Angle{90}) * 0.5); }
+Length set_back(const BarSegment& segment) {
+  return segment.rolled ? Length{} : segment.radius * tangent(std::min(segment.bend.magnitude(), Angle{90}) * 0.5);
+}
+
+// Leaves less than half a turn in `twist`. Exactly half a turn keeps the plane, and changes the hand.
+void reduce(Angle& twist, bool& mirrored) {
+  const std::int64_t half_turns = nearest_integer(twist.deg / 180);
+  if (std::abs(twist.deg - 180 * static_cast<double>(half_turns)) <= kNoiseDeg) {
+    mirrored = mirrored != (half_turns % 2 != 0);
+    twist = {};
+  } else {
+    twist.deg -= 360 * static_cast<double>(nearest_integer(twist.deg / 360));
+  }
+}
+
+bool continues(const BarLeg& before, const BarLeg& leg) {
+  return leg.straight.mm == 0 && leg.twist.deg == 0 && before.radius == leg.radius && before.pitch == leg.pitch &&
+         (before.bend.deg > 0) == (leg.bend.deg > 0);
+}
+
+void join(BarLeg& before, const BarLeg& leg) {
+  const double share = leg.bend.deg / (before.bend.deg + leg.bend.deg);
+  before.stretch_per_radian = before.stretch_per_radian + (leg.stretch_per_radian - before.stretch_per_radian) * share;
+  before.bend = before.bend + leg.bend;
+  before.rolled = before.rolled || leg.rolled;
+}
 
 }  // namespace
+
+Length BarLeg::arc() const {
+  const double mm_per_radian = pitch.mm == 0 ? radius.mm : std::sqrt(radius.mm * radius.mm + rise_mm() * rise_mm());
+  return {mm_per_radian * bend.magnitude().radians()};
+}
+
+Length BarLeg::stretch() const {
+  if (stretch_per_radian.mm == 0) return {};
+  // A spiral bends its steel by less than it turns about its axis.
+  const double radians = bend.magnitude().radians();
+  return stretch_per_radian * (pitch.mm == 0 ? radians : radians * radians * radius.mm / arc().mm);
+}
 
 BarExpansion expand_bar(std::span<const BarSegment> segments, std::span<BarLeg> storage) {
   if (storage.size() < segments.size() || segments.empty()) return {.refusal = BarRefusal::storage_full};
@@ -31,29 +68,28 @@ BarExpansion expand_bar(std::span<const BarSegment> segments, std::span<BarLeg> 
     if (leg.straight.mm < kNoiseMm) leg.straight = {};
   };
 
-  Angle twist;
+  bool mirrored = false;
   for (std::size_t index = 1; index < segments.size(); ++index) {
     const BarSegment& segment = segments[index];
-    twist = twist + segment.twist;
+    leg.twist = leg.twist + segment.twist;
     if (segment.bend.magnitude().deg < kNoiseDeg) {
       leg.straight = leg.straight + segment.length;
       has_length = has_length || segment.length.mm > 0;
       continue;
     }
-    // The first bend sets the plane. Half a turn after it keeps the plane, and changes the hand.
-    if (count == 0) twist = {};
-    const std::int64_t half_turns = nearest_integer(twist.deg / 180);
-    if (std::abs(twist.deg - 180 * static_cast<double>(half_turns)) > kNoiseDeg) {
-      return {.refusal = BarRefusal::not_in_one_plane, .segment = index};
-    }
-    leg.bend = half_turns % 2 == 0 ? segment.bend : -segment.bend;
+    if (count == 0) leg.twist = {};  // the first bend sets the plane
+    reduce(leg.twist, mirrored);
+    leg.bend = mirrored ? -segment.bend : segment.bend;
     leg.radius = segment.radius;
-    const Length taken = set_back(segment.bend, segment.radius);
+    leg.bend_segment = index;
+    leg.rolled = segment.rolled;
+    leg.pitch = segment.rolled ? segment.pitch : Length{};
+    leg.stretch_per_radian = segment.stretch_per_radian;
+    const Length taken = set_back(segment);
     leg.straight = leg.straight - taken;
     settle_straight();
-    if (count > 0 && leg.straight.mm == 0 && storage[count - 1].radius == leg.radius &&
-        (storage[count - 1].bend.deg > 0) == (leg.bend.deg > 0)) {
-      storage[count - 1].bend = storage[count - 1].bend + leg.bend;
+    if (count > 0 && continues(storage[count - 1], leg)) {
+      join(storage[count - 1], leg);
     } else {
       storage[count++] = leg;
     }
@@ -61,10 +97,12 @@ BarExpansion expand_bar(std::span<const BarSegment> segments, std::span<BarLeg> 
     has_length = segment.length.mm > 0;
   }
   settle_straight();
+  leg.twist = {};
   storage[count++] = leg;
 
   result.legs = storage.first(count);
-  for (const BarLeg& each : result.legs) result.cut_length = result.cut_length + each.straight + each.arc();
+  for (const BarLeg& each : result.legs)
+    result.cut_length = result.cut_length + each.straight + each.arc() - each.stretch();
   return result;
 }
 

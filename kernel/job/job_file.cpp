@@ -75,7 +75,9 @@ class SequenceCheck {
 };
 
 bool shape_aligned(const fb::Item& item) {
-  if (const fb::BarShape* bar = item.shape_as_BarShape()) return aligned(bar->segments());
+  if (const fb::BarShape* bar = item.shape_as_BarShape()) {
+    return aligned(bar->segments()) && (bar->arcs() == nullptr || aligned(bar->arcs()));
+  }
   if (const fb::MeshShape* mesh = item.shape_as_MeshShape()) return aligned(mesh->wires()) && aligned(mesh->welds());
   const fb::PartShape* part = item.shape_as_PartShape();
   if (part == nullptr) return false;

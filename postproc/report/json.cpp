@@ -29,6 +29,7 @@ void write_operations(JsonStream& json, const Item& item, const drivers::Recipe&
     if (names.has_face) json.text("face", kernel::name_of(operation.face));
     for (std::size_t index = 0; index < operation.figure_count; ++index)
       json.number(names.figures[index], operation.figures[index]);
+    if (operation.step != 0) json.integer("step", operation.step);
     if (operation.kind == kernel::OperationKind::mark) {
       json.text("text", std::get<drivers::Part>(item.workpiece).marks[operation.mark].text);
     }

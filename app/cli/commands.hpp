@@ -22,6 +22,9 @@ struct Options {
   std::string plant;
   bool json = false;
   bool keep_file_order = false;
+  bool accept_damaged = false;
+  bool papers = false;
+  std::string feedback;
   std::string trace;
   std::vector<std::string> faults;
 };

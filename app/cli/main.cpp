@@ -37,6 +37,8 @@ int run(int argc, char** argv) {
     add_plant(added);
     add_json(added);
     added->add_flag("--no-optimise", options.keep_file_order, "Keep the files' order within each job");
+    added->add_flag("--accept-damaged", options.accept_damaged,
+                    "Make BVBS records whose checksum is wrong, with a warning");
     return added;
   };
 

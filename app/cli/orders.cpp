@@ -2,6 +2,7 @@
 
 #include "app/cli/measure.hpp"
 #include "app/cli/output.hpp"
+#include "app/cli/plant_file.hpp"
 #include "app/cli/terminal.hpp"
 #include "postproc/formats/inputs.hpp"
 
@@ -14,17 +15,6 @@ using postproc::Order;
 // Eleven days at 1 ms, and some minutes of simulation.
 constexpr std::uint64_t kMostSimulatedTicks = 1'000'000'000;
 constexpr std::uint64_t kTicksBetweenProgress = 200'000;
-constexpr std::uintmax_t kMostPlantBytes = 1 << 20;
-
-// Empty, with findings, where the file is not usable.
-postproc::Plant load_plant(const std::string& path, Order& order) {
-  if (path.empty()) return drivers::built_in_machines();
-  const std::string name = postproc::source_name(path);
-  absl::StatusOr<std::string> bytes = postproc::read_file(path, kMostPlantBytes);
-  if (bytes.ok()) return postproc::read_plant(name, std::move(*bytes), order);
-  order.refuse("CannotRead", name, 0, {"The plant file cannot be read: ", std::string(bytes.status().message()), "."});
-  return {};
-}
 
 class OrderCommand {
  public:
@@ -36,13 +26,15 @@ class OrderCommand {
     if (plant_.empty()) return show(report_, options_.json, "", console_);
     absl::Status status = depth_ == Depth::check ? absl::OkStatus() : folder_.open();
     if (status.ok()) read();
-    if (status.ok() && depth_ != Depth::check) status = write();
+    // A mistyped name must not cost the last run's jobs.
+    const bool writes = depth_ != Depth::check && !(report_.order.items.empty() && report_.order.some_input_unreadable);
+    if (status.ok() && writes) status = write();
     if (!status.ok()) {
       report_.jobs.reset();
       report_.order.refuse("CannotWrite", postproc::source_name(options_.out), 0,
                            {postproc::source_name(std::string(status.message())), ". No job of this run is there."});
     }
-    if (!status.ok() || depth_ == Depth::check) return show(report_, options_.json, "", console_);
+    if (!status.ok() || !writes) return show(report_, options_.json, "", console_);
     const std::filesystem::path file =
         std::filesystem::path(options_.out) / (depth_ == Depth::run ? "report.html" : "report.json");
     return show(report_, options_.json, file, console_);
@@ -56,11 +48,13 @@ class OrderCommand {
     };
     const std::vector<postproc::InputFile> files = postproc::list_inputs(options_.inputs, is_output, order);
     ProgressBar progress(console_, "Reading", static_cast<double>(files.size()));
-    postproc::read_inputs(files, order, [&](std::size_t) { progress.advance(1); });
+    postproc::ReadSettings settings = plant_.read_settings();
+    settings.accept_damaged = options_.accept_damaged;
+    postproc::read_inputs(files, order, [&](std::size_t) { progress.advance(1); }, settings);
     const auto is_note = [](const postproc::Finding& finding) { return finding.severity == postproc::Severity::info; };
     if (order.items.empty() && std::ranges::all_of(order.findings, is_note)) {
       order.refuse("NoOrders", postproc::source_name(options_.inputs.front()), 0,
-                   {"There is no PXML or DSTV NC file here."});
+                   {"There is no PXML, BVBS, Unitechnik or DSTV NC file here."});
     }
     assignments_ = postproc::assign_machines(plant_, order);
     report_.take_outcomes(assignments_);
@@ -69,7 +63,8 @@ class OrderCommand {
   absl::Status write() {
     report_.jobs.emplace();
     report_.stock.emplace();
-    const std::vector<JobPlan> plans = postproc::group_into_jobs(plant_, assignments_, !options_.keep_file_order);
+    const std::vector<JobPlan> plans =
+        postproc::group_into_jobs(plant_, report_.order, assignments_, !options_.keep_file_order);
     ProgressBar progress(console_, depth_ == Depth::run ? "Simulating" : "Writing", static_cast<double>(plans.size()));
     for (const JobPlan& plan : plans) {
       if (absl::Status status = write_job(plan, *report_.jobs, progress); !status.ok()) return status;
@@ -141,14 +136,6 @@ class OrderCommand {
 
 int process_orders(Depth depth, const Options& options, const Console& console) {
   return OrderCommand(depth, options, console).run();
-}
-
-int print_plant(const Options& options, const Console& console) {
-  postproc::Report report;
-  const postproc::Plant plant = load_plant(options.plant, report.order);
-  if (plant.empty()) return show(report, false, "", console);
-  console.out << postproc::plant_as_toml(plant);
-  return 0;
 }
 
 }  // namespace steelpost::app

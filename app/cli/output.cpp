@@ -7,6 +7,8 @@
 #include <cstring>
 #include <fstream>
 
+#include "kernel/job/sealed.hpp"
+#include "postproc/formats/inputs.hpp"
 #include "postproc/plan/plan.hpp"
 
 namespace steelpost::app {
@@ -26,6 +28,21 @@ absl::Status failure(const fs::path& path, const std::string& cause) {
 
 bool is_output_name(std::string_view name) {
   return name == "report.json" || name == "report.html" || postproc::is_job_file_name(name);
+}
+
+// A job that someone has renamed to keep it no longer bears its machine's name.
+bool is_earlier_job(const fs::path& path) {
+  const std::string name = path.filename();
+  if (!postproc::is_job_file_name(name)) return false;
+  const absl::StatusOr<std::string> text = postproc::read_file(path);
+  if (!text.ok()) return false;
+  const kernel::Bytes bytes(reinterpret_cast<const std::uint8_t*>(text->data()), text->size());
+  const fb::Job* job = nullptr;
+  const fb::Machine* machine = nullptr;
+  return kernel::unseal(bytes, fb::JobIdentifier(), job) == kernel::Refusal::none && kernel::aligned(job->machine()) &&
+         kernel::unseal({job->machine()->data(), job->machine()->size()}, kernel::kMachineIdentifier, machine) ==
+             kernel::Refusal::none &&
+         flatbuffers::GetString(machine->name()) == name.substr(0, name.rfind('-'));
 }
 
 }  // namespace
@@ -91,7 +108,7 @@ absl::Status OutputFolder::commit() {
   std::error_code error;
   std::vector<fs::path> stale{path_ / "report.json", path_ / "report.html"};
   for (const fs::directory_entry& entry : fs::directory_iterator(path_, error)) {
-    if (postproc::is_job_file_name(entry.path().filename().native())) stale.push_back(entry.path());
+    if (is_earlier_job(entry.path())) stale.push_back(entry.path());
   }
   for (const fs::path& path : stale) {
     if (!fs::remove(path, error) && error) return failure(path, error.message());

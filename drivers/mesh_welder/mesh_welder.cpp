@@ -11,7 +11,6 @@ using welder::MeshRecipe;
 constexpr std::size_t kWeldLane = 0;
 constexpr std::size_t kSupplyLane = 1;
 constexpr double kRunOutMm = 200;
-constexpr double kWireYieldMpa = 575;
 
 struct WeldProgram {
   double thinner_wire_mm;
@@ -159,8 +158,8 @@ class LotWriter {
   }
 
   std::int32_t coil_for(const Laying& laying) {
-    const Wire& wire = std::get<Mesh>(*lot_.workpiece).wires[laying.wire->wire];
-    return job_.add_stock(coil_of(wire.diameter, wire.grade, kWireYieldMpa));
+    const Steel& steel = recipe_.coils[recipe_.coil_of_wire[laying.wire->wire]];
+    return job_.add_stock(coil_of(steel.diameter, steel.grade, steel.yield_mpa));
   }
 
   void cut_wire(const Laying& laying) {
@@ -246,7 +245,7 @@ class MeshWelder final : public Driver {
   }
 
   std::unique_ptr<Recipe> prepare(const Workpiece& workpiece, Remarks& remarks) const override {
-    return welder::plan_welds(std::get<Mesh>(workpiece), settings_, name, remarks);
+    return welder::plan_welds(std::get<Mesh>(workpiece), settings_, *this, remarks);
   }
 
   [[nodiscard]] Description describe() const override { return Wiring(blank_description(), settings_).machine; }
@@ -265,6 +264,7 @@ class MeshWelder final : public Driver {
     welder::Settings& s = settings_;
     std::vector<Setting> all;
     s.wire.add_settings(all);
+    s.supply.add_settings(all);
     all.insert(all.end(), {{"max_length_mm", "The longest mesh, along the feed", &s.most_length_mm, 500, 30'000},
                            {"max_width_mm", "The widest mesh", &s.most_width_mm, 500, 10'000},
                            {"min_spacing_mm", "Between two parallel wires", &s.least_spacing_mm, 20, 1000},

@@ -1,5 +1,6 @@
 #include "drivers/mesh_welder/weld_plan.hpp"
 
+#include <map>
 #include <numeric>
 #include <set>
 
@@ -20,12 +21,18 @@ double snapped(double mm) { return static_cast<double>(kernel::nearest_integer(m
 
 class Planner {
  public:
-  Planner(const Mesh& mesh, const Settings& settings, const std::string& machine, Remarks& remarks, MeshRecipe& recipe)
-      : wires_(mesh.wires), settings_(settings), machine_(machine), remarks_(remarks), recipe_(recipe) {}
+  Planner(const Mesh& mesh, const Settings& settings, const Driver& machine, Remarks& remarks, MeshRecipe& recipe)
+      : wires_(mesh.wires),
+        settings_(settings),
+        driver_(machine),
+        machine_(machine.name),
+        remarks_(remarks),
+        recipe_(recipe) {}
 
   void run() {
-    for (const auto step : {&Planner::check_wires, &Planner::place, &Planner::lay_wires, &Planner::find_welds,
-                            &Planner::check_held_together, &Planner::schedule}) {
+    for (const auto step :
+         {&Planner::check_wires, &Planner::choose_coils, &Planner::place, &Planner::lay_wires, &Planner::find_welds,
+          &Planner::check_held_together, &Planner::schedule, &Planner::estimate_time}) {
       if (!remarks_.failed()) (this->*step)();
     }
   }
@@ -48,6 +55,17 @@ class Planner {
     }
     if (std::ranges::all_of(wires_, along_x) || std::ranges::none_of(wires_, along_x)) {
       remarks_.error("NoCrossing", 0, {"has no wires that cross, so nothing can be welded. Order them as loose bars."});
+    }
+  }
+
+  void choose_coils() {
+    std::map<std::pair<double, std::string_view>, std::uint32_t> places;
+    for (const Wire& wire : wires_) {
+      const auto next = static_cast<std::uint32_t>(recipe_.coils.size());
+      const auto [place, is_new] = places.try_emplace({wire.diameter.mm, wire.grade}, next);
+      if (is_new)
+        recipe_.coils.push_back(settings_.supply.match(wire.diameter, wire.grade, driver_, wire.line, remarks_));
+      recipe_.coil_of_wire.push_back(place->second);
     }
   }
 
@@ -208,6 +226,15 @@ class Planner {
     }
   }
 
+  // Close enough to share work between welders.
+  void estimate_time() {
+    constexpr double kMoveAndFireS = 0.9;
+    constexpr double kCutAndLayS = 1.5;
+    recipe_.seconds =
+        static_cast<double>(recipe_.strokes.size()) * (kMoveAndFireS + settings_.squeeze_s + settings_.hold_s) +
+        static_cast<double>(wires_.size()) * kCutAndLayS + recipe_.size.x / settings_.feed_mm_s;
+  }
+
   [[nodiscard]] const Wire& line_of(Crossing crossing) const { return wires_[recipe_.lines[crossing.line].wire]; }
   [[nodiscard]] const Wire& cross_of(Crossing crossing) const { return wires_[recipe_.crosses[crossing.cross].wire]; }
   [[nodiscard]] Point point_of(Crossing crossing) const {
@@ -218,6 +245,7 @@ class Planner {
 
   const std::vector<Wire>& wires_;
   const Settings& settings_;
+  const Driver& driver_;
   const std::string& machine_;
   Remarks& remarks_;
   MeshRecipe& recipe_;
@@ -233,7 +261,7 @@ double head_home_mm(const Settings& settings, std::size_t head) {
   return static_cast<double>(head) * settings.head_gap_mm;
 }
 
-std::unique_ptr<MeshRecipe> plan_welds(const Mesh& mesh, const Settings& settings, const std::string& machine,
+std::unique_ptr<MeshRecipe> plan_welds(const Mesh& mesh, const Settings& settings, const Driver& machine,
                                        Remarks& remarks) {
   auto recipe = std::make_unique<MeshRecipe>();
   Planner(mesh, settings, machine, remarks, *recipe).run();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "drivers/rules/supply.hpp"
 #include "drivers/wire.hpp"
 #include "kernel/mesh/crossings.hpp"
 #include "kernel/mesh/strokes.hpp"
@@ -9,6 +10,7 @@ namespace steelpost::drivers::welder {
 // All figures are assumed.
 struct Settings {
   WireRange wire;
+  Supply supply{Supply::Form::coils};
   double most_length_mm = 14'000;
   double most_width_mm = 4000;
   double least_spacing_mm = 25;
@@ -42,11 +44,13 @@ struct MeshRecipe : Recipe {
   std::vector<kernel::LaidWire> lines;
   std::vector<kernel::LaidWire> crosses;
   std::vector<Stroke> strokes;
+  std::vector<Steel> coils;
+  std::vector<std::uint32_t> coil_of_wire;
 };
 
 double head_home_mm(const Settings& settings, std::size_t head);
 
-std::unique_ptr<MeshRecipe> plan_welds(const Mesh& mesh, const Settings& settings, const std::string& machine,
+std::unique_ptr<MeshRecipe> plan_welds(const Mesh& mesh, const Settings& settings, const Driver& machine,
                                        Remarks& remarks);
 
 }  // namespace steelpost::drivers::welder

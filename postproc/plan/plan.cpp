@@ -11,24 +11,37 @@ constexpr std::size_t kMostOperationsInJob = 200'000;
 constexpr std::size_t kNumberDigits = 4;
 constexpr std::string_view kExtension = ".job";
 
-Assignment assign(const Plant& plant, std::size_t index, Order& order) {
-  const Item& item = order.items[index];
-  std::vector<Remarks> refusals;
-  for (const auto& machine : plant) {
-    if (!machine->takes(item.workpiece)) continue;
-    Remarks remarks;
-    if (auto recipe = machine->prepare(item.workpiece, remarks)) {
-      order.attach(index, remarks);
-      return {machine.get(), std::move(recipe)};
+using Group = std::vector<std::size_t>;
+
+// Elements in the order in which each first appears, and so the materials within each.
+std::vector<Group> groups_of(const drivers::Driver& machine, const Plant& plant, const Order& order,
+                             const std::vector<Assignment>& assignments, bool optimise) {
+  std::map<GroupKey, std::size_t> place_of_element;
+  std::map<GroupKey, std::pair<std::size_t, std::size_t>> place_of_group;
+  std::vector<std::vector<Group>> elements;
+  for (std::size_t item = 0; item < assignments.size(); ++item) {
+    if (assignments[item].machine != &machine) continue;
+    const GroupKey key = group_key(plant, order.items[item], *assignments[item].recipe);
+    const auto [entry, is_new] = place_of_group.try_emplace(key);
+    if (is_new) {
+      const std::size_t element = place_of_element.try_emplace({key.order, key.element}, elements.size()).first->second;
+      elements.resize(std::max(elements.size(), element + 1));
+      entry->second = {element, elements[element].size()};
+      elements[element].emplace_back();
     }
-    refusals.push_back(std::move(remarks));
+    elements[entry->second.first][entry->second.second].push_back(item);
   }
-  if (refusals.empty()) {
-    refusals.emplace_back().error("NoMachine", 0,
-                                  {"has no machine of its kind in this plant. Add one to the plant file."});
+
+  const auto material_of = [&](const Group& group) { return assignments[group.front()].recipe->material; };
+  std::vector<Group> groups;
+  for (std::vector<Group>& element : elements) {
+    // An element begins with the material that is still in the machine.
+    if (optimise && !groups.empty())
+      std::ranges::stable_partition(element,
+                                    [&](auto& group) { return material_of(group) == material_of(groups.back()); });
+    std::ranges::move(element, std::back_inserter(groups));
   }
-  for (const Remarks& remarks : refusals) order.attach(index, remarks);
-  return {};
+  return groups;
 }
 
 std::string job_file_name(const std::string& machine, std::size_t number) {
@@ -39,35 +52,19 @@ std::string job_file_name(const std::string& machine, std::size_t number) {
 
 }  // namespace
 
-std::vector<Assignment> assign_machines(const Plant& plant, Order& order) {
-  std::vector<Assignment> assignments(order.items.size());
-  for (std::size_t index = 0; index < assignments.size(); ++index) {
-    if (order.items[index].is_to_be_made()) assignments[index] = assign(plant, index, order);
-  }
-  return assignments;
-}
-
-std::vector<JobPlan> group_into_jobs(const Plant& plant, const std::vector<Assignment>& assignments, bool optimise) {
+std::vector<JobPlan> group_into_jobs(const Plant& plant, const Order& order, const std::vector<Assignment>& assignments,
+                                     bool optimise) {
   std::vector<JobPlan> jobs;
-  for (const auto& machine : plant) {
-    std::map<std::pair<std::string_view, std::string_view>, std::size_t> group_of_material;
-    std::vector<std::vector<std::size_t>> groups;  // in the order in which each material first appears
-    for (std::size_t item = 0; item < assignments.size(); ++item) {
-      if (assignments[item].machine != machine.get()) continue;
-      const drivers::Recipe& recipe = *assignments[item].recipe;
-      const auto [entry, is_new] =
-          group_of_material.try_emplace({recipe.material, recipe.material_detail}, groups.size());
-      (is_new ? groups.emplace_back() : groups[entry->second]).push_back(item);
-    }
-
+  for (const Machine& entry : plant.machines) {
+    const drivers::Driver* machine = entry.driver.get();
     std::size_t number = 0;
-    for (std::vector<std::size_t>& group : groups) {
+    for (Group& group : groups_of(*machine, plant, order, assignments, optimise)) {
       if (optimise)
         std::ranges::stable_sort(group, {}, [&](std::size_t item) { return assignments[item].recipe->rank; });
       std::size_t operations = kMostOperationsInJob;
       for (const std::size_t item : group) {
         if (operations >= kMostOperationsInJob || jobs.back().items.size() == kMostItemsInJob) {
-          jobs.push_back({job_file_name(machine->name, ++number), machine.get(), {}});
+          jobs.push_back({job_file_name(machine->name, ++number), machine, {}});
           operations = 0;
         }
         jobs.back().items.push_back(item);
@@ -92,6 +89,14 @@ std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order
                     static_cast<std::uint32_t>(item.count)});
   }
   return plan.machine->write(lots, job);
+}
+
+double production_seconds(std::size_t item, const Order& order, const std::vector<Assignment>& assignments) {
+  const drivers::Driver* machine = assignments[item].machine;
+  drivers::JobWriter job(machine->describe());
+  write_job({"", machine, {item}}, order, assignments, job);
+  job.finish();
+  return static_cast<double>(job.planned_ticks()) * machine->tick_us / 1e6;
 }
 
 bool is_job_file_name(std::string_view name) {

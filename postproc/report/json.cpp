@@ -38,6 +38,20 @@ void write_operations(JsonStream& json, const Item& item, const drivers::Recipe&
   json.close(']');
 }
 
+void write_manual_work(JsonStream& json, const std::vector<ManualWork>& list) {
+  json.open("manual_work", '[');
+  for (const ManualWork& work : list) {
+    json.open("", '{');
+    json.text("kind", name_of(work.kind));
+    json.text("place", std::array{"start", "end", "along"}[static_cast<std::size_t>(work.place)]);
+    if (work.place == ManualWork::Place::along) json.number("position_mm", work.position.mm);
+    if (!work.type.empty()) json.text("type", work.type);
+    if (!work.maker.empty()) json.text("maker", work.maker);
+    json.close('}');
+  }
+  json.close(']');
+}
+
 void write_item(JsonStream& json, const Item& item, const Outcome& outcome) {
   const auto text_if_any = [&](std::string_view key, std::string_view value) {
     if (!value.empty()) json.text(key, value);
@@ -52,6 +66,8 @@ void write_item(JsonStream& json, const Item& item, const Outcome& outcome) {
   text_if_any("order", item.order);
   text_if_any("element", item.element);
   text_if_any("grade", item.grade);
+  text_if_any("mark", item.mark);
+  if (!item.extras->manual_work.empty()) write_manual_work(json, item.extras->manual_work);
   if (outcome.machine.empty()) return;
   if (item.kind == ItemKind::mesh) {
     json.integer("wire_count", outcome.wire_count);

@@ -140,6 +140,18 @@ TEST_CASE("a path named twice is read once, --out is never input, and no stale j
   CHECK(Json::parse(folder.run("steelpost post in/out --out in/out --json").out).at("findings").empty());
 }
 
+TEST_CASE("a run removes only its own kind of files, and none where it could read nothing") {
+  const Scratch folder;
+  folder.write("a.pxml", zigzag_bar());
+  folder.write("b.pxml", small_mesh());
+  folder.write("out/customer-2024.job", "notes");
+  REQUIRE(folder.run("steelpost post a.pxml && cp out/stirrup-bender-0001.job out/keep-0001.job").status == 0);
+  CHECK(folder.run("steelpost run missing.pxml").status == 2);
+  CHECK(folder.list("out") == "customer-2024.job keep-0001.job report.json stirrup-bender-0001.job");
+  CHECK(folder.run("steelpost post b.pxml").status == 0);
+  CHECK(folder.list("out") == "customer-2024.job keep-0001.job mesh-welder-0001.job report.json");
+}
+
 TEST_CASE("a run that cannot write leaves the last one's files as they were") {
   const Scratch folder;
   folder.write("a.pxml", zigzag_bar());

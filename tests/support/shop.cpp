@@ -25,10 +25,11 @@ Simulated simulate(const JobBytes& job, const std::vector<sim::InjectedFault>& f
 }
 
 Shop::Shop(const std::string& text, const std::string& plant_toml, const std::string& name)
-    : plant(plant_toml.empty() ? drivers::built_in_machines() : postproc::read_plant("plant", plant_toml, order)) {
-  if (postproc::read_order(name, text, order) != postproc::ReadOutcome::read) order.refuse("NotAnOrder", name, 1, {});
+    : plant(plant_toml.empty() ? postproc::built_in_plant() : postproc::read_plant("plant", plant_toml, order)) {
+  if (postproc::read_order(name, text, order, plant.read_settings()) != postproc::ReadOutcome::read)
+    order.refuse("NotAnOrder", name, 1, {});
   assignments = postproc::assign_machines(plant, order);
-  for (const postproc::JobPlan& plan : postproc::group_into_jobs(plant, assignments, true)) {
+  for (const postproc::JobPlan& plan : postproc::group_into_jobs(plant, order, assignments, true)) {
     drivers::JobWriter writer(plan.machine->describe());
     for (drivers::StockUse& use : postproc::write_job(plan, order, assignments, writer))
       stock.push_back(std::move(use));

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "postproc/plan/plant.hpp"
+
+namespace steelpost::app {
+
+// The built-in plant for an empty path. Empty, with findings, where the file is not usable.
+postproc::Plant load_plant(const std::string& path, postproc::Order& order);
+
+}  // namespace steelpost::app

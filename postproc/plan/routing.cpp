@@ -1,0 +1,261 @@
+#include "postproc/plan/routing.hpp"
+
+#include <map>
+
+#include "postproc/formats/text.hpp"
+
+namespace steelpost::postproc {
+namespace {
+
+// How one machine would make one item. Without a recipe it cannot, and the remarks say why.
+struct Offer {
+  std::size_t machine = 0;
+  std::unique_ptr<drivers::Recipe> recipe;
+  Remarks remarks;
+
+  [[nodiscard]] auto warnings() const {
+    return std::ranges::count(remarks.list(), Severity::warning, &drivers::Remark::severity);
+  }
+};
+
+// A fault of the order itself is the same for every machine and every wire, and is said once.
+void add_new(const Remarks& from, Remarks& to) {
+  for (const drivers::Remark& remark : from.list()) {
+    const auto is_same = [&](const drivers::Remark& other) { return other.text == remark.text; };
+    if (std::ranges::any_of(to.list(), is_same)) continue;
+    to.add(remark.severity, remark.code, remark.line, {remark.text});
+    if (remark.segment) to.at_segment(*remark.segment);
+  }
+}
+
+void judge_manual_work(const Plant& plant, const Item& item, Remarks& remarks) {
+  for (const ManualWork& work : item.extras->manual_work) {
+    if (std::ranges::find(plant.manual_work, name_of(work.kind)) == plant.manual_work.end()) {
+      remarks.error("NoOneDoesIt", work.line,
+                    {"needs work that no machine does: ", describe(work), ". If people do it here, add \"",
+                     name_of(work.kind), "\" to manual_work in the plant file."});
+      continue;
+    }
+    // A bar without its coupler or thread is of no use on site.
+    const bool joins = work.kind == ManualWork::Kind::coupler || work.kind == ManualWork::Kind::thread;
+    remarks.add(joins ? Severity::warning : Severity::info, "ManualWork", work.line,
+                {"needs manual work: ", describe(work), ". Its tag lists it."});
+  }
+}
+
+class Router {
+ public:
+  Router(const Plant& plant, Order& order)
+      : plant_(plant), order_(order), offers_(order.items.size()), loads_s_(plant.machines.size()) {}
+
+  std::vector<Assignment> run() {
+    for (std::size_t item = 0; item < offers_.size(); ++item) {
+      if (order_.items[item].is_to_be_made()) check_wishes(item);
+      if (order_.items[item].is_to_be_made()) choose_first(item);
+    }
+    balance();
+    std::vector<Assignment> assignments(offers_.size());
+    for (std::size_t item = 0; item < offers_.size(); ++item) {
+      Offer& offer = offers_[item];
+      Remarks remarks;
+      add_new(offer.remarks, remarks);
+      order_.attach(item, remarks);
+      if (offer.recipe) assignments[item] = {&driver(offer.machine), std::move(offer.recipe)};
+    }
+    return assignments;
+  }
+
+ private:
+  // Items that can share a job.
+  struct Group {
+    std::vector<std::size_t> items;
+    std::vector<std::size_t> count_on;  // each machine
+    double seconds = 0;
+  };
+
+  [[nodiscard]] const drivers::Driver& driver(std::size_t machine) const { return *plant_.machines[machine].driver; }
+
+  [[nodiscard]] bool is_in_plant(const std::string& wanted) const {
+    return std::ranges::any_of(plant_.machines, [&](const Machine& machine) { return machine.answers_to(wanted); });
+  }
+
+  [[nodiscard]] bool may_take(std::size_t machine, std::size_t item) const {
+    const std::string& wanted = order_.items[item].extras->machine;
+    return driver(machine).takes(order_.items[item].workpiece) &&
+           (wanted.empty() || plant_.machines[machine].answers_to(wanted) || !is_in_plant(wanted));
+  }
+
+  [[nodiscard]] Offer ask(std::size_t machine, std::size_t item) const {
+    Offer offer{machine};
+    offer.recipe = driver(machine).prepare(order_.items[item].workpiece, offer.remarks);
+    return offer;
+  }
+
+  [[nodiscard]] double seconds_of(const Offer& offer, std::size_t item) const {
+    const std::uint64_t at_once = offer.recipe->pieces_at_once;
+    const std::uint64_t cycles = (order_.items[item].count + at_once - 1) / at_once;
+    return offer.recipe->seconds * static_cast<double>(cycles);
+  }
+
+  void check_wishes(std::size_t index) {
+    const Item& item = order_.items[index];
+    if (!item.extras.is_set()) return;
+    Remarks remarks;
+    judge_manual_work(plant_, item, remarks);
+    if (const std::string_view wanted = item.extras->machine; !wanted.empty() && !is_in_plant(item.extras->machine)) {
+      remarks.warning("UnknownMachine", 0,
+                      {"asks for the machine ", quoted(wanted),
+                       ", which this plant does not have, and goes to any that can make it. Add that name to a "
+                       "machine's aliases in the plant file."});
+    }
+    order_.attach(index, remarks);
+  }
+
+  // Planning is most of the time that an order takes, so no machine is asked once one has nothing to warn of.
+  void choose_first(std::size_t item) {
+    Offer& best = offers_[item];
+    std::vector<Remarks> refusals;
+    for (std::size_t machine = 0; machine < plant_.machines.size(); ++machine) {
+      if (!may_take(machine, item)) continue;
+      Offer offer = ask(machine, item);
+      if (!offer.recipe) {
+        refusals.push_back(std::move(offer.remarks));
+      } else if (!best.recipe || offer.warnings() < best.warnings()) {
+        best = std::move(offer);
+        if (best.warnings() == 0) return;
+      }
+    }
+    if (!best.recipe) refuse(item, refusals);
+  }
+
+  void refuse(std::size_t item, const std::vector<Remarks>& refusals) {
+    Remarks all;
+    for (const Remarks& refusal : refusals) add_new(refusal, all);
+    const std::string& wanted = order_.items[item].extras->machine;
+    if (!wanted.empty() && is_in_plant(wanted)) {
+      all.error(
+          "WantedMachine", 0,
+          {"asks for the machine ", quoted(std::string_view(wanted)), ", which cannot make it. ", other_way(item)});
+    } else if (refusals.empty()) {
+      all.error("NoMachine", 0, {"has no machine of its kind in this plant. Add one to the plant file."});
+    }
+    order_.attach(item, all);
+  }
+
+  [[nodiscard]] std::string other_way(std::size_t item) const {
+    for (std::size_t machine = 0; machine < plant_.machines.size(); ++machine) {
+      if (driver(machine).takes(order_.items[item].workpiece) && ask(machine, item).recipe)
+        return driver(machine).name + " can: change or remove the order's Machine.";
+    }
+    return "Nor can any other.";
+  }
+
+  // Whole groups move first, since they cost no change of material. Then single items even out the rest.
+  void balance() {
+    if (plant_.machines.size() < 2) return;
+    std::vector<Group> groups = find_groups();
+    const std::vector<double> first_loads_s = loads_s_;
+    std::ranges::stable_sort(groups, std::greater{}, &Group::seconds);
+    for (Group& group : groups) {
+      const std::size_t from = offers_[group.items.front()].machine;
+      if (group.count_on[from] != group.items.size()) continue;
+      for (const std::size_t to : idlest_first(group)) {
+        if (is_same_kind(from, to) && try_move(group, group.items, to)) break;
+      }
+    }
+    for (Group& group : groups) {
+      for (const std::size_t& item : group.items) {
+        const std::size_t from = offers_[item].machine;
+        const bool may_change_kind = first_loads_s[from] >= plant_.share_from_s;
+        for (const std::size_t to : idlest_first(group)) {
+          if ((may_change_kind || is_same_kind(from, to)) && try_move(group, {&item, 1}, to)) break;
+        }
+      }
+    }
+  }
+
+  std::vector<Group> find_groups() {
+    std::map<GroupKey, std::size_t> places;
+    std::vector<Group> groups;
+    for (std::size_t item = 0; item < offers_.size(); ++item) {
+      const Offer& offer = offers_[item];
+      if (!offer.recipe || offer.recipe->seconds <= 0) continue;
+      const auto [place, is_new] =
+          places.try_emplace(group_key(plant_, order_.items[item], *offer.recipe), groups.size());
+      if (is_new) groups.push_back({.count_on = std::vector<std::size_t>(plant_.machines.size())});
+      Group& group = groups[place->second];
+      loads_s_[offer.machine] = load_with_change_s(group, offer.machine) + seconds_of(offer, item);
+      group.items.push_back(item);
+      group.seconds += seconds_of(offer, item);
+      ++group.count_on[offer.machine];
+    }
+    // The long items go first, and leave the short ones to fill the gaps.
+    for (Group& group : groups) {
+      std::vector<std::pair<double, std::size_t>> by_time;
+      by_time.reserve(group.items.size());
+      for (const std::size_t item : group.items) by_time.emplace_back(-seconds_of(offers_[item], item), item);
+      std::ranges::sort(by_time);
+      std::ranges::transform(by_time, group.items.begin(), [](auto& entry) { return entry.second; });
+    }
+    return groups;
+  }
+
+  [[nodiscard]] bool is_same_kind(std::size_t a, std::size_t b) const {
+    return std::string_view(driver(a).kind()) == driver(b).kind();
+  }
+
+  [[nodiscard]] double load_with_change_s(const Group& group, std::size_t machine) const {
+    return loads_s_[machine] + (group.count_on[machine] == 0 ? plant_.machines[machine].material_change_s : 0);
+  }
+
+  const std::vector<std::size_t>& idlest_first(const Group& group) {
+    ranking_.clear();
+    for (std::size_t machine = 0; machine < loads_s_.size(); ++machine) {
+      if (driver(machine).takes(order_.items[group.items.front()].workpiece)) ranking_.push_back(machine);
+    }
+    std::ranges::sort(ranking_, {},
+                      [&](std::size_t machine) { return std::pair(load_with_change_s(group, machine), machine); });
+    return ranking_;
+  }
+
+  // `items` are on one machine. They move if `to` then ends sooner than that one does now, and warns of no more.
+  bool try_move(Group& group, std::span<const std::size_t> items, std::size_t to) {
+    const std::size_t from = offers_[items.front()].machine;
+    double freed_s = 0;
+    for (const std::size_t item : items) freed_s += seconds_of(offers_[item], item);
+    double load_s = load_with_change_s(group, to);
+    // Before it is asked, the other machine is taken to be as fast.
+    if (to == from || load_s + freed_s >= loads_s_[from]) return false;
+    std::vector<Offer> offers;
+    for (const std::size_t item : items) {
+      if (!may_take(to, item)) return false;
+      const Offer& offer = offers.emplace_back(ask(to, item));
+      if (!offer.recipe || offer.warnings() > offers_[item].warnings()) return false;
+      load_s += seconds_of(offer, item);
+      if (load_s >= loads_s_[from]) return false;
+    }
+    for (std::size_t index = 0; index < items.size(); ++index) offers_[items[index]] = std::move(offers[index]);
+    group.count_on[to] += items.size();
+    group.count_on[from] -= items.size();
+    loads_s_[to] = load_s;
+    loads_s_[from] -= freed_s + (group.count_on[from] == 0 ? plant_.machines[from].material_change_s : 0);
+    return true;
+  }
+
+  const Plant& plant_;
+  Order& order_;
+  std::vector<Offer> offers_;  // the one that each item has now
+  std::vector<double> loads_s_;
+  std::vector<std::size_t> ranking_;
+};
+
+}  // namespace
+
+std::vector<Assignment> assign_machines(const Plant& plant, Order& order) { return Router(plant, order).run(); }
+
+GroupKey group_key(const Plant& plant, const Item& item, const drivers::Recipe& recipe) {
+  if (!plant.groups_by_element()) return {{}, {}, recipe.material, recipe.material_detail};
+  return {item.order, item.element, recipe.material, recipe.material_detail};
+}
+
+}  // namespace steelpost::postproc

@@ -1,0 +1,75 @@
+#include <map>
+
+#include "tests/support/shop.hpp"
+
+namespace steelpost::test {
+namespace {
+
+std::string bender(const std::string& name, const std::string& keys = "") {
+  return "[[machine]]\nname = '" + name + "'\nkind = 'stirrup-bender'\n" + keys;
+}
+
+std::string machine_of(const Shop& shop, std::size_t item = 0) {
+  const drivers::Driver* machine = shop.assignments.at(item).machine;
+  return machine == nullptr ? "" : machine->name;
+}
+
+std::string angle_bar(double diameter_mm, const std::string& more = "", int count = 1) {
+  return bar(diameter_mm, {{0, 300}, {90, 400}}, more, count);
+}
+
+TEST_CASE("an item goes to a machine that can make it") {
+  const std::string plant = bender("thin", "max_diameter_mm = 8\n") + bender("thick", "min_diameter_mm = 10\n");
+  const Shop shop(pxml(angle_bar(8) + angle_bar(12)), plant);
+  CHECK(shop.codes() == "");
+  CHECK(machine_of(shop, 0) == "thin");
+  CHECK(machine_of(shop, 1) == "thick");
+  CHECK(Shop(small_mesh(), plant).codes() == "NoMachine");
+  CHECK(Shop(pxml(angle_bar(9)), plant).codes() == "MaxDiameter MinDiameter");
+}
+
+TEST_CASE("a machine that has the right mandrel comes before one that takes the next") {
+  const Shop shop(pxml(angle_bar(8, "", 50) + angle_bar(8, "", 50)),
+                  bender("coarse", "mandrels_mm = [64]\n") + bender("fine", "mandrels_mm = [32]\n"));
+  CHECK(shop.codes() == "");
+  CHECK(machine_of(shop, 0) == "fine");
+  CHECK(machine_of(shop, 1) == "fine");
+}
+
+TEST_CASE("jobs are by material and mandrel, or by element") {
+  const auto element = [](const std::string& name, const std::string& bars) {
+    return tag("Product", tag("ElementNo", name) + tag("PieceCount", 1) + tag("Slab", tag("Steel", bars)));
+  };
+  const std::string wide = bar(8, {{0, 300}, {90, 400, 44}});
+  const std::string text = tag("PXML_Document", tag("Order", element("W1", wide + angle_bar(10) + angle_bar(8)) +
+                                                                 element("W2", angle_bar(8) + angle_bar(10))));
+  using Jobs = std::vector<std::vector<std::size_t>>;
+  const auto jobs_of = [&](const std::string& keys, bool optimise) {
+    const Shop shop(text, keys + bender("a"));
+    Jobs jobs;
+    for (const postproc::JobPlan& plan : postproc::group_into_jobs(shop.plant, shop.order, shop.assignments, optimise))
+      jobs.push_back(plan.items);
+    return jobs;
+  };
+  CHECK(jobs_of("", true) == Jobs{{2, 3, 0}, {1, 4}});
+  CHECK(jobs_of("", false) == Jobs{{0, 2, 3}, {1, 4}});
+  CHECK(jobs_of("group_by = 'element'\n", true) == Jobs{{2, 0}, {1}, {4}, {3}});
+  CHECK(jobs_of("group_by = 'element'\n", false) == Jobs{{0, 2}, {1}, {3}, {4}});
+}
+
+TEST_CASE("work that no machine does is an error, unless the plant declares it manual") {
+  const auto codes_with = [](const std::string& toml) {
+    Shop shop(pxml(angle_bar(8)), toml);
+    shop.order.items.at(0).extras = postproc::Shared(postproc::Extras{
+        .manual_work = {{.kind = postproc::ManualWork::Kind::thread, .place = postproc::ManualWork::Place::finish}}});
+    const bool made = postproc::assign_machines(shop.plant, shop.order).at(0).machine != nullptr;
+    CHECK(has(shop.order.findings.back().message, "thread at the end"));
+    return shop.codes() + (made ? ", made" : "");
+  };
+  CHECK(codes_with("") == "ManualWork, made");
+  CHECK(codes_with("manual_work = ['thread']") == "ManualWork, made");
+  CHECK(codes_with("manual_work = ['coupler']") == "NoOneDoesIt");
+}
+
+}  // namespace
+}  // namespace steelpost::test

@@ -6,16 +6,9 @@
 #include "kernel/job/job_generated.h"
 
 namespace steelpost::sim {
-namespace {
 
 using kernel::InputKind;
 using kernel::signal_bit;
-
-bool comes_on(InputKind kind, std::int32_t output) {
-  return kind == InputKind::settled || kind == (output != 0 ? InputKind::engaged : InputKind::released);
-}
-
-}  // namespace
 
 Machine::Machine(const fb::Job& job, const kernel::MachineSpec& spec, Model& model)
     : spec_(spec), model_(model), length_axes_(model.length_axes()) {

@@ -14,7 +14,8 @@ std::string text_of(const flatbuffers::String* text) {
   return text == nullptr ? "" : postproc::as_valid_utf8(text->string_view());
 }
 
-postproc::Remarks judge(const sim::ItemResult& result, const fb::Item& item, const fb::Machine& machine) {
+postproc::Remarks judge(const sim::ItemResult& result, const fb::Item& item, const fb::Machine& machine,
+                        bool is_whole) {
   postproc::Remarks remarks;
   if (result.out_of_tolerance > 0) {
     std::string causes;
@@ -27,7 +28,7 @@ postproc::Remarks judge(const sim::ItemResult& result, const fb::Item& item, con
                   {"came out wrong in simulation, in ", result.out_of_tolerance, " of ", result.formed,
                    " pieces: ", causes, ". Do not run this job until the cause is found."});
   }
-  if (result.formed != item.count()) {
+  if (is_whole ? result.formed != item.count() : result.formed > item.count()) {
     remarks.error("WrongCount", 0,
                   {"was formed ", result.formed, " times in simulation, and ", item.count(), " are ordered."});
   }
@@ -86,7 +87,8 @@ void record(const JobRun& run, std::span<const std::size_t> items, postproc::Job
   for (std::uint32_t index = 0; index < items.size(); ++index) {
     sim::ItemResult& result = run.results[index];
     postproc::Outcome& outcome = report.outcomes[items[index]];
-    report.order.attach(items[index], judge(result, *job.items()->Get(index), kernel::machine_of(job)));
+    report.order.attach(items[index], judge(result, *job.items()->Get(index), kernel::machine_of(job), run.is_whole));
+    if (!run.is_whole) report.order.items[items[index]].count = result.formed;
     if (result.formed > 0) outcome.deviation_mm = result.worst.deviation_mm;
     for (sim::Trace& trace : result.worst.traces) {
       outcome.formed.push_back({static_cast<drivers::Face>(trace.face), std::move(trace.points)});

@@ -10,6 +10,8 @@ struct JobRun {
   const sim::LoadedJob& job;
   const kernel::Status& status;
   std::vector<sim::ItemResult>& results;
+  // A run from a restart point makes fewer than are ordered.
+  bool is_whole = true;
 };
 
 // Adds the job's items to the report, for a command that has no order. Returns their places in it.

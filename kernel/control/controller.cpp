@@ -124,6 +124,7 @@ bool Controller::obey_setting(Command command) {
 void Controller::reset(const Inputs& inputs, std::uint32_t run) {
   if (!outputs_.drives_on) outputs_.setpoints = inputs.positions;
   outputs_.drives_on = true;
+  bank_.trust_settled_sensors();
   runner_.zero_endless_axes();
   // Away from home a tool may still be in the steel, and is not changed until homing has drawn it out.
   if (runner_.job_positions() == home_) {

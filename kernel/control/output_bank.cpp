@@ -27,6 +27,7 @@ void OutputBank::set(std::size_t output, std::int32_t value) {
   const OutputSpec& spec = spec_.outputs[output];
   if (values_[output] == 0) on_since_[output] = now_;
   stale_ |= sensors_[output];
+  changed_at_[output] = now_;
   digest_ += digest_of(output, value) - digest_of(output, values_[output]);
   values_[output] = value;
   if (spec.needs_inputs == 0 && spec.most_on_ticks == 0) return;
@@ -64,6 +65,16 @@ std::uint32_t OutputBank::resume() {
     ticks = std::max(ticks, spec_.outputs[output].resume_ticks);
   }
   return ticks;
+}
+
+void OutputBank::trust_settled_sensors() {
+  for (SignalMask rest = stale_; rest != 0; rest &= rest - 1) {
+    const InputSpec& sensor = spec_.inputs[lowest(rest)];
+    if (comes_on(sensor.kind, values_[sensor.output]) &&
+        now_ - changed_at_[sensor.output] >= 2 * std::uint64_t{sensor.delay_ticks}) {
+      stale_ &= ~signal_bit(lowest(rest));
+    }
+  }
 }
 
 std::uint64_t OutputBank::deadline(std::size_t output) const {

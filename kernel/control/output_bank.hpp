@@ -17,6 +17,9 @@ class OutputBank {
   void pause();
   // Turns them on again, and returns the ticks that they need.
   std::uint32_t resume();
+  // For a reset: sensors count again whose tools have had twice their time. Else a mended sensor, or one that an abort
+  // left no time to go off, would bar homing for good.
+  void trust_settled_sensors();
 
   // Call first on each tick.
   void observe(SignalMask inputs) {
@@ -49,6 +52,7 @@ class OutputBank {
   OutputValues& values_;
   OutputValues paused_values_{};
   std::array<std::uint64_t, kMaxOutputs> on_since_{};
+  std::array<std::uint64_t, kMaxOutputs> changed_at_{};
   std::array<SignalMask, kMaxOutputs> sensors_{};  // the inputs that answer to each output
   SignalMask inputs_ = 0;
   SignalMask stale_ = 0;

@@ -26,7 +26,7 @@ class Fingerprint {
   std::uint32_t crc_ = 0;
 };
 
-std::uint32_t fingerprint_of(const MachineSpec& spec) {
+std::uint32_t fingerprint_of(const MachineSpec& spec, const fb::Machine& machine) {
   Fingerprint print;
   print.add(spec.tick_us, spec.axis_count, spec.output_count, spec.input_count, spec.spacing_count);
   for (const AxisSpec& axis : spec.axes) {
@@ -43,6 +43,11 @@ std::uint32_t fingerprint_of(const MachineSpec& spec) {
   }
   for (const InputSpec& input : spec.inputs) print.add(input.kind, input.output, input.delay_ticks);
   for (const SpacingSpec& spacing : spec.spacings) print.add(spacing.lower, spacing.upper, spacing.gap);
+  // The loop needs no tool geometry, but a job for other tools would make wrong pieces.
+  for (const fb::Figure* figure : *machine.figures()) {
+    print.add(figure->values()->size());
+    for (const double value : *figure->values()) print.add(std::bit_cast<std::uint64_t>(value));
+  }
   return print.value();
 }
 
@@ -86,7 +91,7 @@ bool read_spec(const fb::Machine& machine, MachineSpec& spec) {
     }
     spec.spacings[spec.spacing_count++] = {spacing->lower(), spacing->upper(), to_counts(spacing->gap_mm())};
   }
-  spec.fingerprint = fingerprint_of(spec);
+  spec.fingerprint = fingerprint_of(spec, machine);
   return true;
 }
 

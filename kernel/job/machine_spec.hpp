@@ -24,6 +24,11 @@ constexpr SignalMask signal_bit(std::size_t signal) { return SignalMask{1} << si
 enum class OutputKind : std::uint8_t { action, paused_action, setting };
 enum class InputKind : std::uint8_t { engaged, released, settled, free };
 
+// Whether a sensor of this kind is on, once its tool has followed `output`.
+constexpr bool comes_on(InputKind kind, std::int32_t output) {
+  return kind == InputKind::settled || kind == (output != 0 ? InputKind::engaged : InputKind::released);
+}
+
 struct AxisSpec {
   std::int64_t least = 0;
   std::int64_t most = 0;
@@ -65,7 +70,7 @@ struct MachineSpec {
   std::array<OutputSpec, kMaxOutputs> outputs{};
   std::array<InputSpec, kMaxInputs> inputs{};
   std::array<SpacingSpec, kMaxSpacings> spacings{};
-  // Equal for two descriptions that a controller could not tell apart.
+  // Equal for two machines that differ in nothing but their names and tolerance.
   std::uint32_t fingerprint = 0;
 
   [[nodiscard]] std::span<const MotionLimits> axis_limits() const { return std::span(limits).first(axis_count); }

@@ -4,6 +4,15 @@
 
 namespace steelpost::kernel::link {
 
+Feeder::Feeder(const fb::Job& job, const MachineSpec& spec, Host& host, Journal& journal, const Ledger& ledger)
+    : job_(job),
+      spec_(spec),
+      host_(host),
+      journal_(journal),
+      ledger_(ledger),
+      pieces_(pieces_in(job)),
+      granted_ahead_(2 * most_under_way(job, spec)) {}
+
 bool Feeder::commit(const Ledger& ledger) {
   if (ledger != ledger_ && !journal_.write(ledger)) return false;
   ledger_ = ledger;
@@ -44,7 +53,8 @@ void Feeder::update() {
     commit(next);
     return;
   }
-  next.granted = static_cast<std::uint32_t>(std::min<std::uint64_t>(next.done + kGrantedAhead, pieces_));
+  next.granted =
+      static_cast<std::uint32_t>(std::min<std::uint64_t>(std::uint64_t{next.done} + granted_ahead_, pieces_));
   if (!commit(next)) return;
   const std::uint32_t granted = ledger_.granted - ledger_.start.piece;
   if (status.pieces_granted < granted && host_.commands_obeyed())

@@ -36,8 +36,7 @@ class Journal {
 class Feeder {
  public:
   // `ledger` is the last one that was written for this job, or a new one.
-  Feeder(const fb::Job& job, const MachineSpec& spec, Host& host, Journal& journal, const Ledger& ledger)
-      : job_(job), spec_(spec), host_(host), journal_(journal), ledger_(ledger), pieces_(pieces_in(job)) {}
+  Feeder(const fb::Job& job, const MachineSpec& spec, Host& host, Journal& journal, const Ledger& ledger);
 
   // Resets the controller for a new run. The caller has settled what was in doubt. False unless the controller is
   // Stopped or Complete, the last run is closed, and the job has that restart point.
@@ -50,9 +49,6 @@ class Feeder {
   [[nodiscard]] bool ready() const;
 
  private:
-  // One more than is under way, so that the machine never waits. It is also the most that a power cut leaves in doubt.
-  static constexpr std::uint32_t kGrantedAhead = 2;
-
   bool commit(const Ledger& ledger);
   void stream();
 
@@ -62,6 +58,8 @@ class Feeder {
   Journal& journal_;
   Ledger ledger_;
   std::uint64_t pieces_;
+  // What is under way and as much again, so that the machine never waits. A power cut leaves at most these in doubt.
+  std::uint32_t granted_ahead_;
   std::optional<Itinerary> itinerary_;
   std::uint32_t blocks_passed_ = 0;
 };

@@ -38,7 +38,7 @@ void send_frame(const Frame& frame, Wire& wire) {
   std::array<std::uint8_t, 4> checksum{};
   store(crc32(frame.payload, crc32(header)), checksum);
 
-  std::array<std::uint8_t, 2 * FrameReader::kMostFrameBytes + 2> framed;
+  std::array<std::uint8_t, kMostWireBytes> framed;
   std::size_t size = 0;
   framed[size++] = kEnd;
   for (const Bytes part : {Bytes(header), frame.payload, Bytes(checksum)}) {

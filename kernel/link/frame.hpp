@@ -62,4 +62,10 @@ class FrameReader {
   std::uint32_t damaged_ = 0;
 };
 
+// With every byte escaped, and an end mark on both sides.
+inline constexpr std::size_t kMostWireBytes = 2 * FrameReader::kMostFrameBytes + 2;
+
+// Of what `send_frame` gave a wire. No kind needs an escape.
+constexpr FrameKind kind_of(Bytes sent) { return static_cast<FrameKind>(sent[1]); }
+
 }  // namespace steelpost::kernel::link

@@ -65,6 +65,12 @@ void Host::advance(std::uint64_t now_us) {
   wants_poll_ = false;
 }
 
+void Host::resend() {
+  commands_.sent = commands_.taken;
+  parts_.sent = parts_.taken;
+  wants_poll_ = true;
+}
+
 bool Host::command(Command command) {
   if (!has_session() || commands_.end - commands_.taken == command_ring_.size()) return false;
   command_ring_[commands_.end++ % command_ring_.size()] = command;

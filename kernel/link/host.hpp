@@ -24,6 +24,8 @@ class Host {
   // Sends what is due.
   void advance(std::uint64_t now_us);
   void poll_now() { wants_poll_ = true; }
+  // For a caller whose time stands still: what has not been taken is due again.
+  void resend();
   // The last report may be overtaken.
   [[nodiscard]] bool awaits_report() const { return wants_poll_ || answered_poll_ != polls_; }
 
@@ -37,6 +39,7 @@ class Host {
   [[nodiscard]] bool has_report() const { return report_.asker == id_; }
   [[nodiscard]] bool has_session() const { return has_report() && report_.owner == id_; }
   [[nodiscard]] std::uint32_t boot() const { return boot_; }
+  [[nodiscard]] std::uint32_t session() const { return session_; }
   [[nodiscard]] const Report& report() const { return report_; }
   [[nodiscard]] const std::optional<Sample>& sample() const { return sample_; }
   [[nodiscard]] bool sends_block() const { return !block_.empty(); }

@@ -44,4 +44,18 @@ std::uint64_t pieces_in(const fb::Job& job) {
   return pieces;
 }
 
+std::uint32_t most_under_way(const fb::Job& job, const MachineSpec& spec) {
+  std::uint32_t most = 1;
+  for (const fb::Run* run : *job.runs()) {
+    std::uint32_t under_way = 0;
+    for (std::uint32_t index = 0; index < run->block_count(); ++index) {
+      Block block;
+      if (verify_block(block_bytes(job, run->first_block() + index), spec, block).refusal != Refusal::none) break;
+      most = std::max(most, under_way + block.pieces_started);
+      under_way += block.pieces_started - block.pieces_done;
+    }
+  }
+  return most;
+}
+
 }  // namespace steelpost::kernel::link

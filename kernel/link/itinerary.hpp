@@ -33,5 +33,7 @@ class Itinerary {
 };
 
 std::uint64_t pieces_in(const fb::Job& job);
+// No more pieces than this are ever started and not done.
+std::uint32_t most_under_way(const fb::Job& job, const MachineSpec& spec);
 
 }  // namespace steelpost::kernel::link

@@ -1,7 +1,6 @@
 #include "kernel/link/messages.hpp"
 
 #include <algorithm>
-
 #include <bit>
 
 namespace steelpost::kernel::link {

@@ -9,6 +9,8 @@ namespace steelpost::kernel::link {
 // A host that has not polled for this long has fallen silent.
 inline constexpr std::uint32_t kSilenceUs = 2'000'000;
 inline constexpr std::uint32_t kNoSample = 0xFFFFFFFF;
+// The boot number in a rig's recording, and so of each controller that replays one.
+inline constexpr std::uint32_t kRecordedBoot = 1;
 
 // The host's heartbeat, and the only frame that gets a report. It also asks for the session, where that is free and
 // the frame has the controller's present boot number and session.

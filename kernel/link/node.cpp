@@ -54,9 +54,8 @@ void Node::lose_host() {
 void Node::receive(Bytes bytes) {
   while (const std::optional<Frame> frame = reader_.next(bytes)) {
     if (frame->kind == FrameKind::poll) answer_poll(*frame);
-    if (frame->boot != board_.boot) continue;
+    if (frame->boot != board_.boot || frame->session != session_ || owner_ == 0) continue;
     if (frame->kind == FrameKind::step) step(*frame);
-    if (frame->session != session_ || owner_ == 0) continue;
     if (frame->kind == FrameKind::command) take_command(*frame);
     if (frame->kind == FrameKind::block_part) take_part(*frame);
   }
@@ -75,6 +74,9 @@ void Node::answer_poll(const Frame& frame) {
     commands_before_session_ = commands_.pushed();
     parts_taken_ = 0;
     bytes_of_block_ = 0;
+    steps_taken_ = 0;
+    rig_inputs_ = {};
+    rig_outputs_ = {};
   }
   if (is_current && poll->host == owner_) silent_us_.store(0, std::memory_order_relaxed);
 

@@ -11,7 +11,7 @@ class Node {
  public:
   struct Board {
     std::uint32_t boot = 0;
-    // A rig may take the clock, once, as long as no host has reset the controller.
+    // A rig may take the clock for good, as long as no host has sent a command.
     bool allows_rig = false;
     // For the report's tick times. It may wrap round, and may be null.
     std::uint32_t (*nanoseconds)() = nullptr;

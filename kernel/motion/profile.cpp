@@ -24,8 +24,8 @@ double ramp_length(double low_speed, double high_speed, const MotionLimits& limi
 }
 
 Ramp ramp_for(double speed_change, const MotionLimits& limits) {
-  const std::uint32_t jerk_ticks =
-      std::max(1U, whole_ticks(std::min(limits.acceleration / limits.jerk, std::sqrt(speed_change / limits.jerk))));
+  const std::uint32_t jerk_ticks = std::max<std::uint32_t>(
+      1, whole_ticks(std::min(limits.acceleration / limits.jerk, std::sqrt(speed_change / limits.jerk))));
   const std::uint32_t rise_ticks = whole_ticks(speed_change / std::min(limits.acceleration, limits.jerk * jerk_ticks));
   return {jerk_ticks, std::max(rise_ticks, jerk_ticks) - jerk_ticks};
 }

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include "kernel/link/feeder.hpp"
+#include "transport/channel.hpp"
+
+namespace steelpost::app::rig {
+
+// One job's count on disk: a line of text for each change, of which the last whole one holds.
+class JournalFile final : public kernel::link::Journal {
+ public:
+  // Throws a Failure where the file is in use, or is no journal of this job.
+  JournalFile(const std::string& path, std::uint32_t job_checksum);
+
+  [[nodiscard]] const kernel::link::Ledger& found() const { return found_; }
+  // Throws where it cannot, as the machine must not go on uncounted.
+  bool write(const kernel::link::Ledger& ledger) override;
+
+ private:
+  void append(const std::string& line);
+
+  std::string path_;
+  transport::Descriptor file_;
+  kernel::link::Ledger found_;
+};
+
+}  // namespace steelpost::app::rig

@@ -1,0 +1,128 @@
+#include "firmware-sim/common/self_test.hpp"
+
+#include <bit>
+#include <utility>
+
+#include "kernel/bar/frame.hpp"
+#include "kernel/bar/springback.hpp"
+#include "kernel/mesh/crossings.hpp"
+#include "kernel/mesh/strokes.hpp"
+#include "kernel/motion/look_ahead.hpp"
+#include "kernel/part/end_cut.hpp"
+#include "kernel/part/hole.hpp"
+#include "kernel/part/kerf.hpp"
+
+namespace steelpost::firmware {
+namespace {
+
+using namespace kernel;
+
+constexpr int kRounds = 500;
+
+// Draws the inputs, and takes the results. Braces fix the order of draws; a call's arguments would not.
+class Trial {
+ public:
+  double draw(double least, double most) {
+    state_ = state_ * 6364136223846793005ULL + 1442695040888963407ULL;
+    return least + (most - least) * static_cast<double>(static_cast<std::uint32_t>(state_ >> 32)) / 4294967296.0;
+  }
+
+  template <typename... Values>
+  void take(Values... values) {
+    ((hash_ =
+          std::rotl((hash_ ^ std::bit_cast<std::uint64_t>(static_cast<double>(values))) * 0x9E3779B97F4A7C15ULL, 29)),
+     ...);
+  }
+
+  [[nodiscard]] std::array<char, 19> line_end() const {
+    std::array<char, 19> text{' '};
+    for (std::size_t digit = 0; digit < 16; ++digit) text[16 - digit] = "0123456789abcdef"[(hash_ >> (4 * digit)) & 15];
+    text[17] = '\n';
+    return text;
+  }
+
+ private:
+  std::uint64_t state_ = 1;
+  std::uint64_t hash_ = 0;
+};
+
+void try_trigonometry(Trial& trial) {
+  const SineCosine turned = sine_cosine({trial.draw(-720, 720)});
+  trial.take(turned.sine, turned.cosine, arc_tangent(turned.sine, trial.draw(-9, 9)).deg, arc_sine(turned.cosine).deg);
+  trial.take(cube_root(trial.draw(0, 1e9)));
+}
+
+void try_bars(Trial& trial) {
+  std::array<BarSegment, 5> segments;
+  for (BarSegment& segment : segments) {
+    segment = {{}, {trial.draw(-170, 170)}, {trial.draw(15, 60)}, {trial.draw(50, 900)}};
+  }
+  segments[0].twist = {trial.draw(-180, 180)};
+  std::array<BarLeg, segments.size()> legs;
+  const BarExpansion bar = expand_bar(segments, legs);
+  for (const BarLeg& leg : bar.legs)
+    trial.take(leg.straight.mm, leg.bend.deg, kept_share({10}, {leg.radius.mm + 15}, 0.003));
+  const BarFrame frame = frame_of({trial.draw(0, 360)}, segments);
+  trial.take(bar.cut_length.mm, frame.along.x, frame.along.y, frame.along.z, frame.stagger.x, frame.stagger.z);
+}
+
+void try_meshes(Trial& trial) {
+  constexpr std::uint32_t kWires = 8;
+  std::array<std::array<LaidWire, kWires>, 2> layers;
+  for (auto& layer : layers) {
+    for (std::uint32_t wire = 0; wire < kWires; ++wire) {
+      layer[wire] = {trial.draw(0, 4000), trial.draw(0, 1500), trial.draw(2000, 4000), wire};
+    }
+    sort_wires(layer);
+  }
+  std::array<Crossing, std::size_t{kWires} * kWires> crossings;
+  for (const Crossing crossing : std::span(crossings).first(find_crossings(layers[0], layers[1], crossings))) {
+    trial.take(crossing.line, crossing.cross);
+  }
+  std::array<double, kWires> row_mm{};
+  for (std::size_t wire = 0; wire < kWires; ++wire) row_mm[wire] = layers[0][wire].at_mm;
+  const HeadBeam beam{3, {250}};
+  std::array<double, 3> heads_mm{0, 250, 500};
+  std::array<std::size_t, 3> welds{};
+  place_heads(row_mm, beam, strokes_needed(row_mm, beam), 0, heads_mm, welds);
+  trial.take(heads_mm[0], heads_mm[1], heads_mm[2]);
+}
+
+void try_parts(Trial& trial) {
+  HoleEdges storage;
+  const std::span<Edge> outline = outline_of(
+      {{trial.draw(0, 900), 45}, {trial.draw(8, 40)}, {trial.draw(1, 50), trial.draw(1, 20)}, {trial.draw(0, 180)}},
+      storage);
+  std::array<TorchEdge, kerf_storage_needed(8)> path;
+  for (const TorchEdge& torch : offset_by_kerf(outline, {trial.draw(1, 4)}, {0.4}, path).path) {
+    trial.take(torch.edge.to.x, torch.edge.to.y, torch.edge.length_mm());
+  }
+  const std::array walls{WallOutline{Face::v, outline}};
+  const EndCut cut = best_end_cut({SectionKind::angle, {90}, {90}, {9}, {9}}, walls, End::start, {}, {{60}, {60}});
+  trial.take(area_mm2(outline), cut.x_at_origin.mm, cut.mitre.web.deg);
+}
+
+void try_motion(Trial& trial) {
+  std::array<Stretch, 3> stretches;
+  for (Stretch& stretch : stretches) stretch = {trial.draw(1e6, 1e8), {3e4, 1600, 60}, trial.draw(0, 3e4)};
+  trial.take(plan_contour(stretches));
+  for (const Stretch& stretch : stretches) trial.take(stretch.exit_speed, stretch.profile.ticks());
+}
+
+}  // namespace
+
+void print_self_test(void (*print)(const char* text)) {
+  const std::array<std::pair<const char*, void (*)(Trial&)>, 5> parts{{{"trigonometry", try_trigonometry},
+                                                                       {"bars", try_bars},
+                                                                       {"meshes", try_meshes},
+                                                                       {"parts", try_parts},
+                                                                       {"motion", try_motion}}};
+  for (const auto& [name, try_once] : parts) {
+    Trial trial;
+    for (int round = 0; round < kRounds; ++round) try_once(trial);
+    print(name);
+    print(trial.line_end().data());
+  }
+}
+
+}  // namespace steelpost::firmware

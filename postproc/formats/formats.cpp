@@ -1,5 +1,6 @@
 #include "postproc/formats/formats.hpp"
 
+#include "postproc/formats/bvbs/bvbs.hpp"
 #include "postproc/formats/dstv/dstv.hpp"
 #include "postproc/formats/pxml/pxml.hpp"
 #include "postproc/formats/text.hpp"
@@ -20,7 +21,7 @@ constexpr std::array kFormats{
     Format{"PXML", [](std::string_view head) { return head.starts_with('<') && has(head, "PXML_DOCUMENT"); },
            pxml::read},
     Format{"DSTV NC", dstv::recognises, dstv::read},
-    Format{"BVBS", [](std::string_view head) { return head.starts_with("BF") && head.find("@H") == 4; }, nullptr},
+    Format{"BVBS", bvbs::recognises, bvbs::read},
     Format{"Unitechnik", [](std::string_view head) { return head.starts_with("HEADER__"); }, nullptr},
     Format{"DSTV XNC or XAS", [](std::string_view head) { return has(head, "<DSTV-"); }, nullptr},
     Format{"WIA", [](std::string_view head) { return has(head, "<WIA"); }, nullptr},
@@ -44,7 +45,8 @@ ReadOutcome read_order(const std::string& name, std::string bytes, Order& order,
                  {"The file is ", format->name, ", but ", decoded.failure, ". Save it as UTF-8."});
   } else if (format->read == nullptr) {
     order.refuse("FormatNotSupported", name, 1,
-                 {"The file is ", format->name, "; this version reads PXML and DSTV NC. Export it as one of those."});
+                 {"The file is ", format->name,
+                  "; this version reads PXML, BVBS, Unitechnik 6.0 and DSTV NC. Export it as one of those."});
   } else {
     if (!decoded.guessed_code_page.empty()) {
       order.note(Severity::info, "CodePage", name, 1,

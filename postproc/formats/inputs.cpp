@@ -132,7 +132,7 @@ void read_inputs(const std::vector<InputFile>& files, Order& order, const std::f
     const ReadOutcome outcome = read_order(name, std::move(*bytes), order, settings);
     if (outcome == ReadOutcome::empty) fail("EmptyFile", 1, "it is empty", "Export it again.");
     if (outcome == ReadOutcome::foreign) {
-      fail("UnknownFormat", 1, "it is neither PXML nor DSTV NC",
+      fail("UnknownFormat", 1, "it is not PXML, BVBS, Unitechnik or DSTV NC",
            "Check that it is an order, and that its start is whole.");
     }
     // A file that names no mark or element can still be a copy of another.

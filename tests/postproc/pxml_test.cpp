@@ -122,7 +122,7 @@ TEST_CASE("what this version does not make has a finding, and no job") {
        "NotSupported"},
       {replaced(small_mesh(), "<Region>", "<GuidingBar>1</GuidingBar><Region>"), "NotSupported"},
       {pxml(""), "NoSteel"},
-      {"BF2D@Hj1@r1@i@p1@l500@n1@e0.2@d8@gB500@s32@v@Gl500@w0@C77@\n", "FormatNotSupported"},
+      {"<DSTV-NC/>", "FormatNotSupported"},
   };
   for (const auto& [text, code] : rows) {
     CAPTURE(text);

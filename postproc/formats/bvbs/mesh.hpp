@@ -1,0 +1,10 @@
+#pragma once
+
+#include "postproc/formats/bvbs/record.hpp"
+
+namespace steelpost::postproc::bvbs {
+
+// The wires of a record's X and Y blocks, on the flat sheet. The Y wires are the lower ones.
+drivers::Mesh mesh_of(const Record& record, std::uint32_t line, Remarks& remarks);
+
+}  // namespace steelpost::postproc::bvbs

@@ -29,7 +29,17 @@ TEST_CASE("includes run one way between the folders") {
       {"postproc",
        {"drivers/", "kernel/", "absl/", "pugixml.hpp", "toml++/", "nlohmann/", "re2/", "zint.h", "iconv.h", "sys/"}},
       {"sim", {"kernel/job/", "kernel/control/", "kernel/motion/", "kernel/math/", "polyclipping/"}},
-      {"app", {"kernel/", "drivers/", "postproc/", "sim/", "absl/", "CLI/", "sys/", "unistd.h", "fcntl.h"}},
+      {"transport",
+       {"kernel/link/", "sodium.h", "sys/", "netinet/", "netdb.h", "poll.h", "termios.h", "unistd.h", "fcntl.h"}},
+      {"firmware-sim/common", {"kernel/"}},
+      {"firmware-sim/bare_metal", {"kernel/"}},
+      {"firmware-sim/mps2", {"kernel/", "firmware-sim/common/", "firmware-sim/bare_metal/"}},
+      {"firmware-sim/linux",
+       {"kernel/", "firmware-sim/common/", "transport/", "modbus.h", "toml++/", "sys/", "pthread.h", "getopt.h"}},
+      {"hil", {"kernel/", "sim/", "transport/", "sys/", "unistd.h", "fcntl.h"}},
+      {"app",
+       {"hil/", "transport/", "kernel/", "drivers/", "postproc/", "sim/", "absl/", "CLI/", "sys/", "unistd.h",
+        "fcntl.h"}},
   };
   int includes = 0;
   for (const auto& [folder, prefixes] : may_use) {

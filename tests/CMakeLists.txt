@@ -11,18 +11,26 @@ if(NOT STEELPOST_SANITIZED)
 endif()
 
 # One program, and a ctest entry for each folder.
-set(suites kernel drivers postproc sim app structure corpus)
+set(suites kernel drivers postproc sim app structure corpus hil rig)
+if(NOT STEELPOST_SANITIZED)
+  list(APPEND suites targets)
+endif()
 list(TRANSFORM suites APPEND /*_test.cpp OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 add_executable(steelpost-tests ${sources})
-target_link_libraries(steelpost-tests PRIVATE steelpost_test_support)
-add_dependencies(steelpost-tests steelpost)
+target_link_libraries(steelpost-tests PRIVATE steelpost_test_support steelpost_firmware PkgConfig::modbus)
+add_dependencies(steelpost-tests steelpost steelpost-rig steelpost-controller)
 set(environment STEELPOST_ROOT=${PROJECT_SOURCE_DIR} STEELPOST_BUILD=${PROJECT_BINARY_DIR})
 foreach(suite IN LISTS suites)
   add_test(NAME ${suite} COMMAND steelpost-tests --source-file=*tests/${suite}/*)
   set_tests_properties(${suite} PROPERTIES ENVIRONMENT "${environment}" SKIP_REGULAR_EXPRESSION "SKIPPED:"
                        FAIL_REGULAR_EXPRESSION "test cases: +0 ")
 endforeach()
+# These run in real time, and so beside nothing else.
+set_tests_properties(rig PROPERTIES LABELS slow RUN_SERIAL ON)
+add_test(NAME campaign COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/campaign/run ${PROJECT_BINARY_DIR}
+         --seeds $<IF:$<BOOL:${STEELPOST_SANITIZED}>,100,2000>)
+set_tests_properties(campaign PROPERTIES LABELS slow)
 
 # The sanitizers bring an allocator of their own, and make a benchmark meaningless.
 if(NOT STEELPOST_SANITIZED)
@@ -30,5 +38,6 @@ if(NOT STEELPOST_SANITIZED)
   target_link_libraries(steelpost-allocation-tests PRIVATE steelpost_test_support)
   add_test(NAME allocation COMMAND steelpost-allocation-tests)
   set_tests_properties(allocation PROPERTIES ENVIRONMENT "${environment}")
+  set_tests_properties(targets PROPERTIES LABELS slow)
   add_subdirectory(bench)
 endif()

@@ -26,7 +26,9 @@ const Outputs& Node::tick(const Inputs& inputs) {
     command = commands_.front();
     commands_.pop();
     ++own_.commands_obeyed;
-  } else if (silent_us >= kSilenceUs || host_was_lost_.load(std::memory_order_relaxed)) {
+  }
+  // Looked at after the queue and acted on before the command, so that a new host's first word is not undone.
+  if (host_was_lost_.load(std::memory_order_relaxed) || silent_us >= kSilenceUs) {
     host_was_lost_.store(false, std::memory_order_relaxed);
     controller_.halt();
   }
@@ -46,10 +48,7 @@ const Outputs& Node::tick(const Inputs& inputs) {
   return outputs;
 }
 
-void Node::lose_host() {
-  silent_us_.store(kSilenceUs, std::memory_order_relaxed);
-  host_was_lost_.store(true, std::memory_order_relaxed);
-}
+void Node::lose_host() { silent_us_.store(kSilenceUs, std::memory_order_relaxed); }
 
 void Node::receive(Bytes bytes) {
   while (const std::optional<Frame> frame = reader_.next(bytes)) {

@@ -23,6 +23,8 @@ double number_after(const std::string& text, const std::string& key);
 
 void bench_post(const fs::path& scratch);
 void bench_tick(const fs::path& scratch);
+void bench_cortex_m7(const fs::path& scratch);
+void bench_lateness(const fs::path& scratch);
 // The baseline of `bench_post`, as a process of its own.
 int parse_only(const char* file);
 

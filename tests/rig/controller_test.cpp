@@ -1,0 +1,125 @@
+#include "tests/rig/controller.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <thread>
+
+#include "transport/tcp.hpp"
+
+namespace steelpost::test {
+namespace {
+
+std::string trace_hash_in(const Finished& finished) {
+  REQUIRE_MESSAGE(finished.status == 0, finished.err);
+  return finished.out.substr(finished.out.find("trace_hash"), 30);
+}
+
+TEST_CASE("a controller with a key takes the rig that shares it, one after another, and no other") {
+  const Workshop shop;
+  shop.write("key", "a key of enough characters\n");
+  shop.write("same",
+             "\xEF\xBB\xBF"
+             "a key of enough characters\r\n");
+  shop.write("other", "another key of enough characters\n");
+  shop.write("short", "secret");
+  const RunningController controller(shop, "--rig --key-file key");
+  const std::string rig = "steelpost-rig run bar.job --json --connect " + controller.place;
+  CHECK(has(shop.run(rig).err, "wants its shared key"));
+  CHECK(has(shop.run(rig + " --key-file other").err, "has another key"));
+  CHECK(has(shop.run(rig + " --key-file short").err, "must hold 16 to"));
+  const std::string simulated = trace_hash_in(shop.run("steelpost sim bar.job --json"));
+  CHECK(trace_hash_in(shop.run(rig + " --key-file key")) == simulated);
+  CHECK(trace_hash_in(shop.run(rig + " --key-file same")) == simulated);
+
+  const auto first_host = transport::connect_to(controller.place, transport::read_key(shop.path("key")));
+  CHECK(has(shop.run(rig + " --key-file key").err, "has another host"));
+}
+
+TEST_CASE("an address that is not loopback needs a key") {
+  const Finished refused = Workshop().run("steelpost-controller --machine machine --rig --listen 0.0.0.0:0");
+  CHECK(refused.status == 2);
+  CHECK(has(refused.err, "needs a shared key"));
+}
+
+TEST_CASE("a job for another machine is refused, and the controller takes the next") {
+  const Workshop shop;
+  shop.write("plant.toml", "[[machine]]\nkind = \"stirrup-bender\"\nfeed_speed_mm_s = 900");
+  const RunningController controller(shop, "--rig");
+  const Finished refused = shop.run(
+      "steelpost post bar.pxml --plant plant.toml && steelpost-rig run out/*.job --connect " + controller.place);
+  CHECK(refused.status == 2);
+  CHECK(has(refused.err, "another machine"));
+  CHECK(shop.run("steelpost-rig run bar.job --start-at 2 --connect " + controller.place).status == 0);
+}
+
+TEST_CASE("the rig works over a serial line that loses and damages bytes") {
+  const Workshop shop;
+  std::array<std::string, 2> ports;
+  std::array<std::unique_ptr<transport::Channel>, 2> ends;
+  std::array<transport::Descriptor, 2> kept_open;
+  for (std::size_t side = 0; side < 2; ++side) {
+    const int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+    REQUIRE((terminal >= 0 && unlockpt(terminal) == 0));
+    ports[side] = ptsname(terminal);
+    kept_open[side] = transport::Descriptor(open(ports[side].c_str(), O_RDWR | O_NOCTTY | O_CLOEXEC));
+    ends[side] = transport::plain_channel(transport::Descriptor(terminal));
+  }
+  const RunningController controller(shop, "--rig --serial " + ports[0]);
+  const auto carry = [&](const std::stop_token& stop, std::size_t from) {
+    for (int count = 0; !stop.stop_requested();) {
+      const kernel::Bytes got = ends[from]->receive(20).value_or(kernel::Bytes{});
+      std::vector<std::uint8_t> bytes(got.begin(), got.end());
+      count += bytes.empty() ? 0 : 1;
+      if (!bytes.empty() && (count == 4 || count == 500)) bytes[bytes.size() / 2] ^= 1;
+      if (count != 7 && count != 900) ends[1 - from]->send(bytes);
+    }
+  };
+  const std::jthread up(carry, 0);
+  const std::jthread down(carry, 1);
+  const std::string simulated = trace_hash_in(shop.run("steelpost sim bar.job --json"));
+  for (int turn = 0; turn < 2; ++turn) {
+    CHECK(trace_hash_in(shop.run("steelpost-rig run bar.job --json --serial " + ports[1])) == simulated);
+  }
+}
+
+TEST_CASE("the console runs a job in real time, and its journal outlasts it") {
+  const Workshop shop;
+  const RunningController controller(shop, "--dry-run");
+  const Finished first = shop.run(controller.console("load,first-piece,start,wait held"));
+  CHECK_MESSAGE(has(first.out, "Held: 1 of 2 pieces done"), first.out, first.err);
+  const Finished second = shop.run(controller.console("resume,wait complete,load"));
+  CHECK_MESSAGE(has(second.out, "Complete: 2 of 2 pieces done"), second.out, second.err);
+  CHECK(has(second.err, "past the job's last piece"));
+  CHECK(second.status == 1);
+  CHECK(has(shop.run(controller.console("status", "--journal bar.pxml")).err, "is no journal of this job"));
+}
+
+TEST_CASE("a missed deadline is a fault, and leaves the piece in doubt") {
+  const Workshop shop;
+  const RunningController controller(shop, "--dry-run --deadline-us 700000");
+  // A single step holds it inside its first piece.
+  const Finished begun = shop.run(controller.console("load,step on,start,wait held"));
+  REQUIRE_MESSAGE(begun.status == 0, begun.err);
+  const Finished after = shop.run("kill -STOP $(cat pid); sleep 0.8; kill -CONT $(cat pid); sleep 0.1; " +
+                                  controller.console("wait aborted,trace fault.csv,clear,wait stopped,load"));
+  CHECK_MESSAGE(
+      has(after.out, "Aborted, as the control loop ran too late, single step: 0 of 2 pieces done, 1 in doubt"),
+      after.out);
+  CHECK(has(after.err, "needs your word on what is in doubt"));
+  CHECK(shop.read("fault.csv").starts_with("tick,feed_mm,feed_error_mm"));
+}
+
+TEST_CASE("without real-time rights it says how to get them, runs, and prints its lateness") {
+  const std::string without_rights = geteuid() == 0 ? "setpriv --bounding-set -sys_nice,-ipc_lock " : "";
+  const Finished run = Workshop().run("ulimit -r 0; ulimit -l 0; " + without_rights +
+                                      "steelpost-controller --machine machine --dry-run --listen 0 --seconds 1");
+  CHECK(run.status == 0);
+  CHECK(has(run.err, "no SCHED_FIFO priority"));
+  CHECK(has(run.err, "setcap cap_sys_nice,cap_ipc_lock"));
+  CHECK(has(run.out, "Listening on 127.0.0.1:"));
+  CHECK(has(run.out, "Lateness of 1000 ticks"));
+}
+
+}  // namespace
+}  // namespace steelpost::test

@@ -100,8 +100,11 @@ bool Controller::obey(Command command, const Inputs& inputs) {
 }
 
 bool Controller::halt() {
-  halting_ = halting_ || can_hold(status_.state);
-  return can_hold(status_.state);
+  if (!can_hold(status_.state)) return false;
+  halting_ = true;
+  // A jog or a homing has no restart point to wait for.
+  if (work_ == Work::positioning) status_.state = State::holding;
+  return true;
 }
 
 bool Controller::obey_setting(Command command) {

@@ -38,6 +38,19 @@ TEST_CASE("a jog needs manual mode, keeps to the soft limits, and a job then nee
   CHECK(floor.good_pieces == 1);
 }
 
+TEST_CASE("a jog holds as soon as its host is lost") {
+  Floor floor(Shop(zigzag_bar()).job());
+  floor.load();
+  floor.command(CommandKind::set_manual, 1);
+  floor.command(CommandKind::jog, 5'000'000, floor.axis("feed"));
+  floor.tick(500);
+  floor.host.reset();
+  floor.node->lose_host();
+  floor.until(State::held);
+  // A tenth of 1,800 mm/s, for half a second and the ramp of a hold.
+  CHECK(floor.position("feed") < 250);
+}
+
 TEST_CASE("single step holds before each operation") {
   const Shop shop(zigzag_bar());
   Floor floor(shop.job());

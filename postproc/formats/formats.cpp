@@ -18,8 +18,7 @@ struct Format {
 bool has(std::string_view head, std::string_view word) { return head.find(word) != std::string_view::npos; }
 
 constexpr std::array kFormats{
-    Format{"PXML", [](std::string_view head) { return head.starts_with('<') && has(head, "PXML_DOCUMENT"); },
-           pxml::read},
+    Format{"PXML", pxml::recognises, pxml::read},
     Format{"DSTV NC", dstv::recognises, dstv::read},
     Format{"BVBS", bvbs::recognises, bvbs::read},
     Format{"Unitechnik", [](std::string_view head) { return head.starts_with("HEADER__"); }, nullptr},
@@ -31,11 +30,21 @@ constexpr std::array kFormats{
 
 }  // namespace
 
-ReadOutcome read_order(const std::string& name, std::string bytes, Order& order, const ReadSettings& settings) {
+std::string head_of(std::string_view text) {
   constexpr std::size_t kHeadBytes = 65'536;
-  const std::string raw_head = upper_case(trimmed(std::string_view(bytes).substr(0, kHeadBytes)));
+  return upper_case(trimmed(text).substr(0, kHeadBytes));
+}
+
+void note_code_page(const std::string& guessed, const std::string& name, Order& order) {
+  if (guessed.empty()) return;
+  order.note(Severity::info, "CodePage", name, 1,
+             {"The file is not UTF-8, so its text is read as ", guessed, ". Save it as UTF-8 if names look wrong."});
+}
+
+ReadOutcome read_order(const std::string& name, std::string bytes, Order& order, const ReadSettings& settings) {
+  const std::string raw_head = head_of(bytes);
   DecodedText decoded = decode(std::move(bytes));
-  const std::string head = decoded.failure.empty() ? upper_case(trimmed(decoded.text).substr(0, kHeadBytes)) : raw_head;
+  const std::string head = decoded.failure.empty() ? head_of(decoded.text) : raw_head;
   if (head.empty()) return ReadOutcome::empty;
   const auto* format = std::ranges::find_if(kFormats, [&](const Format& each) { return each.recognises(head); });
   if (format == kFormats.end()) return ReadOutcome::foreign;
@@ -48,11 +57,7 @@ ReadOutcome read_order(const std::string& name, std::string bytes, Order& order,
                  {"The file is ", format->name,
                   "; this version reads PXML, BVBS, Unitechnik 6.0 and DSTV NC. Export it as one of those."});
   } else {
-    if (!decoded.guessed_code_page.empty()) {
-      order.note(Severity::info, "CodePage", name, 1,
-                 {"The file is not UTF-8, so its text is read as ", decoded.guessed_code_page,
-                  ". Save it as UTF-8 if names look wrong."});
-    }
+    note_code_page(decoded.guessed_code_page, name, order);
     SourceText source{name, std::move(decoded.text), settings};
     format->read(source, order);
   }

@@ -17,6 +17,7 @@ struct ReadSettings {
   std::vector<PathMapping> path_map;
   std::vector<std::string> include_roots;  // folders that an include may lie in, besides the input's own
   bool accept_damaged = false;             // a record whose checksum is wrong
+  bool accept_unreleased = false;          // an order that says it is not approved for production
 };
 
 struct SourceText {
@@ -24,6 +25,10 @@ struct SourceText {
   std::string text;  // UTF-8; a reader may write over it
   ReadSettings settings;
 };
+
+// The start of a text in capitals, by which its format is told.
+std::string head_of(std::string_view text);
+void note_code_page(const std::string& guessed, const std::string& name, Order& order);
 
 enum class ReadOutcome : std::uint8_t { read, empty, foreign };
 

@@ -21,11 +21,15 @@ class Lister {
 
   // Depth first, in the order of the names.
   void add(const fs::path& path) {
+    const std::size_t known = files_.size();
     visit(path, true);
     while (!waiting_.empty()) {
       const fs::path next = std::move(waiting_.back());
       waiting_.pop_back();
       visit(next, false);
+    }
+    for (InputFile& file : std::span(files_).subspan(known)) {
+      if (!file.named) file.input_folder = path;
     }
   }
 
@@ -76,6 +80,79 @@ bool meant_as_order(const InputFile& file) {
   return file.named || known.contains(extension);
 }
 
+// By the canonical path of an included file: the first input that includes it.
+using Includers = std::map<std::string, std::string>;
+
+class InputReader {
+ public:
+  InputReader(Order& order, Includers& includers, const ReadSettings& settings)
+      : order_(order), includers_(includers), settings_(settings) {}
+
+  // False where a file was read as an order before it turned out to be included, so that its steel is there twice.
+  bool read_all(const std::vector<InputFile>& files, const std::function<void(std::size_t)>& on_file) {
+    std::vector<std::string> read_paths;
+    for (std::size_t index = 0; index < files.size(); on_file(++index)) {
+      std::error_code error;
+      const std::string path = fs::weakly_canonical(files[index].path, error);
+      if (const auto includer = includers_.find(path); includer != includers_.end()) {
+        pass_over_included(files[index], includer->second);
+      } else {
+        read(files[index], files.size() > 1);
+        read_paths.push_back(path);
+      }
+    }
+    return std::ranges::none_of(read_paths, [&](const std::string& path) { return includers_.contains(path); });
+  }
+
+ private:
+  void pass_over_included(const InputFile& file, const std::string& includer) {
+    order_.note(file.named ? Severity::warning : Severity::info, "Included", source_name(file.path), 0,
+                {"The file is included by ", includer,
+                 ", so only what that takes from it is made. Run it alone to make all of it."});
+  }
+
+  void read(const InputFile& file, bool has_others) {
+    const std::string name = source_name(file.path);
+    absl::StatusOr<std::string> bytes = read_file(file.path);
+    const auto fail = [&](const char* code, std::uint32_t line, const std::string& cause, const char* remedy) {
+      if (meant_as_order(file)) {
+        order_.refuse(code, name, line, {"The file cannot be read: ", cause, ". ", remedy});
+      } else {
+        order_.note(Severity::info, "PassedOver", name, 0, {"The file was passed over: ", cause, "."});
+      }
+    };
+    if (!bytes.ok())
+      return fail("CannotRead", 0, std::string(bytes.status().message()), "Check its path and its rights.");
+
+    const std::pair content(bytes->size(), has_others ? std::hash<std::string>{}(*bytes) : 0);
+    const std::size_t claims = order_.claims.size();
+    const std::size_t items = order_.items.size();
+    const std::size_t requests = order_.requests.size();
+    ReadSettings settings = settings_;
+    if (!file.input_folder.empty()) settings.include_roots.push_back(file.input_folder);
+    const ReadOutcome outcome = read_order(name, std::move(*bytes), order_, settings);
+    if (outcome == ReadOutcome::empty) fail("EmptyFile", 1, "it is empty", "Export it again.");
+    if (outcome == ReadOutcome::foreign) {
+      fail("UnknownFormat", 1, "it is not PXML, BVBS, Unitechnik or DSTV NC",
+           "Check that it is an order, and that its start is whole.");
+    }
+    for (const Request& request : std::span(order_.requests).subspan(requests)) {
+      for (const std::string& path : request.included_paths) includers_.emplace(path, name);
+    }
+    // A file that names no mark or element can still be a copy of another.
+    if (order_.claims.size() > claims || order_.items.size() == items) return;
+    if (const auto [first, is_new] = unnamed_by_content_.try_emplace(content, name); !is_new) {
+      order_.note(Severity::warning, "Repeated", name, 1,
+                  {name, " is a copy of ", first->second, ", and both are made. Remove one if that is not meant."});
+    }
+  }
+
+  Order& order_;
+  Includers& includers_;
+  const ReadSettings& settings_;
+  std::map<std::pair<std::size_t, std::size_t>, std::string> unnamed_by_content_;
+};
+
 }  // namespace
 
 std::string source_name(const fs::path& path) { return as_valid_utf8(path.native()); }
@@ -110,37 +187,11 @@ std::vector<InputFile> list_inputs(const std::vector<std::string>& inputs,
 
 void read_inputs(const std::vector<InputFile>& files, Order& order, const std::function<void(std::size_t)>& on_file,
                  const ReadSettings& settings) {
-  std::map<std::pair<std::size_t, std::size_t>, std::string> unnamed_by_content;
-  for (std::size_t index = 0; index < files.size(); on_file(++index)) {
-    const InputFile& file = files[index];
-    const std::string name = source_name(file.path);
-    absl::StatusOr<std::string> bytes = read_file(file.path);
-    const auto fail = [&](const char* code, std::uint32_t line, const std::string& cause, const char* remedy) {
-      if (meant_as_order(file)) {
-        order.refuse(code, name, line, {"The file cannot be read: ", cause, ". ", remedy});
-      } else {
-        order.note(Severity::info, "PassedOver", name, 0, {"The file was passed over: ", cause, "."});
-      }
-    };
-    if (!bytes.ok()) {
-      fail("CannotRead", 0, std::string(bytes.status().message()), "Check its path and its rights.");
-      continue;
-    }
-    const std::pair content(bytes->size(), files.size() > 1 ? std::hash<std::string>{}(*bytes) : 0);
-    const std::size_t claims = order.claims.size();
-    const std::size_t items = order.items.size();
-    const ReadOutcome outcome = read_order(name, std::move(*bytes), order, settings);
-    if (outcome == ReadOutcome::empty) fail("EmptyFile", 1, "it is empty", "Export it again.");
-    if (outcome == ReadOutcome::foreign) {
-      fail("UnknownFormat", 1, "it is not PXML, BVBS, Unitechnik or DSTV NC",
-           "Check that it is an order, and that its start is whole.");
-    }
-    // A file that names no mark or element can still be a copy of another.
-    if (order.claims.size() > claims || order.items.size() == items) continue;
-    if (const auto [first, is_new] = unnamed_by_content.try_emplace(content, name); !is_new) {
-      order.note(Severity::warning, "Repeated", name, 1,
-                 {name, " is a copy of ", first->second, ", and both are made. Remove one if that is not meant."});
-    }
+  const Order before = order;
+  Includers includers;
+  if (!InputReader(order, includers, settings).read_all(files, on_file)) {
+    order = before;
+    InputReader(order, includers, settings).read_all(files, [](std::size_t) {});
   }
   order.find_repeats();
 }

@@ -16,7 +16,8 @@ absl::StatusOr<std::string> read_file(const std::filesystem::path& path, std::ui
 
 struct InputFile {
   std::filesystem::path path;
-  bool named = false;  // by the user, and not only found in a folder
+  bool named = false;                  // by the user, and not only found in a folder
+  std::filesystem::path input_folder;  // the one that the user named; empty for a file
 };
 
 // Each file once, however often it is named. Folders are walked in the order of their names, without hidden entries
@@ -24,7 +25,7 @@ struct InputFile {
 std::vector<InputFile> list_inputs(const std::vector<std::string>& inputs,
                                    const std::function<bool(const std::filesystem::path&)>& passes_over, Order& order);
 
-// `on_file` is told how many files are done.
+// `on_file` is told how many files are done. A file that another includes is no order of its own.
 void read_inputs(const std::vector<InputFile>& files, Order& order, const std::function<void(std::size_t)>& on_file,
                  const ReadSettings& settings = {});
 

@@ -8,6 +8,7 @@
 #include <charconv>
 #include <cmath>
 #include <cstring>
+#include <numeric>
 
 namespace steelpost::postproc {
 namespace {
@@ -150,6 +151,25 @@ std::string upper_case(std::string_view text) {
   std::string result(text);
   std::ranges::transform(result, result.begin(), upper);
   return result;
+}
+
+std::size_t edits_between(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0U);
+  std::vector<std::size_t> last = row;
+  std::vector<std::size_t> before_last = row;
+  for (std::size_t in_a = 0; in_a < a.size(); ++in_a) {
+    before_last.swap(last);
+    last.swap(row);
+    row[0] = in_a + 1;
+    for (std::size_t in_b = 0; in_b < b.size(); ++in_b) {
+      const auto same = [&](std::size_t one, std::size_t other) { return upper(a[one]) == upper(b[other]); };
+      row[in_b + 1] = std::min({last[in_b + 1] + 1, row[in_b] + 1, last[in_b] + (same(in_a, in_b) ? 0 : 1)});
+      if (in_a > 0 && in_b > 0 && same(in_a, in_b - 1) && same(in_a - 1, in_b))
+        row[in_b + 1] = std::min(row[in_b + 1], before_last[in_b - 1] + 1);
+    }
+  }
+  return row.back();
 }
 
 std::string quoted(std::string_view text) {

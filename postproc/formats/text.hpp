@@ -26,6 +26,8 @@ std::string as_valid_utf8(std::string_view text);
 std::string_view trimmed(std::string_view text);
 bool same_ignoring_case(std::string_view a, std::string_view b);
 std::string upper_case(std::string_view text);
+// How many letters must be added, dropped, changed or swapped to turn one into the other, whatever their case.
+std::size_t edits_between(std::string_view a, std::string_view b);
 // In quotation marks, and cut short where it is long.
 std::string quoted(std::string_view text);
 

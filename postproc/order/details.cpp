@@ -14,6 +14,7 @@ std::string describe(const ManualWork& work) {
   std::string text = name_of(work.kind);
   if (!work.maker.empty()) text += " " + work.maker;
   if (!work.type.empty()) text += " " + work.type;
+  if (!work.wire.empty()) text += " on wire " + work.wire;
   if (work.place == ManualWork::Place::along) return drivers::sentence({text, " at ", work.position});
   return text + (work.place == ManualWork::Place::start ? " at the start" : " at the end");
 }

@@ -62,6 +62,7 @@ struct ManualWork {
   std::string type;
   std::string maker;
   std::uint32_t line = 0;
+  std::string wire;  // in a mesh: the id of the bar that it is on
 };
 
 // What few items have.

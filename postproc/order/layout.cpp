@@ -18,31 +18,26 @@ std::vector<SlabOutline> placed(std::vector<SlabOutline> outlines, const Pose& p
   return outlines;
 }
 
-double set_back_mm(const kernel::BarSegment& segment) {
-  return segment.rolled ? 0 : segment.radius.mm * kernel::tangent(std::min(segment.bend.magnitude(), Angle{90}) * 0.5);
-}
-
-// Leaves `frame` at the arc's end. A spiral's axis leans against the frame's y, so that it starts along x.
-void add_arc(const kernel::BarSegment& segment, Pose& frame, Polyline& line) {
-  const double side = segment.bend.deg < 0 ? -1 : 1;
-  const double rise_mm_per_radian = segment.pitch.mm / (2 * std::numbers::pi);
-  const Pose lean = Pose::about_z(kernel::arc_tangent(rise_mm_per_radian * side, segment.radius.mm));
-  const Pose coil = frame * lean;
-  const int chords = std::min(kMostChords, 1 + static_cast<int>(segment.bend.magnitude().deg / kChordDeg));
-  for (int chord = 1; chord <= chords; ++chord) {
-    const Angle angle = segment.bend * (static_cast<double>(chord) / chords);
-    const auto [sine, cosine] = kernel::sine_cosine(angle.magnitude());
-    line.push_back(coil.placed(
-        {segment.radius.mm * sine, -rise_mm_per_radian * angle.radians(), side * segment.radius.mm * (1 - cosine)}));
-  }
-  frame = turned_by(coil, {}, segment.bend) * lean.inverse();
-  frame.origin = line.back();
-}
-
 }  // namespace
 
 Pose turned_by(const Pose& frame, Angle twist, Angle bend) {
   return frame * Pose::about_x(twist) * Pose::about_y(-bend);
+}
+
+kernel::Length set_back(const kernel::BarSegment& segment) {
+  return segment.radius * (segment.rolled ? 0 : kernel::tangent(std::min(segment.bend.magnitude(), Angle{90}) * 0.5));
+}
+
+Pose along_arc(const Pose& frame, const kernel::BarSegment& segment, double share) {
+  const double side = segment.bend.deg < 0 ? -1 : 1;
+  const double radius_mm = segment.radius.mm;
+  const double rise_mm_per_radian = segment.pitch.mm / (2 * std::numbers::pi);
+  // A spiral's axis leans against the frame's y, so that it starts along x.
+  const Pose lean = Pose::about_z(kernel::arc_tangent(rise_mm_per_radian * side, radius_mm));
+  const Angle angle = segment.bend * share;
+  const auto [sine, cosine] = kernel::sine_cosine(angle.magnitude());
+  const Pose end{{radius_mm * sine, -rise_mm_per_radian * angle.radians(), side * radius_mm * (1 - cosine)}};
+  return frame * lean * turned_by(end, {}, angle) * lean.inverse();
 }
 
 Polyline centre_line(std::span<const kernel::BarSegment> segments, const Pose& start) {
@@ -52,11 +47,17 @@ Polyline centre_line(std::span<const kernel::BarSegment> segments, const Pose& s
     const kernel::BarSegment& segment = segments[index];
     const bool has_arc = index > 0 && segment.radius.mm > 0 && segment.bend.deg != 0;
     frame = turned_by(frame, segment.twist, has_arc ? Angle{} : segment.bend);
-    if (has_arc) add_arc(segment, frame, line);
-    const double straight_mm = segment.length.mm - (has_arc ? set_back_mm(segment) : 0) -
-                               (index + 1 < segments.size() ? set_back_mm(segments[index + 1]) : 0);
-    if (straight_mm <= 0) continue;
-    frame.origin = frame.placed({straight_mm, 0, 0});
+    kernel::Length straight = segment.length;
+    if (has_arc) {
+      const int chords = std::min(kMostChords, 1 + static_cast<int>(segment.bend.magnitude().deg / kChordDeg));
+      for (int chord = 1; chord <= chords; ++chord)
+        line.push_back(along_arc(frame, segment, static_cast<double>(chord) / chords).origin);
+      frame = along_arc(frame, segment, 1);
+      straight = straight - set_back(segment);
+    }
+    if (index + 1 < segments.size()) straight = straight - set_back(segments[index + 1]);
+    if (straight.mm <= 0) continue;
+    frame.origin = frame.placed({straight.mm, 0, 0});
     line.push_back(frame.origin);
   }
   return line;

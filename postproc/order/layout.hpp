@@ -10,6 +10,12 @@ using Polyline = std::vector<Vector>;
 // Turns `frame` as a segment's RotX and BendY do (PXML 3.10.16.1).
 Pose turned_by(const Pose& frame, kernel::Angle twist, kernel::Angle bend);
 
+// What a segment's bend takes from the theoretical length on each of its sides (PXML 3.10.16.9).
+kernel::Length set_back(const kernel::BarSegment& segment);
+
+// Where `frame` gets to along `share` of a segment's arc or spiral.
+Pose along_arc(const Pose& frame, const kernel::BarSegment& segment, double share);
+
 // With arcs as short chords, from the origin of `start`. A bend without a radius is a corner.
 Polyline centre_line(std::span<const kernel::BarSegment> segments, const Pose& start = {});
 

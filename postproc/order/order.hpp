@@ -67,6 +67,7 @@ struct Request {
   std::string source;
   std::string id;
   bool wants_production_time = false;
+  std::vector<std::string> included_paths;  // canonical
 };
 
 struct Order {

@@ -1,5 +1,8 @@
 #include <map>
 #include <nlohmann/json.hpp>
+#include <numbers>
+#include <pugixml.hpp>
+#include <set>
 
 #include "tests/support/check.hpp"
 #include "tests/support/orders.hpp"
@@ -30,12 +33,90 @@ std::map<std::string, int> made_by_kind(const Json& report) {
   return made;
 }
 
-TEST_CASE("the wall panels' loose bars and flat meshes are made, and the bent meshes say why not") {
+// What the XML says of a Bar, worked out apart from the reader.
+struct Written {
+  explicit Written(pugi::xml_node bar) : count(bar.child("PieceCount").text().as_int()) {
+    const double diameter_mm = bar.child("Diameter").text().as_double();
+    const double radius_mm = (bar.child("BendingDevice").text().as_double(4 * diameter_mm) + diameter_mm) / 2;
+    for (const pugi::xml_node segment : bar.children("Segment")) {
+      const double bend = std::abs(segment.child("BendY").text().as_double()) * std::numbers::pi / 180;
+      length_mm += segment.child("L").text().as_double();
+      if (segment == bar.child("Segment") || bend == 0) continue;
+      length_mm += radius_mm * (bend - 2 * std::tan(std::min(bend, std::numbers::pi / 2) / 2));
+      is_bent = true;
+    }
+  }
+
+  int count;
+  double length_mm = 0;
+  bool is_bent = false;
+};
+
+// Gives how many Bar elements the block has.
+int check_block(pugi::xml_node steel, const std::string& id, const std::map<std::string, Json>& items) {
+  const bool is_mesh = steel.attribute("Type").value() == std::string("mesh");
+  int bars = 0;
+  int wires = 0;
+  double wire_mm = 0;
+  bool has_bent_wire = false;
+  std::set<int> directions_deg;
+  for (const pugi::xml_node bar : steel.children("Bar")) {
+    const Written written(bar);
+    const std::string bar_id = id + "." + std::to_string(bars++);
+    if (is_mesh && bar.child("ReinforcementType").text().as_int() != 8) {
+      wires += written.count;
+      wire_mm += written.count * written.length_mm;
+      has_bent_wire = has_bent_wire || written.is_bent;
+      directions_deg.insert(std::abs(bar.child("RotZ").text().as_int()) % 180);
+    } else {
+      CHECK(items.at(bar_id).at("count") == written.count);
+      CHECK(items.at(bar_id).at("length_mm").get<double>() == Near{written.length_mm, 0.06});
+    }
+  }
+  const bool can_be_welded = !has_bent_wire && directions_deg.size() > 1;
+  if (wires > 0) CHECK((items.at(id).at("status") == "error") == !can_be_welded);
+  if (can_be_welded) {
+    CHECK(items.at(id).at("wire_count") == wires);
+    CHECK(items.at(id).at("wire_length_mm").get<double>() == Near{wire_mm, 0.06});
+  }
+  return bars;
+}
+
+// Gives how many Bar elements the report's files have.
+int check_against_xml(const Json& report) {
+  std::map<std::string, std::map<std::string, Json>> items_by_file;
+  for (const Json& item : report.at("items")) {
+    if (item.at("kind") != "girder") items_by_file[item.at("source")][item.at("id")] = item;
+  }
+  int bars = 0;
+  for (const auto& [file, items] : items_by_file) {
+    const std::string& path = file;
+    CAPTURE(path);
+    pugi::xml_document xml;
+    REQUIRE(xml.load_file(file.c_str()));
+    int index = 0;
+    for (const pugi::xpath_node& steel : xml.select_nodes("//Steel"))
+      bars += check_block(steel.node(), "0.0.0." + std::to_string(index++), items);
+  }
+  return bars;
+}
+
+TEST_CASE("the wall panels' loose bars and flat meshes are made as written, and the bent meshes say why not") {
   const Json report = run_corpus("pxml/*/pairs");
   if (report.is_null()) return;
+  CHECK(check_against_xml(report) == 2832);
   CHECK(made_by_kind(report) == std::map<std::string, int>{{"bar", 223}, {"mesh", 66}});
   CHECK(report.at("findings").size() == 97 - 66);
   for (const Json& finding : report.at("findings")) CHECK(has(finding.at("message"), "has bent wires"));
+}
+
+TEST_CASE("the cut-down panels' loose bars are made, and what is left of their meshes cannot be welded") {
+  const Json report = run_corpus("pxml/*/tally");
+  if (report.is_null()) return;
+  CHECK(check_against_xml(report) == 10);
+  std::map<std::string, int> codes;
+  for (const Json& finding : report.at("findings")) ++codes[finding.at("code")];
+  CHECK(codes == std::map<std::string, int>{{"NoCrossing", 5}, {"NotSupported", 3}, {"Skipped", 1}});
 }
 
 TEST_CASE("the real parts are made, but for those with work that this version does not do") {

@@ -1,4 +1,4 @@
-#include "tests/support/shop.hpp"
+#include "tests/support/reading.hpp"
 
 namespace steelpost::test {
 namespace {
@@ -11,13 +11,10 @@ std::string utf16(const std::string& ascii, bool big_endian) {
   return wide;
 }
 
-std::vector<double> wire_places(const std::string& regions, int count) {
-  const Shop shop(
-      pxml(wire_along_y(1000, 0, 500, 8, count) + wire_along_x(0, 100, 3000) + tag("Alloc", regions), "mesh"));
-  std::vector<double> places;
-  for (const drivers::Wire& wire : std::get<drivers::Mesh>(shop.item().workpiece).wires) places.push_back(wire.from.x);
-  places.pop_back();
-  return places;
+std::string utf32(const std::string& ascii) {
+  std::string wide{'\xFF', '\xFE', '\0', '\0'};
+  for (const char character : ascii) wide += std::string{character, '\0', '\0', '\0'};
+  return wide;
 }
 
 TEST_CASE("a PXML file as people save it gives the clean file's job") {
@@ -26,6 +23,7 @@ TEST_CASE("a PXML file as people save it gives the clean file's job") {
       "\xEF\xBB\xBF" + clean,
       utf16(clean, false),
       utf16(clean, true),
+      utf32(clean),
       replaced_everywhere(clean, "\n", "\r\n"),
       replaced_everywhere(clean, "\n", "\r"),
       clean + "\x1A",
@@ -88,26 +86,11 @@ TEST_CASE("ids are generated from the parent's and the place") {
   CHECK(Shop(replaced(two, "<Bar>", "<Bar GlobalID=\"2057\">")).item(0).id == "2057");
 }
 
-TEST_CASE("Alloc places wires as PXML 3.12.3 has it") {
-  CHECK(wire_places(region(0, 2, 100), 3) == std::vector<double>{1000, 1100, 1200});
-  CHECK(wire_places(region(0, 2, -100), 3) == std::vector<double>{1000, 900, 800});
-  CHECK(wire_places(region(0, 3, 100, false, false), 2) == std::vector<double>{1100, 1200});
-  CHECK(wire_places(region(0, 1, 100) + region(-1, 1, 500) + region(0, 2, 50, true, false), 4) ==
-        std::vector<double>{1000, 1100, 1600, 1650});
-  CHECK(wire_places(region(0, 4, 100), 2) == std::vector<double>{1000, 1100});
-  CHECK(wire_places(region(0, 1, 100, false, true), 2) == std::vector<double>{1100, 1000});
-}
-
 TEST_CASE("what this version does not make has a finding, and no job") {
   const std::string bent = pxml(bar(10, {{0, 300}, {135, 300}}));
   const std::vector<std::pair<std::string, std::string>> rows{
-      {replaced(bent, "<Segment>", "<Segment Type=\"spiral\">"), "NotSupported"},
-      {replaced(bent, "<Segment>", "<ShapeMode>polygonal</ShapeMode><Segment>"), "NotSupported"},
-      {replaced(bent, "<Segment>", "<Spacer><Type>5</Type></Spacer><Segment>"), "NotSupported"},
+      {replaced(bent, "<Segment>", "<Segment Type=\"curved\">"), "BadValue"},
       {replaced(bent, "<Segment>", "<BendingDevice>large</BendingDevice><Segment>"), "UnknownMandrel"},
-      {replaced(bent, "<Order>",
-                "<DocInfo><ConvertConventions>SegmentsHaveOuterLen</ConvertConventions></DocInfo><Order>"),
-       "NotSupported"},
       {replaced(bent, "<Order>", "<DocInfo><MajorVersion>2</MajorVersion></DocInfo><Order>"), "FormatNotSupported"},
       {replaced(bent, "\"none\"", "\"cage\""), "NotSupported"},
       {replaced(bent, "\"none\"", "\"mesh\""), "NotSupported"},
@@ -116,11 +99,9 @@ TEST_CASE("what this version does not make has a finding, and no job") {
       {replaced(replaced(small_mesh(), "<Bar>", "<Bars><Bar>"), "</Bar>", "</Bar></Bars>"), "Misplaced"},
       {replaced_everywhere(bent, "Bar>", "Bra>"), "Misplaced"},
       {replaced(bent, "<Diameter>10</Diameter>", ""), "MissingValue"},
-      {replaced(pxml(""), "<Slab>", "<Include>wall.pxml</Include><Slab>"), "NotSupported"},
       {pxml("<Girder><PieceCount>2</PieceCount></Girder>"), "NotSupported"},
       {replaced(small_mesh(), "<Segment>", "<WeldingPoint><Position>50</Position></WeldingPoint><Segment>"),
        "NotSupported"},
-      {replaced(small_mesh(), "<Region>", "<GuidingBar>1</GuidingBar><Region>"), "NotSupported"},
       {pxml(""), "NoSteel"},
       {"<DSTV-NC/>", "FormatNotSupported"},
   };
@@ -143,14 +124,66 @@ TEST_CASE("what the order says not to make is skipped") {
   }
 }
 
-TEST_CASE("a missing count, a misspelt tag and a loose bar in a mesh are not lost") {
+TEST_CASE("a missing count, an unknown tag and a loose bar in a mesh are not lost") {
   const Shop uncounted(replaced(zigzag_bar(7), "<PieceCount>7</PieceCount>", ""));
   CHECK(uncounted.codes() == "NoPieceCount");
   CHECK(uncounted.item().count == 1);
-  CHECK(Shop(replaced_everywhere(zigzag_bar(), "BendY", "BendZ")).item().status == ItemStatus::warning);
+  CHECK(Shop(replaced(zigzag_bar(), "<Segment>", "<Colour>red</Colour><Segment>")).codes() == "UnknownTag");
   const Shop mixed(replaced(small_mesh(2), "<Alloc>", bar(12, {{0, 900}}, tag("ReinforcementType", 8), 3) + "<Alloc>"));
   CHECK(mixed.item(1).count == 6);
   mixed.check_made();
+}
+
+TEST_CASE("a slip in a name that shapes or counts the pieces makes nothing") {
+  const std::vector<std::pair<std::string, std::string>> slips{
+      {"BendY>", "BendZ>"}, {"BendY>", "BnedY>"},           {"BendY>", "Angle>"}, {"L>", "Length>"},  {"R>", "Radius>"},
+      {"RotX>", "RotY>"},   {"PieceCount>", "PeiceCount>"}, {"Alloc>", "Aloc>"},  {"Pitch>", "Pich>"}};
+  for (const auto& [name, slip] : slips) {
+    const Shop shop(replaced_everywhere(small_mesh(), name, slip));
+    CHECK(has(shop.finding("Misspelt").message, "Write " + name.substr(0, name.size() - 1) + " "));
+    CHECK(shop.jobs.empty());
+  }
+  CHECK(Shop(replaced(zigzag_bar(), "<Slab>", "<I_Old><Bar/></I_Old><Slab>")).codes() == "");
+}
+
+TEST_CASE("a mesh is welded without its NoAutoProd wire, and says so") {
+  const std::string stocked = replaced(wire_along_x(0, 150, 700), "<Segment>", tag("NoAutoProd", "true") + "<Segment>");
+  const Shop shop(replaced(small_mesh(), "<Alloc>", stocked + "<Alloc>"));
+  CHECK(shop.codes() == "WireLeftOut");
+  CHECK(shop.item(1).status == ItemStatus::skipped);
+  CHECK(shop.job() == Shop(small_mesh()).job());
+}
+
+TEST_CASE("steel that is not released is skipped, and the reinforcement's own release comes first") {
+  const auto production = [](const char* value) { return mode("EnableProduction", value); };
+  const auto steel = [](const char* value) { return mode("EnableReinforcement", value); };
+  const std::vector<std::pair<std::string, std::string>> rows{
+      {production("true"), ""},
+      {production("False"), "NotReleased"},
+      {production("later"), "BadValue NotReleased"},
+      {steel("true") + production("false"), ""},
+      {production("true") + steel("false"), "NotReleased"},
+      {mode("EnableProcurement", "false") + mode("ProdLayout", "true") + mode("I_Own", "7"), ""},
+      {mode("EnableProdution", "false"), "UnknownTag"}};
+  for (const auto& [modes, codes] : rows) {
+    CAPTURE(modes);
+    const Shop shop(with_info(zigzag_bar(), modes));
+    CHECK(shop.codes() == codes);
+    CHECK(shop.jobs.empty() == has(codes, "NotReleased"));
+  }
+}
+
+TEST_CASE("an item carries its names, from the legacy fields where it must") {
+  const std::string names = tag("Pos", "17B") + tag("Machine", "MSR:2") + tag("Note", "top") + tag("Bin", "4");
+  const postproc::Item item =
+      read_text(replaced(replaced(pxml(bar(8, {{0, 500}}, names)), "<Product><ElementNo>E1</ElementNo>",
+                                  tag("DrawingNo", "417") + tag("DrawingRevision", "b") +
+                                      tag("GenericOrderInfo01", "Tower") + "<Product><Slab><SlabNo/></Slab>"),
+                         "<Steel ", tag("SlabNo", "W5") + "<Steel "))
+          .items.at(0);
+  CHECK(std::vector{item.id, item.element, item.mark, item.extras->machine, item.extras->note, item.extras->bin,
+                    item.context->project, item.context->drawing, item.context->revision} ==
+        std::vector<std::string>{"0.0.1.0.0", "W5", "17B", "MSR", "top", "4", "Tower", "417", "b"});
 }
 
 }  // namespace

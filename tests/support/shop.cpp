@@ -2,6 +2,7 @@
 
 #include "kernel/job/job_generated.h"
 #include "postproc/formats/formats.hpp"
+#include "tests/support/reading.hpp"
 
 namespace steelpost::test {
 
@@ -39,13 +40,7 @@ Shop::Shop(const std::string& text, const std::string& plant_toml, const std::st
   }
 }
 
-std::string Shop::codes() const {
-  std::string codes;
-  for (const postproc::Finding& each : order.findings) {
-    if (each.severity >= postproc::Severity::warning) codes += (codes.empty() ? "" : " ") + std::string(each.code);
-  }
-  return codes;
-}
+std::string Shop::codes() const { return codes_of(order); }
 
 const postproc::Finding& Shop::finding(const std::string& code) const {
   const auto found =

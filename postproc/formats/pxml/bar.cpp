@@ -1,156 +1,224 @@
 #include "postproc/formats/pxml/bar.hpp"
 
+#include "postproc/formats/pxml/points.hpp"
+#include "postproc/formats/pxml/shape.hpp"
+
 namespace steelpost::postproc::pxml {
 namespace {
 
+using kernel::Length;
+
 constexpr std::size_t kMostSegments = 1000;
-constexpr double kMostDeg = 100'000;
 
-bool bends(const kernel::BarSegment& segment) { return segment.bend.magnitude().deg >= 1e-4; }
+bool is_acute(const BarSegment& segment) { return !segment.rolled && segment.bend.magnitude().deg > 90.001; }
 
-kernel::BarSegment read_segment(Node node, Document& document, Remarks& remarks) {
-  Node twist;
-  Node bend;
-  Node length;
-  Node radius;
-  document.read_fields(node, {{"L", &length}, {"BendY", &bend}, {"R", &radius}, {"RotX", &twist}}, remarks,
-                       [&](Node other, std::string_view) { document.pass_over(other, {}, remarks); });
-  for (const char* name : {"L", "BendY", "R", "RotX"}) {
-    if (attribute_of(node, name).empty()) continue;
-    remarks.error("Misplaced", document.line_of(node),
-                  {"has ", name, " as an attribute of a Segment. Write it as an element."});
-  }
-  const std::string_view type = attribute_of(node, "Type");
-  if (!type.empty() && !same_ignoring_case(type, "normal")) {
-    remarks.error(
-        "NotSupported", document.line_of(node),
-        {"has a segment of type ", quoted(type), "; this version makes normal segments only. Make it another way."});
-  }
-  return {{document.number(twist, -kMostDeg, kMostDeg, remarks)},
-          {document.number(bend, -kMostDeg, kMostDeg, remarks)},
-          {document.number(radius, 0, kFarthestMm, remarks)},
-          {document.number(length, 0, kFarthestMm, remarks)}};
-}
+class BarReader {
+ public:
+  BarReader(Node node, const Document& document, BarEntry& entry)
+      : node_(node), document_(document), entry_(entry), segments_(entry.bar.segments), remarks_(entry.remarks) {}
 
-void read_point(Node node, const Document& document, BarEntry& entry, Remarks& remarks) {
-  constexpr std::int64_t kBendingStep = -23;
-  const std::int64_t type = document.integer(child_of(node, "WeldingPointType"), -1e6, 1e6, remarks).value_or(0);
-  if (type >= -1) {
-    if (entry.weld_point_line == 0) entry.weld_point_line = document.line_of(node);
-  } else if (type == kBendingStep && document.number(child_of(node, "WeldingOutput"), -1e3, 1e3, remarks) != 0) {
-    remarks.error("NotSupported", document.line_of(node),
-                  {"gives a stretch in a bending step; this version does not allow for one. Remove it."});
-  } else {
-    remarks.warning(
-        "NotHonoured", document.line_of(node),
-        {"has a WeldingPoint of type ", type, " (a label, a colour or a hint), which this version does not act on."});
+  void read() {
+    segments_.reserve(6);
+    read_fields();
+    if (field_.diameter.empty() || segments_.empty()) {
+      remarks_.error("MissingValue", entry_.line,
+                     {"has a Bar with no ", segments_.empty() ? "Segment" : "Diameter", ". Add it."});
+    } else if (entry_.bar.diameter.mm == 0 && !remarks_.failed()) {
+      remarks_.error("MissingValue", entry_.line, {"has a Bar whose Diameter is nil. Give it."});
+    } else if (segments_.size() > kMostSegments) {
+      remarks_.error("TooLarge", entry_.line,
+                     {"has more than ", kMostSegments, " segments, which is the limit. Split it."});
+    }
+    if (remarks_.failed()) return;
+    if (segments_.size() > 1) entry_.second_twist = segments_[1].twist;
+    join_unbent(segments_);
+    if (has_points_) main_mark_ = read_points(node_, document_, entry_, remarks_);
+    if (entry_.is_bent()) make_realistic();
   }
-}
 
-// Where both R and the mandrel are given, the larger radius holds (PXML 3.10.13).
-void apply_mandrel(Node device, const Document& document, drivers::Bar& bar, Remarks& remarks) {
-  const std::string text = text_of(device);
-  if (text.empty()) return;
-  const auto bends_in = std::span(bar.segments).subspan(1);
-  if (!parse_number(text)) {
-    const bool needed =
-        std::ranges::any_of(bends_in, [](auto& segment) { return bends(segment) && segment.radius.mm == 0; });
-    remarks.add(needed ? Severity::error : Severity::warning, "UnknownMandrel", document.line_of(device),
-                {"names the BendingDevice ", quoted(text), ", which is no diameter",
-                 needed ? "" : ", so its R alone holds", ". Give the mandrel's diameter in mm."});
-    return;
+ private:
+  void read_fields() {
+    document_.read_fields(node_,
+                          {{"PieceCount", &field_.count},
+                           {"Diameter", &field_.diameter},
+                           {"SteelQuality", &field_.grade},
+                           {"X", &field_.x},
+                           {"Y", &field_.y},
+                           {"Z", &field_.z},
+                           {"RotZ", &field_.heading},
+                           {"ReinforcementType", &field_.layer},
+                           {"ShapeMode", &field_.mode},
+                           {"BendingDevice", &field_.device},
+                           {"NoAutoProd", &field_.manual}},
+                          remarks_, [&](Node child, std::string_view name) { read_other(child, name); });
+    const auto coordinate = [&](Node each) { return document_.number(each, -kFarthestMm, kFarthestMm, remarks_); };
+    entry_.count = document_.piece_count(field_.count, node_, remarks_);
+    entry_.bar.diameter = {document_.number(field_.diameter, 0.1, 1000, remarks_)};
+    entry_.bar.grade = as_valid_utf8(text_of(field_.grade));
+    entry_.at = {coordinate(field_.x), coordinate(field_.y), coordinate(field_.z)};
+    entry_.heading = {document_.number(field_.heading, -kMostDeg, kMostDeg, remarks_)};
+    if (!field_.layer.empty())
+      entry_.layer = static_cast<std::int64_t>(std::clamp(parse_number(text_of(field_.layer)).value_or(0), 0.0, 1e3));
+    entry_.not_to_be_made = document_.flag(field_.manual, remarks_);
   }
-  const kernel::Length mandrel{document.number(device, 0, kFarthestMm, remarks)};
-  if (mandrel.mm == 0) return;
-  for (kernel::BarSegment& segment : bends_in)
-    segment.radius = std::max(segment.radius, (mandrel + bar.diameter) * 0.5);
-}
 
-void check_shape_mode(Node mode, const Document& document, const drivers::Bar& bar, Remarks& remarks) {
-  if (document.outer_lengths) {
-    remarks.error(
-        "NotSupported", 0,
-        {"has outer lengths (SegmentsHaveOuterLen); this version reads centre-line lengths only. Export those."});
+  void read_other(Node child, std::string_view name) {
+    const auto text = [&] { return as_valid_utf8(text_of(child)); };
+    if (same_ignoring_case(name, "Segment")) {
+      if (segments_.size() <= kMostSegments) read_segment(child);
+    } else if (same_ignoring_case(name, "WeldingPoint") || same_ignoring_case(name, "Spacer")) {
+      has_points_ = true;
+    } else if (same_ignoring_case(name, "Pos")) {
+      entry_.mark = text();
+    } else if (same_ignoring_case(name, "Note")) {
+      entry_.extras.note = text();
+    } else if (same_ignoring_case(name, "Bin")) {
+      entry_.extras.bin = text();
+    } else if (same_ignoring_case(name, "Machine")) {
+      const std::string machine = text();
+      entry_.extras.machine = trimmed(std::string_view(machine).substr(0, machine.find(':')));
+    } else {
+      document_.pass_over(child, {"ArticleNo", "ExtIronWeight", "ContentIPTable"}, remarks_);
+    }
   }
-  // The modes agree up to a right angle.
-  const auto acute = [](const kernel::BarSegment& segment) { return segment.bend.magnitude().deg > 90.001; };
-  const std::string name = upper_case(text_of(mode));
-  if (name.empty() || name == "REALISTIC" || name == "SCHEMATIC" || name == "UNDEFINED" ||
-      std::ranges::none_of(std::span(bar.segments).subspan(1), acute)) {
-    return;
+
+  void read_segment(Node node) {
+    Node twist;
+    Node bend;
+    Node length;
+    Node radius;
+    document_.read_fields(node, {{"L", &length}, {"BendY", &bend}, {"R", &radius}, {"RotX", &twist}}, remarks_,
+                          [&](Node other, std::string_view) { document_.pass_over(other, {}, remarks_); });
+    const bool spiral = is_spiral(node);
+    const bool after_spiral = !segments_.empty() && segments_.back().rolled;
+    const bool has_radius = !spiral && !after_spiral && !segments_.empty();
+    const BarSegment segment{{document_.number(twist, -kMostDeg, kMostDeg, remarks_)},
+                             {document_.number(bend, -kMostDeg, kMostDeg, remarks_)},
+                             {has_radius ? document_.number(radius, 0, kFarthestMm, remarks_) : 0},
+                             {document_.number(length, 0, kFarthestMm, remarks_)}};
+    const bool outer = document_.has_outer_lengths(node);
+    if (!segments_.empty() && outer != outer_lengths_) {
+      remarks_.error("BadValue", document_.line_of(node),
+                     {"has segments from two files, of which one has outer lengths. Include the whole Bar."});
+    }
+    outer_lengths_ = outer;
+    if (spiral) return add_spiral(segment, document_.line_of(node));
+    segments_.push_back(segment);
+    if (after_spiral && bends(segment)) {
+      remarks_.warning("BendAtSpiral", document_.line_of(node),
+                       {"bends by ", segment.bend, " where a spiral ends, which PXML rules out. The bend is made ",
+                        "right after the arc: put a segment of length 0 between them if that is meant."});
+    }
   }
-  remarks.error("NotSupported", document.line_of(mode),
-                {"has a bend past 90° in the ShapeMode ", quoted(text_of(mode)),
-                 "; this version reads those as realistic or schematic only. Export it in one of these."});
-}
+
+  bool is_spiral(Node segment) {
+    bool spiral = false;
+    for (const pugi::xml_attribute attribute : segment.attributes()) {
+      const std::string_view name = without_prefix(attribute.name());
+      const auto is_named = [&](std::string_view field) { return same_ignoring_case(name, field); };
+      if (is_named("Type")) {
+        const std::string_view type = trimmed(attribute.value());
+        spiral = same_ignoring_case(type, "spiral");
+        if (spiral || type.empty() || same_ignoring_case(type, "normal")) continue;
+        remarks_.error("BadValue", document_.line_of(segment),
+                       {"has a segment of type ", quoted(type), "; PXML has normal and spiral. Correct it."});
+      } else if (is_named("L") || is_named("BendY") || is_named("R") || is_named("RotX")) {
+        remarks_.error("Misplaced", document_.line_of(segment),
+                       {"has ", name, " as an attribute of a Segment. Write it as an element."});
+      }
+    }
+    return spiral;
+  }
+
+  // Its L is its radius, and its RotX gives its rise (PXML 3.10.16.10).
+  void add_spiral(const BarSegment& written, std::uint32_t line) {
+    if (!remarks_.failed() && (written.length.mm == 0 || !bends(written))) {
+      remarks_.error("BadValue", line,
+                     {"has a spiral of radius ", written.length, " and ", written.bend, ". Give both L and BendY."});
+    }
+    // Upwards is where a positive BendY turns anticlockwise, as for a stagger.
+    const Length rise = written.length * kernel::sine_cosine(written.twist).sine;
+    const Length pitch = std::abs(rise.mm) < 1e-6 ? Length{} : rise * (written.bend.deg < 0 ? -1 : 1);
+    if (segments_.empty()) segments_.emplace_back();
+    segments_.push_back({.bend = written.bend, .radius = written.length, .rolled = true, .pitch = pitch});
+    if (pitch.mm != 0) {
+      remarks_.info("SpiralHand", line,
+                    {"has a spiral that rises ", Length{std::abs(pitch.mm)}, " in a turn. It is wound ",
+                     pitch.mm > 0 ? "right" : "left", "-handed; the other sign of RotX gives the other hand."});
+    }
+    if (outer_lengths_) {
+      remarks_.warning("NotHonoured", line,
+                       {"has a spiral in a file of outer lengths. Its L of ", written.length,
+                        " is no length, and is taken as the radius of its centre line. Check that."});
+    }
+  }
+
+  void make_realistic() {
+    apply_mandrel();
+    const std::string mode = field_.mode.empty() ? "" : upper_case(text_of(field_.mode));
+    // The modes agree up to a right angle.
+    const bool acute = std::ranges::any_of(std::span(segments_).subspan(1), is_acute);
+    const bool polygonal = mode == "POLYGONAL";
+    if (acute && polygonal && outer_lengths_) {
+      return remarks_.error("BadValue", document_.line_of(field_.mode),
+                            {"is polygonal in a file of outer lengths. Past 90° those end at different places. Export "
+                             "it as realistic."});
+    }
+    if (acute && !polygonal && !mode.empty() && mode != "REALISTIC" && mode != "SCHEMATIC" && mode != "UNDEFINED") {
+      return remarks_.error("BadValue", document_.line_of(field_.mode),
+                            {"has a bend past 90° in the ShapeMode ", quoted(text_of(field_.mode)),
+                             ". Write realistic, schematic or polygonal."});
+    }
+    const std::size_t main = acute && mode == "SCHEMATIC" ? main_segment() : 0;
+    if (outer_lengths_) from_outer_lengths(entry_.bar);
+    if (polygonal) from_polygon(entry_.bar, remarks_);
+    grow_empty_legs(segments_);
+    if (main > 0) entry_.schematic_shift = Pose::about_z(entry_.heading).turned(schematic_shift(segments_, main));
+  }
+
+  [[nodiscard]] std::size_t main_segment() const {
+    if (main_mark_) return segment_at(segments_, *main_mark_);
+    return static_cast<std::size_t>(std::ranges::max_element(segments_, {}, &BarSegment::length) - segments_.begin());
+  }
+
+  // Where both R and the mandrel are given, the larger radius holds (PXML 3.10.13).
+  void apply_mandrel() {
+    if (field_.device.empty()) return;
+    const std::string text = text_of(field_.device);
+    if (text.empty()) return;
+    const auto bent = std::span(segments_).subspan(1);
+    if (!parse_number(text)) {
+      const bool needed = std::ranges::any_of(bent, [](const BarSegment& segment) { return segment.radius.mm == 0; });
+      return remarks_.add(needed ? Severity::error : Severity::warning, "UnknownMandrel",
+                          document_.line_of(field_.device),
+                          {"names the BendingDevice ", quoted(text), ", which is no diameter",
+                           needed ? "" : ", so its R alone holds", ". Give the mandrel's diameter in mm."});
+    }
+    const Length mandrel{document_.number(field_.device, 0, kFarthestMm, remarks_)};
+    for (BarSegment& segment : bent) {
+      if (mandrel.mm > 0 && !segment.rolled)
+        segment.radius = std::max(segment.radius, (mandrel + entry_.bar.diameter) * 0.5);
+    }
+  }
+
+  Node node_;
+  const Document& document_;
+  BarEntry& entry_;
+  Segments& segments_;
+  Remarks& remarks_;
+  struct {
+    Node count, diameter, grade, x, y, z, heading, layer, mode, device, manual;
+  } field_;
+  bool outer_lengths_ = false;
+  bool has_points_ = false;
+  std::optional<Length> main_mark_;
+};
 
 }  // namespace
 
-bool BarEntry::is_bent() const {
-  return bar.segments.size() > 1 && std::ranges::any_of(std::span(bar.segments).subspan(1), bends);
-}
-
-BarEntry read_bar(Node node, Document& document, Remarks& remarks) {
+BarEntry read_bar(Node node, const Document& document) {
   BarEntry entry{.line = document.line_of(node)};
-  std::vector<kernel::BarSegment>& segments = entry.bar.segments;
-  struct {
-    Node count, diameter, grade, x, y, z, heading, layer, mode, device, manual, machine;
-  } field;
-  const auto read_other = [&](Node child, std::string_view name) {
-    if (same_ignoring_case(name, "Segment")) {
-      if (segments.size() <= kMostSegments) segments.push_back(read_segment(child, document, remarks));
-    } else if (same_ignoring_case(name, "WeldingPoint")) {
-      read_point(child, document, entry, remarks);
-    } else if (same_ignoring_case(name, "Spacer")) {
-      if (remarks.failed()) return;
-      remarks.error("NotSupported", document.line_of(child),
-                    {"has a spacer; this version fits none. Order the spacers apart."});
-    } else {
-      document.pass_over(child, {"ArticleNo", "ExtIronWeight", "Bin", "Pos", "Note", "ContentIPTable"}, remarks);
-    }
-  };
-  segments.reserve(6);
-  document.read_fields(node,
-                       {{"PieceCount", &field.count},
-                        {"Diameter", &field.diameter},
-                        {"SteelQuality", &field.grade},
-                        {"X", &field.x},
-                        {"Y", &field.y},
-                        {"Z", &field.z},
-                        {"RotZ", &field.heading},
-                        {"ReinforcementType", &field.layer},
-                        {"ShapeMode", &field.mode},
-                        {"BendingDevice", &field.device},
-                        {"NoAutoProd", &field.manual},
-                        {"Machine", &field.machine}},
-                       remarks, read_other);
-
-  const auto coordinate = [&](Node each) { return document.number(each, -kFarthestMm, kFarthestMm, remarks); };
-  entry.count = document.piece_count(field.count, node, remarks);
-  entry.bar.diameter = {document.number(field.diameter, 0.1, 1000, remarks)};
-  entry.bar.grade = as_valid_utf8(text_of(field.grade));
-  entry.at = {coordinate(field.x), coordinate(field.y)};
-  entry.height = {coordinate(field.z)};
-  entry.heading = {document.number(field.heading, -kMostDeg, kMostDeg, remarks)};
-  entry.layer = static_cast<std::int64_t>(std::clamp(parse_number(text_of(field.layer)).value_or(0), 0.0, 1e3));
-  entry.not_to_be_made = document.flag(field.manual, remarks);
-
-  if (field.diameter.empty() || segments.empty()) {
-    remarks.error("MissingValue", entry.line,
-                  {"has a Bar with no ", segments.empty() ? "Segment" : "Diameter", ". Add it."});
-  } else if (entry.bar.diameter.mm == 0 && !remarks.failed()) {
-    remarks.error("MissingValue", entry.line, {"has a Bar whose Diameter is nil. Give it."});
-  } else if (segments.size() > kMostSegments) {
-    remarks.error("TooLarge", entry.line,
-                  {"has more than ", kMostSegments, " segments, which is the limit. Split it."});
-  } else if (entry.is_bent()) {
-    apply_mandrel(field.device, document, entry.bar, remarks);
-    check_shape_mode(field.mode, document, entry.bar, remarks);
-  }
-  if (const std::string machine = text_of(field.machine); !machine.empty()) {
-    remarks.warning("NotHonoured", document.line_of(field.machine),
-                    {"asks for the machine ", quoted(machine), "; this version takes the first one that can make it."});
-  }
+  BarReader(node, document, entry).read();
   return entry;
 }
 

@@ -4,21 +4,29 @@
 
 namespace steelpost::postproc::pxml {
 
+// The reinforcement type of a bar that lies in a mesh's Steel block, but is not welded to it.
+inline constexpr std::int64_t kLooseLayer = 8;
+
 // A Bar element, loose or in a mesh.
 struct BarEntry {
   drivers::Bar bar;
   std::uint32_t line = 0;
   std::uint64_t count = 0;
-  kernel::Point at;
-  kernel::Length height;
+  Vector at;
+  Vector schematic_shift;  // from `at` to where it really starts
   kernel::Angle heading;
+  kernel::Angle second_twist;  // as written, which turns the direction of its stagger
   std::int64_t layer = 0;
   bool not_to_be_made = false;
+  bool is_wire = false;               // to be welded into its block's mesh
   std::uint32_t weld_point_line = 0;  // of its first WeldingPoint that is about a weld
+  std::string mark;
+  Extras extras;
+  Remarks remarks;
 
-  [[nodiscard]] bool is_bent() const;
+  [[nodiscard]] bool is_bent() const { return bar.segments.size() > 1; }
 };
 
-BarEntry read_bar(Node node, Document& document, Remarks& remarks);
+BarEntry read_bar(Node node, const Document& document);
 
 }  // namespace steelpost::postproc::pxml

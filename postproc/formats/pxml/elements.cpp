@@ -3,8 +3,6 @@
 namespace steelpost::postproc::pxml {
 namespace {
 
-std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
-
 // "1,200" is 1.2 to a German and 1200 to an Englishman.
 bool may_group_thousands(std::string_view text) {
   if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
@@ -12,34 +10,63 @@ bool may_group_thousands(std::string_view text) {
   return comma >= 1 && comma <= 3 && text.size() == comma + 4 && text[0] != '0';
 }
 
-}  // namespace
-
-std::string_view name_of(Node node) { return without_prefix(node.name()); }
-
-std::string text_of(Node node) {
-  // A comment or a CDATA section parts a value into several texts.
-  std::string text = node.value();
-  for (const Node child : node.children()) {
-    text += child.type() == pugi::node_element ? "<" + std::string(child.name()) + ">" : child.value();
+// A slip in one of these names would change the pieces, or their number.
+std::string_view vital_name_near(std::string_view tag, std::string_view parent) {
+  using Pair = std::pair<std::string_view, std::string_view>;
+  constexpr auto kVital = std::to_array<Pair>({{"Segment", "BendY"},
+                                               {"Segment", "RotX"},
+                                               {"Segment", "L"},
+                                               {"Segment", "R"},
+                                               {"Bar", "Segment"},
+                                               {"Bar", "PieceCount"},
+                                               {"Bar", "BendingDevice"},
+                                               {"Bar", "ShapeMode"},
+                                               {"Bar", "NoAutoProd"},
+                                               {"Bar", "SteelQuality"},
+                                               {"Bar", "ReinforcementType"},
+                                               {"Bar", "RotZ"},
+                                               {"Bar", "Spacer"},
+                                               {"Bar", "WeldingPoint"},
+                                               {"Steel", "Alloc"},
+                                               {"Steel", "MeshType"},
+                                               {"Alloc", "Region"},
+                                               {"Alloc", "GuidingBar"},
+                                               {"Region", "Pitch"},
+                                               {"Region", "RefIndex"},
+                                               {"Region", "IncludeBegin"},
+                                               {"Region", "IncludeEnd"},
+                                               {"Product", "PieceCount"},
+                                               {"WeldingPoint", "WeldingOutput"},
+                                               {"WeldingPoint", "WeldingPrgNo"},
+                                               {"WeldingPoint", "WeldingPointType"},
+                                               {"WeldingPoint", "Position"}});
+  constexpr auto kSegmentSynonyms =
+      std::to_array<Pair>({{"Length", "L"}, {"Len", "L"}, {"Radius", "R"}, {"Angle", "BendY"}, {"BendAngle", "BendY"}});
+  constexpr std::size_t kLongestName = 24;
+  if (tag.size() > kLongestName || is_internal(tag)) return {};
+  for (const auto& [word, name] : kSegmentSynonyms) {
+    if (same_ignoring_case(parent, "Segment") && same_ignoring_case(tag, word)) return name;
   }
-  const std::string_view kept = trimmed(text);
-  return kept.size() == text.size() ? text : std::string(kept);
-}
-
-std::string_view attribute_of(Node node, std::string_view name) {
-  for (const pugi::xml_attribute attribute : node.attributes()) {
-    if (same_ignoring_case(without_prefix(attribute.name()), name)) return trimmed(attribute.value());
+  for (const auto& [owner, name] : kVital) {
+    if (same_ignoring_case(parent, owner) && edits_between(tag, name) <= (name.size() < 8 ? 1 : 2)) return name;
   }
   return {};
 }
 
-Node child_of(Node parent, std::string_view name) {
-  return parent.find_child([&](Node child) { return is(child, name); });
+}  // namespace
+
+std::uint32_t Document::line_beside(std::uint32_t item_line, std::uint32_t line) const {
+  const File& file = tree.file_at(line);
+  return &file == &tree.file_at(item_line) ? line - file.lines_before : 0;
 }
 
-std::string id_of(Node node, const std::string& parent_id, std::size_t index) {
-  if (const std::string_view id = attribute_of(node, "GlobalID"); !id.empty()) return as_valid_utf8(id);
-  return parent_id.empty() ? std::to_string(index) : parent_id + "." + std::to_string(index);
+bool Document::may_make(std::uint32_t line) const {
+  return accept_unreleased_ || tree.delegate().info.released.value_or(tree.file_at(line).info.released.value_or(true));
+}
+
+void Document::note(const std::string& title, const Remarks& remarks) const {
+  for (const drivers::Remark& remark : remarks.list())
+    order.note(remark.severity, remark.code, name, remark.line, {title, " ", remark.text});
 }
 
 bool Document::take_field(Node child, std::string_view child_name, std::initializer_list<Field> fields,
@@ -57,11 +84,13 @@ bool Document::take_field(Node child, std::string_view child_name, std::initiali
   return false;
 }
 
-bool holds_steel(Node node) {
-  const auto is_steel = [](Node each) {
-    return is(each, "Bar") || is(each, "Segment") || is(each, "Girder") || is(each, "Include");
-  };
-  return !same_ignoring_case(name_of(node).substr(0, 2), "I_") && (is_steel(node) || !node.find_node(is_steel).empty());
+bool Document::refuse_misspelt(Node node, Remarks& remarks) const {
+  const std::string_view meant = vital_name_near(name_of(node), name_of(node.parent()));
+  if (meant.empty()) return false;
+  remarks.error("Misspelt", line_of(node),
+                {"has ", quoted(name_of(node)), " in a ", name_of(node.parent()), ", which PXML does not know. Write ",
+                 meant, " if that is meant, or else begin it with I_."});
+  return true;
 }
 
 void Document::pass_over(Node node, std::initializer_list<std::string_view> harmless, Remarks& remarks) const {
@@ -70,11 +99,13 @@ void Document::pass_over(Node node, std::initializer_list<std::string_view> harm
     return known.ends_with('*') ? same_ignoring_case(tag.substr(0, known.size() - 1), known.substr(0, known.size() - 1))
                                 : same_ignoring_case(tag, known);
   };
-  if (holds_steel(node)) {
+  if (is(node, "Include")) {
+    remarks.error("BadInclude", line_of(node), {"is not whole, because its Include failed."});
+  } else if (holds_steel(node)) {
     remarks.error("Misplaced", line_of(node),
                   {"has steel in ", quoted(tag),
                    ", where PXML has none, so it would be left out. Nest it as Steel, Bar, Segment."});
-  } else if (!names_it("I_*") && std::ranges::none_of(harmless, names_it)) {
+  } else if (!is_internal(tag) && std::ranges::none_of(harmless, names_it) && !refuse_misspelt(node, remarks)) {
     remarks.warning("UnknownTag", line_of(node),
                     {"has ", quoted(tag), " in a ", name_of(node.parent()),
                      ", which PXML does not know and is passed over. Check its "
@@ -124,13 +155,12 @@ std::optional<std::int64_t> Document::integer(Node node, double least, double mo
 
 bool Document::flag(Node node, Remarks& remarks) const {
   if (node.empty()) return false;
-  const std::string text = upper_case(text_of(node));
-  if (text == "TRUE" || text == "1") return true;
-  if (text != "FALSE" && text != "0") {
+  const std::optional<bool> truth = truth_of(text_of(node));
+  if (!truth) {
     remarks.error("BadValue", line_of(node),
                   {"has ", quoted(text_of(node)), " as its ", name_of(node), ". Write true or false."});
   }
-  return false;
+  return truth.value_or(false);
 }
 
 std::uint64_t Document::piece_count(Node node, Node owner, Remarks& remarks) const {
@@ -139,6 +169,20 @@ std::uint64_t Document::piece_count(Node node, Node owner, Remarks& remarks) con
                     {"has no PieceCount on the ", name_of(owner), ", so that counts as 1. Add one if more are meant."});
   }
   return static_cast<std::uint64_t>(integer(node, 0, kMostPieces, remarks).value_or(1));
+}
+
+Remarks as_warnings(const Remarks& remarks) {
+  Remarks lowered;
+  for (const drivers::Remark& remark : remarks.list())
+    lowered.add(std::min(remark.severity, Severity::warning), remark.code, remark.line, {remark.text});
+  return lowered;
+}
+
+void append(Remarks& remarks, const Remarks& more) {
+  for (const drivers::Remark& remark : more.list()) {
+    remarks.add(remark.severity, remark.code, remark.line, {remark.text});
+    if (remark.segment) remarks.at_segment(*remark.segment);
+  }
 }
 
 }  // namespace steelpost::postproc::pxml

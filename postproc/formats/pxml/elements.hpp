@@ -1,25 +1,10 @@
 #pragma once
 
-#include <pugixml.hpp>
+#include "postproc/formats/pxml/tree.hpp"
 
-#include "postproc/formats/formats.hpp"
-#include "postproc/formats/text.hpp"
-
-// Reading PXML's elements. Names match whatever their case and namespace prefix.
 namespace steelpost::postproc::pxml {
 
-using Node = pugi::xml_node;
-
-std::string_view name_of(Node node);
-inline bool is(Node node, std::string_view name) { return same_ignoring_case(name_of(node), name); }
-std::string text_of(Node node);
-std::string_view attribute_of(Node node, std::string_view name);
-// It is or holds steel, and is not internal.
-bool holds_steel(Node node);
-// The first child of that name, or a null node.
-Node child_of(Node parent, std::string_view name);
-// Its GlobalID, or else one made of its parent's and its place among its like (PXML 3.1.3).
-std::string id_of(Node node, const std::string& parent_id, std::size_t index);
+inline constexpr double kMostDeg = 1e6;
 
 // A child that holds one value, and where to put it.
 struct Field {
@@ -27,15 +12,24 @@ struct Field {
   Node* node;
 };
 
-// One file. A value that is wrong gives an error among the remarks, and counts as missing.
+// Reads the values of a tree. One that is wrong gives an error among the remarks, and counts as missing. Lines are the
+// tree's, and are turned into those of the files when all is read.
 class Document {
  public:
-  Document(const SourceText& source, Order& target) : name(source.name), order(target), lines_(source.text) {}
+  Document(const Tree& loaded, const ReadSettings& settings, Order& target)
+      : name(loaded.delegate().name), tree(loaded), order(target), accept_unreleased_(settings.accept_unreleased) {}
 
-  [[nodiscard]] std::uint32_t line_of(Node node) const { return line_at(node.offset_debug()); }
-  [[nodiscard]] std::uint32_t line_at(std::ptrdiff_t offset) const {
-    return lines_.line_of(static_cast<std::size_t>(offset));
+  [[nodiscard]] std::uint32_t line_of(Node node) const { return tree.line_of(node); }
+  // As the file that holds `item_line` counts it; 0 where it is in another.
+  [[nodiscard]] std::uint32_t line_beside(std::uint32_t item_line, std::uint32_t line) const;
+  // By the conventions of the file that it comes from.
+  [[nodiscard]] bool has_outer_lengths(Node segment) const {
+    return (tree.files().size() == 1 ? tree.delegate() : tree.file_at(line_of(segment))).info.outer_lengths;
   }
+  // The delegate's word holds, and else that of the line's own file.
+  [[nodiscard]] bool may_make(std::uint32_t line) const;
+  // Gives findings for remarks on something that is no item, such as "Slab 0.0.0".
+  void note(const std::string& title, const Remarks& remarks) const;
 
   // Fills the fields from the children of `parent`, and passes every other child to `other`.
   template <typename Other>
@@ -48,6 +42,8 @@ class Document {
   }
   // Warns of an element that is neither internal nor among `harmless`. Steel inside it is an error.
   void pass_over(Node node, std::initializer_list<std::string_view> harmless, Remarks& remarks) const;
+  // An error, and true, where an unknown name is close to one that shapes or counts the pieces.
+  bool refuse_misspelt(Node node, Remarks& remarks) const;
 
   // 0 where it is missing, as the format says.
   double number(Node node, double least, double most, Remarks& remarks) const;
@@ -58,14 +54,18 @@ class Document {
   std::uint64_t piece_count(Node node, Node owner, Remarks& remarks) const;
 
   const std::string& name;
+  const Tree& tree;
   Order& order;
-  bool outer_lengths = false;
 
  private:
   bool take_field(Node child, std::string_view child_name, std::initializer_list<Field> fields, Remarks& remarks) const;
   std::optional<double> value(Node node, double least, double most, Remarks& remarks) const;
 
-  LineIndex lines_;
+  bool accept_unreleased_;
 };
+
+// For values that only say where steel lies: a fault there changes no piece, and is a warning.
+Remarks as_warnings(const Remarks& remarks);
+void append(Remarks& remarks, const Remarks& more);
 
 }  // namespace steelpost::postproc::pxml

@@ -4,11 +4,10 @@
 
 namespace steelpost::postproc::pxml {
 
-// The reinforcement type of a bar that lies in a mesh's Steel block, but is not welded to it.
-inline constexpr std::int64_t kLooseLayer = 8;
+// False, with the reason, where the wires among `bars` are no mesh that this version makes.
+bool check_wires(std::span<const BarEntry> bars, Remarks& remarks);
 
-// The wires of a Steel block, with each Alloc written out (PXML 3.12). `bars` are all its Bar elements.
-drivers::Mesh mesh_of(std::span<const BarEntry> bars, std::span<const Node> allocs, Document& document,
-                      Remarks& remarks);
+// Each piece of each wire, once they are staggered. `line` is the mesh's.
+drivers::Mesh mesh_of(std::span<const BarEntry> bars, std::uint32_t line, const Document& document, Remarks& remarks);
 
 }  // namespace steelpost::postproc::pxml

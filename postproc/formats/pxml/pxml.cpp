@@ -1,21 +1,23 @@
 #include "postproc/formats/pxml/pxml.hpp"
 
+#include "postproc/formats/pxml/placement.hpp"
 #include "postproc/formats/pxml/steel.hpp"
 
 namespace steelpost::postproc::pxml {
 namespace {
 
-// Calls `read(child, id)` for each child of that name. Steel anywhere else would be lost, so it is an error.
+// Calls `read(child, id, surroundings)` for each child of that name. Steel anywhere else would be lost, so it is an
+// error.
 template <typename Read>
-void for_each(Node parent, std::string_view name, const std::string& parent_id, Document& document, Read read) {
+void for_each(Node parent, std::string_view name, const std::string& parent_id, Surroundings surroundings,
+              const Document& document, Read read) {
+  // It might have given a count or a field. Beside whole orders it would have brought only more of them.
+  const Node failed = is(parent, "PXML_Document") ? Node() : child_of(parent, "Include");
+  if (!failed.empty()) document.pass_over(failed, {}, surroundings.remarks);
   std::size_t index = 0;
   for (const Node child : parent.children()) {
     if (is(child, name)) {
-      read(child, id_of(child, parent_id, index++));
-    } else if (is(child, "Include")) {
-      document.order.refuse("NotSupported", document.name, document.line_of(child),
-                            {"The file includes ", quoted(text_of(child)),
-                             "; this version follows no includes, so that steel is not made. Export it as one file."});
+      read(child, id_of(child, parent_id, index++), surroundings);
     } else if (holds_steel(child)) {
       document.order.refuse("Misplaced", document.name, document.line_of(child),
                             {"The steel in this ", name_of(child), " is not made: a ", name_of(parent),
@@ -24,98 +26,95 @@ void for_each(Node parent, std::string_view name, const std::string& parent_id, 
   }
 }
 
-void read_product(Node product, const std::string& id, const std::string& order_number, Document& document) {
-  Surroundings surroundings{.order = order_number};
+// Older programs write it on each slab (PXML 3.7.7).
+std::string element_of(Node product) {
+  std::string element = field_of(product, "ElementNo");
+  for (Node slab = product.first_child(); element.empty() && !slab.empty(); slab = slab.next_sibling()) {
+    if (is(slab, "Slab")) element = field_of(slab, "SlabNo");
+  }
+  return element;
+}
+
+void read_slab_steel(Node slab, const std::string& id, Surroundings surroundings, const Document& document) {
+  Remarks remarks;
+  surroundings.context.slab = Shared(read_slab(slab, id, document, remarks));
+  document.note("Slab " + id, as_warnings(remarks));
+  for_each(slab, "Steel", id, std::move(surroundings), document,
+           [&](Node steel, const std::string& steel_id, const Surroundings& around) {
+             read_steel(steel, steel_id, around, document);
+           });
+}
+
+void read_product(Node product, const std::string& id, Surroundings surroundings, const Document& document) {
   Node count;
   Node element;
   document.read_fields(product, {{"PieceCount", &count}, {"ElementNo", &element}}, surroundings.remarks,
-                       [](Node, auto) {});
-  if (text_of(element).empty()) element = child_of(child_of(product, "Slab"), "SlabNo");
-  surroundings.element = as_valid_utf8(text_of(element));
+                       [&](Node other, std::string_view) { document.refuse_misspelt(other, surroundings.remarks); });
+  surroundings.element = element_of(product);
   surroundings.product_count = document.piece_count(count, product, surroundings.remarks);
 
   Order& order = document.order;
   const std::size_t first_item = order.items.size();
-  for_each(product, "Slab", id, document, [&](Node slab, const std::string& slab_id) {
-    for_each(slab, "Steel", slab_id, document,
-             [&](Node steel, const std::string& steel_id) { read_steel(steel, steel_id, surroundings, document); });
-  });
-  if (!surroundings.element.empty() && order.items.size() > first_item) {
-    order.claims.push_back({order_number, "Element", surroundings.element, document.name, document.line_of(product),
-                            surroundings.product_count, first_item, order.items.size()});
+  for_each(product, "Slab", id, surroundings, document,
+           [&](Node slab, const std::string& slab_id, const Surroundings& around) {
+             read_slab_steel(slab, slab_id, around, document);
+           });
+  const auto is_skipped = [](const Item& item) { return item.status == ItemStatus::skipped; };
+  if (!surroundings.element.empty() && !std::ranges::all_of(std::span(order.items).subspan(first_item), is_skipped)) {
+    order.claims.push_back({surroundings.order, "Element", surroundings.element, document.name,
+                            document.line_of(product), surroundings.product_count, first_item, order.items.size()});
   }
 }
 
-// False for a version whose syntax may differ.
-bool read_info(Node info, Document& document) {
-  const Node version = child_of(info, "MajorVersion");
-  if (!version.empty() && parse_number(text_of(version)) != 1) {
-    document.order.refuse(
-        "FormatNotSupported", document.name, document.line_of(version),
-        {"The file's MajorVersion is ", quoted(text_of(version)), "; only 1 is known. Export it as PXML 1.3."});
-    return false;
-  }
-  const Node conventions = child_of(info, "ConvertConventions");
-  const std::string convention_names = upper_case(text_of(conventions));
-  document.outer_lengths = convention_names.find("SEGMENTSHAVEOUTERLEN") != std::string::npos;
-  if (!convention_names.empty() && convention_names != "SEGMENTSHAVEOUTERLEN") {
-    document.order.note(
-        Severity::warning, "NotHonoured", document.name, document.line_of(conventions),
-        {"The file names the conventions ", quoted(text_of(conventions)), ", and is read as plain PXML."});
-  }
-  for (const Node mode : info.children()) {
-    const std::string id = text_of(child_of(mode, "ID"));
-    const std::string value = upper_case(text_of(child_of(mode, "Val")));
-    if ((same_ignoring_case(id, "EnableProduction") || same_ignoring_case(id, "EnableReinforcement")) &&
-        (value == "FALSE" || value == "0")) {
-      document.order.note(
-          Severity::warning, "NotReleased", document.name, document.line_of(mode),
-          {"The file sets ", id, " to false. Jobs are written all the same: check before you run them."});
+void read_order_entry(Node entry, const std::string& id, const Document& document) {
+  const Surroundings surroundings{.order = field_of(entry, "OrderNo"),
+                                  .context = {field_of(entry, "GenericOrderInfo01"), field_of(entry, "DrawingNo"),
+                                              field_of(entry, "DrawingRevision")}};
+  for_each(entry, "Product", id, surroundings, document,
+           [&](Node product, const std::string& product_id, const Surroundings& around) {
+             read_product(product, product_id, around, document);
+           });
+}
+
+void warn_of_unreleased(const Tree& tree, const ReadSettings& settings, Order& order) {
+  for (const File& file : tree.files()) {
+    if (file.info.released == false) {
+      order.note(Severity::warning, "NotReleased", file.name, file.info.release_line,
+                 {"The file says that its steel is not approved for production, ",
+                  settings.accept_unreleased ? "and is read all the same."
+                                             : "so it is skipped. Release it, or pass --accept-unreleased."});
     }
+    if (tree.delegate().info.released) return;
   }
-  return true;
-}
-
-bool has_closing_tag(std::string_view text) {
-  constexpr std::size_t kTailBytes = 4096;
-  const std::string tail = upper_case(text.substr(text.size() - std::min(text.size(), kTailBytes)));
-  const std::size_t name = tail.rfind("PXML_DOCUMENT");
-  const std::size_t open = tail.rfind('<', name);
-  return name != std::string::npos && open != std::string::npos && tail[open + 1] == '/' &&
-         tail.find('>', name) != std::string::npos;
 }
 
 }  // namespace
 
-void read(SourceText& source, Order& order) {
-  Document document(source, order);
-  const bool cut_off = !has_closing_tag(source.text);
-  pugi::xml_document xml;
-  const pugi::xml_parse_result parsed = xml.load_buffer_inplace(
-      source.text.data(), source.text.size(), pugi::parse_default | pugi::parse_embed_pcdata, pugi::encoding_utf8);
-  if (!parsed) {
-    if (cut_off) {
-      order.refuse("CutOff", source.name, document.line_at(parsed.offset),
-                   {"The file ends before its closing tag, so it is cut off. Nothing of it is made: export it again."});
-    } else {
-      order.refuse("BadXml", source.name, document.line_at(parsed.offset),
-                   {"The XML is broken here (", parsed.description(), "). Nothing of it is made: export it again."});
-    }
-    return;
-  }
+bool recognises(std::string_view head) {
+  return head.starts_with('<') && head.find("PXML_DOCUMENT") != std::string_view::npos;
+}
 
-  const std::size_t known = order.items.size() + order.findings.size();
-  for_each(xml, "PXML_Document", "", document, [&](Node root, const std::string&) {
-    if (!read_info(child_of(root, "DocInfo"), document)) return;
-    for_each(root, "Order", "", document, [&](Node entry, const std::string& order_id) {
-      const std::string number = as_valid_utf8(text_of(child_of(entry, "OrderNo")));
-      for_each(entry, "Product", order_id, document,
-               [&](Node product, const std::string& id) { read_product(product, id, number, document); });
-    });
+void read(SourceText& source, Order& order) {
+  Tree tree;
+  if (!tree.load(source, order)) return;
+  warn_of_unreleased(tree, source.settings, order);
+
+  const std::size_t items = order.items.size();
+  const std::size_t findings = order.findings.size();
+  const std::size_t claims = order.claims.size();
+  const Document document(tree, source.settings, order);
+  for_each(tree.delegate().xml, "PXML_Document", "", {}, document, [&](Node root, const auto&, const auto&) {
+    for_each(root, "Order", "", {}, document,
+             [&](Node entry, const std::string& id, const auto&) { read_order_entry(entry, id, document); });
   });
-  if (order.items.size() + order.findings.size() == known) {
+  if (tree.is_whole() && order.items.size() == items && order.findings.size() == findings) {
     order.note(Severity::warning, "NoSteel", source.name, 1, {"The file holds no steel, so nothing is made of it."});
   }
+
+  if (tree.files().size() == 1) return;
+  for (Item& item : std::span(order.items).subspan(items)) tree.locate(item.source, item.line);
+  for (Finding& finding : std::span(order.findings).subspan(findings)) tree.locate(finding.source, finding.line);
+  for (Claim& claim : std::span(order.claims).subspan(claims)) claim.line = document.line_beside(1, claim.line);
 }
 
 }  // namespace steelpost::postproc::pxml

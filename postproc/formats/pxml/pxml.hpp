@@ -4,6 +4,8 @@
 
 namespace steelpost::postproc::pxml {
 
+// `head` is the start of the text, in capitals.
+bool recognises(std::string_view head);
 void read(SourceText& source, Order& order);
 
 }  // namespace steelpost::postproc::pxml

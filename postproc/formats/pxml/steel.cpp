@@ -1,31 +1,41 @@
 #include "postproc/formats/pxml/steel.hpp"
 
+#include <absl/strings/str_join.h>
+
 #include <set>
 
+#include "postproc/formats/pxml/alloc.hpp"
 #include "postproc/formats/pxml/mesh.hpp"
+#include "postproc/formats/pxml/placement.hpp"
 
 namespace steelpost::postproc::pxml {
 namespace {
 
 class SteelReader {
  public:
-  SteelReader(Node steel, const std::string& id, const Surroundings& surroundings, Document& document)
-      : steel_(steel), id_(id), surroundings_(surroundings), document_(document), remarks_(surroundings.remarks) {}
+  SteelReader(Node steel, const std::string& id, const Surroundings& surroundings, const Document& document)
+      : steel_(steel), id_(id), surroundings_(surroundings), document_(document), shared_(surroundings.remarks) {}
 
   void read() {
     document_.read_fields(steel_, {{"MeshType", &mesh_type_}, {"WeldingDensity", &density_}, {"ToTurn", &to_turn_}},
-                          remarks_, [&](Node child, std::string_view name) { sort_child(child, name); });
+                          own_, [&](Node child, std::string_view name) { sort_child(child, name); });
+    Context context = surroundings_.context;
+    Remarks about_place;
+    place_steel(steel_, document_, context, about_place);
+    append(own_, as_warnings(about_place));
+    context_ = Shared(std::move(context));
+
     const std::string type = upper_case(attribute_of(steel_, "Type"));
+    supplied_apart_ = type == "EXTIRON";
     if (type == "MESH") {
       read_mesh();
-    } else if (type.empty() || type == "NONE" || type == "EXTIRON") {
-      note_own_remarks();
-      for (std::size_t index = 0; index < bars_.size(); ++index) read_loose_bar(index, type == "EXTIRON");
+    } else if (type.empty() || type == "NONE" || supplied_apart_) {
+      read_loose_bars();
     } else {
-      remarks_.error("NotSupported", 0,
-                     {"is a Steel block of type ", quoted(attribute_of(steel_, "Type")),
-                      "; this version makes the types none and mesh. Order its bars loose."});
-      add(item(ItemKind::cage, steel_, id_, 1), remarks_);
+      own_.error("NotSupported", 0,
+                 {"is a Steel block of type ", quoted(attribute_of(steel_, "Type")),
+                  "; this version makes the types none and mesh. Order its bars loose."});
+      add(item(ItemKind::cage, steel_, id_, 1), own_);
     }
     for (std::size_t index = 0; index < girders_.size(); ++index) read_girder(index);
   }
@@ -35,19 +45,11 @@ class SteelReader {
     if (same_ignoring_case(name, "Bar")) return bars_.push_back(child);
     if (same_ignoring_case(name, "Alloc")) return allocs_.push_back(child);
     if (same_ignoring_case(name, "Girder")) return girders_.push_back(child);
-    // Where a block lies in its element changes nothing about its pieces.
+    // What a failed Include would have brought might have changed any of the block's items.
     document_.pass_over(child,
                         {"X", "Y", "Z", "RotX", "RotY", "RotZ", "Prod*", "Name", "GenericInfo*", "Layer", "ObjectID",
                          "ContentIPTable", "SteelExt", "BorderStrength", "StopOnTurningSide"},
-                        remarks_);
-  }
-
-  // For a block that is no item itself.
-  void note_own_remarks() {
-    for (const drivers::Remark& remark : std::span(remarks_.list()).subspan(surroundings_.remarks.list().size())) {
-      document_.order.note(remark.severity, remark.code, document_.name, remark.line,
-                           {"Steel ", id_, " ", remark.text});
-    }
+                        same_ignoring_case(name, "Include") ? shared_ : own_);
   }
 
   [[nodiscard]] Item item(ItemKind kind, Node node, std::string id, std::uint64_t count) const {
@@ -57,7 +59,8 @@ class SteelReader {
             .kind = kind,
             .count = count * surroundings_.product_count,
             .order = surroundings_.order,
-            .element = surroundings_.element};
+            .element = surroundings_.element,
+            .context = context_};
   }
 
   static void skip(Item& item, const char* why, Remarks& remarks) {
@@ -66,33 +69,70 @@ class SteelReader {
     remarks.info("Skipped", 0, {"is not made: ", why, "."});
   }
 
+  void skip_unless_released(Item& item, std::uint32_t line, Remarks& remarks) const {
+    if (!document_.may_make(line)) skip(item, "its file is not released for production", remarks);
+  }
+
+  void set_extras(Item& item, Extras extras) const {
+    for (ManualWork& work : extras.manual_work) work.line = document_.line_beside(item.line, work.line);
+    if (!extras.machine.empty() || !extras.note.empty() || !extras.bin.empty() || !extras.manual_work.empty() ||
+        !extras.stagger.empty()) {
+      item.extras = Shared(std::move(extras));
+    }
+  }
+
   void add(Item made, Remarks& remarks) {
     if (made.count == 0) skip(made, "its count is 0", remarks);
+    skip_unless_released(made, made.line, remarks);
     if (made.count > kMostPieces) {
       remarks.error("TooLarge", 0, {"has ", made.count, " pieces; the limit is ", kMostPieces, ". Split the order."});
     }
-    if (remarks.failed()) made.workpiece = {};
-    document_.order.add(std::move(made), remarks);
+    if (shared_.failed() || remarks.failed()) made.workpiece = {};
+    document_.order.add(std::move(made), shared_);
+    document_.order.attach(document_.order.items.size() - 1, remarks);
   }
 
-  void read_loose_bar(std::size_t index, bool supplied_apart) {
-    Remarks remarks = surroundings_.remarks;
-    BarEntry entry = read_bar(bars_[index], document_, remarks);
+  void add_loose_bar(std::size_t index, BarEntry entry) {
     Item bar = item(ItemKind::bar, bars_[index], id_of(bars_[index], id_, index), entry.count);
-    if (supplied_apart) skip(bar, "it is an extiron, which is supplied apart", remarks);
-    if (entry.not_to_be_made) skip(bar, "it is marked NoAutoProd", remarks);
+    if (supplied_apart_) skip(bar, "it is an extiron, which is supplied apart", entry.remarks);
+    if (entry.not_to_be_made) skip(bar, "it is marked NoAutoProd", entry.remarks);
     if (entry.weld_point_line != 0) {
-      remarks.warning("NotHonoured", entry.weld_point_line,
-                      {"has WeldingPoints, but is a loose bar and is not welded."});
+      entry.remarks.warning("NotHonoured", entry.weld_point_line,
+                            {"has WeldingPoints, but is a loose bar and is not welded."});
     }
     bar.grade = entry.bar.grade;
     bar.workpiece = std::move(entry.bar);
-    add(std::move(bar), remarks);
+    bar.mark = std::move(entry.mark);
+    bar.at = entry.at + entry.schematic_shift;
+    bar.heading = entry.heading;
+    set_extras(bar, std::move(entry.extras));
+    add(std::move(bar), entry.remarks);
+  }
+
+  [[nodiscard]] std::vector<BarEntry> read_bars() const {
+    std::vector<BarEntry> entries;
+    for (const Node node : bars_) entries.push_back(read_bar(node, document_));
+    return entries;
+  }
+
+  void read_loose_bars() {
+    if (!allocs_.empty()) return add_staggered_loose_bars(read_bars());
+    document_.note("Steel " + id_, own_);
+    // One at a time, as there may be very many.
+    for (std::size_t index = 0; index < bars_.size(); ++index) add_loose_bar(index, read_bar(bars_[index], document_));
+  }
+
+  void add_staggered_loose_bars(std::vector<BarEntry> entries) {
+    Remarks about_places;
+    stagger(entries, allocs_, document_, about_places);
+    append(own_, as_warnings(about_places));
+    document_.note("Steel " + id_, own_);
+    for (std::size_t index = 0; index < entries.size(); ++index) add_loose_bar(index, std::move(entries[index]));
   }
 
   void read_girder(std::size_t index) {
     const Node node = girders_[index];
-    Remarks remarks = surroundings_.remarks;
+    Remarks remarks;
     Item girder = item(ItemKind::girder, node, id_of(node, id_, index),
                        document_.piece_count(child_of(node, "PieceCount"), node, remarks));
     if (document_.flag(child_of(node, "NoAutoProd"), remarks)) skip(girder, "it is marked NoAutoProd", remarks);
@@ -101,31 +141,52 @@ class SteelReader {
   }
 
   void read_mesh() {
-    std::vector<BarEntry> entries;
-    std::set<std::string> grades;
-    std::vector<std::size_t> loose;
-    for (const Node node : bars_) {
-      // A loose bar is read again below, with remarks of its own.
-      Remarks unused;
-      const bool is_loose = parse_number(text_of(child_of(node, "ReinforcementType"))) == kLooseLayer;
-      if (is_loose) loose.push_back(entries.size());
-      entries.push_back(read_bar(node, document_, is_loose ? unused : remarks_));
-      if (!is_loose && !entries.back().bar.grade.empty()) grades.insert(entries.back().bar.grade);
-    }
-    if (loose.size() < bars_.size()) {
-      Item mesh = item(ItemKind::mesh, steel_, id_, 1);
-      for (const std::string& grade : grades) mesh.grade += (mesh.grade.empty() ? "" : ", ") + grade;
-      read_directions(mesh);
-      if (!remarks_.failed()) mesh.workpiece = mesh_of(entries, allocs_, document_, remarks_);
-      add(std::move(mesh), remarks_);
-    } else {
-      note_own_remarks();
-    }
-    if (bars_.empty() && girders_.empty()) {
+    if (bars_.empty() && girders_.empty() && !shared_.failed()) {
       document_.order.note(Severity::warning, "NoSteel", document_.name, document_.line_of(steel_),
                            {"Mesh ", id_, " has no bars, so nothing is made of it."});
     }
-    for (const std::size_t index : loose) read_loose_bar(index, false);
+    std::vector<BarEntry> entries = read_bars();
+    for (BarEntry& entry : entries) entry.is_wire = entry.layer != kLooseLayer && !entry.not_to_be_made;
+    if (std::ranges::none_of(entries, &BarEntry::is_wire)) return add_staggered_loose_bars(std::move(entries));
+
+    Item mesh = item(ItemKind::mesh, steel_, id_, 1);
+    read_directions(mesh);
+    const bool can_be_made = check_wires(entries, own_);
+    if (can_be_made) stagger(entries, allocs_, document_, own_);
+    take_from_wires(entries, mesh);
+    if (can_be_made && !own_.failed()) mesh.workpiece = mesh_of(entries, mesh.line, document_, own_);
+    add(std::move(mesh), own_);
+    for (std::size_t index = 0; index < entries.size(); ++index) {
+      if (!entries[index].is_wire) add_loose_bar(index, std::move(entries[index]));
+    }
+  }
+
+  void take_from_wires(std::span<const BarEntry> entries, Item& mesh) {
+    std::set<std::string> grades;
+    std::set<std::string> machines;
+    Extras extras;
+    for (std::size_t index = 0; index < entries.size(); ++index) {
+      const BarEntry& entry = entries[index];
+      const std::string wire_id = id_of(bars_[index], id_, index);
+      if (entry.not_to_be_made && entry.layer != kLooseLayer && entry.count > 0) {
+        own_.warning("WireLeftOut", entry.line,
+                     {"is welded without the wire ", wire_id, ", which is marked NoAutoProd. Add that by hand."});
+      }
+      if (!entry.is_wire) continue;
+      append(own_, entry.remarks);
+      skip_unless_released(mesh, entry.line, own_);
+      if (!entry.bar.grade.empty()) grades.insert(entry.bar.grade);
+      if (!entry.extras.machine.empty()) machines.insert(entry.extras.machine);
+      for (const ManualWork& work : entry.extras.manual_work) extras.manual_work.emplace_back(work).wire = wire_id;
+    }
+    mesh.grade = absl::StrJoin(grades, ", ");
+    if (machines.size() == 1) extras.machine = *machines.begin();
+    if (machines.size() > 1) {
+      own_.warning("NotHonoured", 0,
+                   {"has wires that ask for the machines ", absl::StrJoin(machines, " and "),
+                    ". It goes to any one that can weld it: name one, or none."});
+    }
+    set_extras(mesh, std::move(extras));
   }
 
   void read_directions(Item& mesh) {
@@ -133,28 +194,31 @@ class SteelReader {
     const double type =
         type_text.empty() ? 0 : parse_number(trimmed(type_text.substr(0, type_text.find('#')))).value_or(-1);
     if (type == 8) {
-      skip(mesh, "its MeshType says that it comes from the store", remarks_);
+      skip(mesh, "its MeshType says that it comes from the store", own_);
     } else if (type < 0 || type == 2 || type > 6) {
-      remarks_.error(
+      own_.error(
           "NotSupported", document_.line_of(mesh_type_),
           {"has the MeshType ", quoted(type_text), ", which is no process of this version. Make it another way."});
     }
-    const std::int64_t density = document_.integer(density_, 0, 1e9, remarks_).value_or(0) % 1000;
+    const std::int64_t density = document_.integer(density_, 0, 1e9, own_).value_or(0) % 1000;
     if (density != 0 && density != 100) {
-      remarks_.warning("NotHonoured", document_.line_of(density_),
-                       {"asks for a WeldingDensity of ", density, " %; this version welds every crossing."});
+      own_.warning("NotHonoured", document_.line_of(density_),
+                   {"asks for a WeldingDensity of ", density, " %; this version welds every crossing."});
     }
-    if (document_.flag(to_turn_, remarks_)) {
-      remarks_.warning("NotHonoured", document_.line_of(to_turn_),
-                       {"is to be delivered turned; this version turns no mesh. Turn it by hand."});
+    if (document_.flag(to_turn_, own_)) {
+      own_.warning("NotHonoured", document_.line_of(to_turn_),
+                   {"is to be delivered turned; this version turns no mesh. Turn it by hand."});
     }
   }
 
   Node steel_;
   const std::string& id_;
   const Surroundings& surroundings_;
-  Document& document_;
-  Remarks remarks_;
+  const Document& document_;
+  Remarks shared_;  // about every item in the block
+  Remarks own_;     // about the block itself
+  Shared<Context> context_;
+  bool supplied_apart_ = false;
   Node mesh_type_;
   Node density_;
   Node to_turn_;
@@ -165,7 +229,7 @@ class SteelReader {
 
 }  // namespace
 
-void read_steel(Node steel, const std::string& id, const Surroundings& surroundings, Document& document) {
+void read_steel(Node steel, const std::string& id, const Surroundings& surroundings, const Document& document) {
   SteelReader(steel, id, surroundings, document).read();
 }
 

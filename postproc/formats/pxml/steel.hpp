@@ -9,9 +9,10 @@ struct Surroundings {
   std::string order;
   std::string element;
   std::uint64_t product_count = 1;
+  Context context;
   Remarks remarks;
 };
 
-void read_steel(Node steel, const std::string& id, const Surroundings& surroundings, Document& document);
+void read_steel(Node steel, const std::string& id, const Surroundings& surroundings, const Document& document);
 
 }  // namespace steelpost::postproc::pxml

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "postproc/formats/pxml/bar.hpp"
+
+namespace steelpost::postproc::pxml {
+
+// Of a mesh's wires, and of the loose pieces of one Steel block that are drawn.
+inline constexpr std::uint64_t kMostPlaces = 10'000;
+
+// Fills `extras.stagger` of each bar that a Region names: one move for each piece (PXML 3.12). `bars` are all the Bar
+// elements of the block. A count that differs from the places is a remark of that bar.
+void stagger(std::span<BarEntry> bars, std::span<const Node> allocs, const Document& document, Remarks& remarks);
+
+}  // namespace steelpost::postproc::pxml

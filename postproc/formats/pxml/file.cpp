@@ -1,0 +1,119 @@
+#include "postproc/formats/pxml/file.hpp"
+
+#include <absl/strings/str_split.h>
+
+namespace steelpost::postproc::pxml {
+namespace {
+
+bool has_closing_tag(std::string_view text) {
+  constexpr std::size_t kTailBytes = 4096;
+  const std::string tail = upper_case(text.substr(text.size() - std::min(text.size(), kTailBytes)));
+  const std::size_t name = tail.rfind("PXML_DOCUMENT");
+  const std::size_t open = tail.rfind('<', name);
+  return name != std::string::npos && open != std::string::npos && tail[open + 1] == '/' &&
+         tail.find('>', name) != std::string::npos;
+}
+
+bool is_answered_in(std::string_view culture) {
+  const std::string language = upper_case(culture.substr(0, culture.find('-')));
+  return language == "EN" || language == "DE";
+}
+
+}  // namespace
+
+File::File(std::string source, std::string text, std::uint32_t before)
+    : name(std::move(source)), lines_before(before), text_(std::move(text)), lines_(text_) {}
+
+bool File::parse(unsigned flags, Order& order) {
+  const bool cut_off = !has_closing_tag(text_);
+  const pugi::xml_parse_result parsed = xml.load_buffer_inplace(text_.data(), text_.size(), flags, pugi::encoding_utf8);
+  // Even a broken file's answer should name it.
+  info.id = as_valid_utf8(attribute_of(child_of(root(), "DocInfo"), "GlobalID"));
+  if (parsed) return true;
+  const std::uint32_t line = lines_.line_of(static_cast<std::size_t>(parsed.offset));
+  if (cut_off) {
+    order.refuse("CutOff", name, line,
+                 {"The file ends before its closing tag, so it is cut off. Nothing of it is made: export it again."});
+  } else {
+    order.refuse("BadXml", name, line,
+                 {"The XML is broken here (", parsed.description(), "). Nothing of it is made: export it again."});
+  }
+  return false;
+}
+
+bool File::read_info(Order& order) {
+  const Node doc_info = child_of(root(), "DocInfo");
+  const Node version = child_of(doc_info, "MajorVersion");
+  if (!version.empty() && parse_number(text_of(version)) != 1) {
+    order.refuse(
+        "FormatNotSupported", name, own_line_of(version),
+        {"The file's MajorVersion is ", quoted(text_of(version)), "; only 1 is known. Export it as PXML 1.3."});
+    return false;
+  }
+  const Node conventions = child_of(doc_info, "ConvertConventions");
+  for (const std::string& entry : std::vector<std::string>(absl::StrSplit(text_of(conventions), '#'))) {
+    const std::string_view convention = trimmed(entry);
+    if (same_ignoring_case(convention, "SegmentsHaveOuterLen")) {
+      info.outer_lengths = true;
+    } else if (!convention.empty()) {
+      order.note(Severity::warning, "NotHonoured", name, own_line_of(conventions),
+                 {"The file names the convention ", quoted(convention),
+                  ", which is not known, and is read without it. Export it as plain PXML."});
+    }
+  }
+  read_modes(doc_info, order);
+  return true;
+}
+
+void File::read_modes(Node doc_info, Order& order) {
+  bool reinforcement_stated = false;
+  for (const Node mode : doc_info.children()) {
+    if (!is(mode, "Mode")) continue;
+    const std::string id = field_of(mode, "ID");
+    const std::string value = field_of(mode, "Val");
+    const auto is_mode = [&](std::string_view known) { return same_ignoring_case(id, known); };
+    const auto truth = [&] {
+      if (!value.empty() && !truth_of(value)) {
+        order.note(Severity::warning, "BadValue", name, own_line_of(mode),
+                   {"The Mode ", id, " is ", quoted(value), ", and is taken as false. Write true or false."});
+      }
+      return truth_of(value).value_or(false);
+    };
+    if (is_mode("EnableReinforcement") || (is_mode("EnableProduction") && !reinforcement_stated)) {
+      reinforcement_stated = is_mode("EnableReinforcement");
+      info.released = truth();
+      info.release_line = own_line_of(mode);
+    } else if (is_mode("EstimateProdTime")) {
+      info.wants_production_time = truth();
+    } else if (is_mode("RequestedCulture")) {
+      if (is_answered_in(value)) continue;
+      order.note(Severity::info, "NotHonoured", name, own_line_of(mode),
+                 {"The file asks for messages in ", quoted(value), "; feedback is in English and German."});
+    } else if (!is_mode("EnableProduction") && !is_mode("EnableProcurement") && !is_mode("ProdLayout") &&
+               !is_internal(id)) {
+      order.note(Severity::warning, "UnknownTag", name, own_line_of(mode),
+                 {"The Mode ", quoted(id),
+                  " is not one of PXML's, and is passed over. Check its spelling, or begin it with I_."});
+    }
+  }
+}
+
+std::uint32_t File::own_line_of(Node node) const {
+  return lines_.line_of(static_cast<std::size_t>(std::max<std::ptrdiff_t>(0, node.offset_debug())));
+}
+
+std::uint32_t File::line_of(Node node) const {
+  if (!copied_lines_.empty()) {
+    if (const auto copied = copied_lines_.find(node.internal_object()); copied != copied_lines_.end())
+      return copied->second;
+  }
+  return lines_before + own_line_of(node);
+}
+
+void File::remember_lines(Node copy, const File& other, Node original) {
+  for (Node from = original, to = copy; !from.empty(); from = next_below(original, from), to = next_below(copy, to)) {
+    if (from.type() == pugi::node_element) copied_lines_[to.internal_object()] = other.line_of(from);
+  }
+}
+
+}  // namespace steelpost::postproc::pxml

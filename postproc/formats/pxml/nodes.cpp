@@ -1,0 +1,78 @@
+#include "postproc/formats/pxml/nodes.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace steelpost::postproc::pxml {
+
+constexpr const char* kFailureAttribute = "I_V_Failure";
+
+bool is_internal(std::string_view name) { return same_ignoring_case(name.substr(0, 2), "I_"); }
+
+bool is_table(std::string_view name) {
+  constexpr auto kTables = std::to_array<std::string_view>(
+      {"Bar",     "Segment",   "Steel",        "Slab",        "Product",     "Order",     "DocInfo",
+       "Mode",    "OrderInfo", "OrderInfoVal", "ElementInfo", "ElemInfoVal", "Outline",   "Shape",
+       "SVertex", "Spacer",    "WeldingPoint", "Girder",      "AnchorBar",   "GirderExt", "Section",
+       "Alloc",   "Region",    "SteelExt",     "Feedback"});
+  return std::ranges::any_of(kTables, [&](std::string_view table) { return same_ignoring_case(table, name); });
+}
+
+bool holds_steel(Node node) {
+  for (Node each = node; !each.empty(); each = next_below(node, each, !is_internal(name_of(each)))) {
+    if (is(each, "Bar") || is(each, "Segment") || is(each, "Girder") ||
+        (is(each, "Include") && failure_of(each).empty()))
+      return true;
+  }
+  return false;
+}
+
+std::string text_of(Node node) {
+  // A comment or a CDATA section parts a value into several texts.
+  std::string text = node.value();
+  for (const Node child : node.children()) {
+    if (child.type() == pugi::node_element) text += "<" + std::string(child.name()) + ">";
+    if (child.type() == pugi::node_pcdata || child.type() == pugi::node_cdata) text += child.value();
+  }
+  const std::string_view kept = trimmed(text);
+  return kept.size() == text.size() ? text : std::string(kept);
+}
+
+std::string_view attribute_of(Node node, std::string_view name) {
+  for (const pugi::xml_attribute attribute : node.attributes()) {
+    if (same_ignoring_case(without_prefix(attribute.name()), name)) return trimmed(attribute.value());
+  }
+  return {};
+}
+
+Node child_of(Node parent, std::string_view name) {
+  return parent.find_child([&](Node child) { return is(child, name); });
+}
+
+std::string field_of(Node parent, std::string_view name) { return as_valid_utf8(text_of(child_of(parent, name))); }
+
+std::optional<bool> truth_of(std::string_view text) {
+  if (same_ignoring_case(text, "true") || text == "1") return true;
+  if (same_ignoring_case(text, "false") || text == "0") return false;
+  return std::nullopt;
+}
+
+std::string id_of(Node node, const std::string& parent_id, std::size_t index) {
+  if (const std::string_view id = attribute_of(node, "GlobalID"); !id.empty()) return as_valid_utf8(id);
+  return parent_id.empty() ? std::to_string(index) : parent_id + "." + std::to_string(index);
+}
+
+void mark_failed(Node include, const std::string& reason) {
+  include.remove_attributes();
+  include.append_attribute(kFailureAttribute).set_value(reason.c_str());
+}
+
+std::string failure_of(Node include) { return include.attribute(kFailureAttribute).value(); }
+
+Node next_below(Node top, Node node, bool enter) {
+  if (enter && !node.first_child().empty()) return node.first_child();
+  while (node != top && node.next_sibling().empty()) node = node.parent();
+  return node == top ? Node() : node.next_sibling();
+}
+
+}  // namespace steelpost::postproc::pxml

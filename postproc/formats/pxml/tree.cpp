@@ -1,0 +1,197 @@
+#include "postproc/formats/pxml/tree.hpp"
+
+#include <map>
+#include <set>
+
+#include "postproc/formats/inputs.hpp"
+#include "postproc/formats/pxml/include_path.hpp"
+#include "postproc/formats/pxml/merge.hpp"
+#include "postproc/formats/pxml/pxml.hpp"
+
+namespace steelpost::postproc::pxml {
+namespace {
+
+namespace fs = std::filesystem;
+using drivers::sentence;
+
+constexpr std::size_t kMostNesting = 16;
+// Enough to copy four million elements.
+constexpr std::int64_t kMostWork = 48'000'000;
+
+// `in_bars` false saves looking through every bar of a large order.
+std::vector<Node> includes_in(const File& file, bool in_bars) {
+  std::vector<Node> includes;
+  const auto may_hold_one = [&](Node node) {
+    return is(node, "Bar") ? in_bars : is_table(name_of(node)) || is(node, "PXML_Document");
+  };
+  for (Node node = file.xml.first_child(); !node.empty(); node = next_below(file.xml, node, may_hold_one(node))) {
+    if (is(node, "Include") && node.parent() != file.xml) includes.push_back(node);
+  }
+  return includes;
+}
+
+bool mentions_include(std::string_view text) {
+  const auto has = [&](std::string_view word) {
+    return memmem(text.data(), text.size(), word.data(), word.size()) != nullptr;
+  };
+  return has("nclude") || has("NCLUDE");
+}
+
+// Turns the bytes of a file into PXML text.
+absl::Status make_pxml(SourceText& source, Order& order) {
+  DecodedText decoded = decode(std::move(source.text));
+  if (!decoded.failure.empty()) return absl::InvalidArgumentError(decoded.failure + ". Save it as UTF-8.");
+  note_code_page(decoded.guessed_code_page, source.name, order);
+  source.text = std::move(decoded.text);
+  if (recognises(head_of(source.text))) return absl::OkStatus();
+  return absl::InvalidArgumentError("it is not PXML. Check the path, or convert it.");
+}
+
+// Follows includes depth first, and reads each file once.
+class Includer {
+ public:
+  Includer(std::deque<File>& files, const ReadSettings& settings, unsigned flags, Order& order)
+      : files_(files), settings_(settings), flags_(flags), order_(order) {}
+
+  // Gives the paths of the files that it read.
+  std::vector<std::string> follow(std::vector<Node> includes) {
+    std::error_code error;
+    const fs::path path = fs::weakly_canonical(files_.front().name, error);
+    known_.emplace(path, &files_.front());
+    open_.push_back({&files_.front(), fs::path(files_.front().name).parent_path(), std::move(includes)});
+    while (!open_.empty()) {
+      Open& current = open_.back();
+      if (current.next == current.includes.size()) {
+        open_.pop_back();
+      } else {
+        step(*current.file, current.includes[current.next]);
+      }
+    }
+    return std::move(paths_);
+  }
+
+ private:
+  struct Open {
+    File* file;
+    fs::path folder;
+    std::vector<Node> includes;
+    std::size_t next = 0;
+  };
+
+  // Either settles this Include, or opens the file that it names, to come back when that is done.
+  void step(File& file, Node include) {
+    const std::size_t depth = open_.size();
+    const absl::StatusOr<Directive> directive = read_directive(include);
+    absl::Status status = directive.status();
+    if (directive.ok() && !directive->path.empty()) {
+      const absl::StatusOr<const File*> included = file_for(directive->path);
+      if (open_.size() > depth) return;
+      status = included.ok() ? take(file, include, **included, *directive) : included.status();
+    }
+    if (status.ok()) {
+      include.parent().remove_child(include);
+    } else {
+      mark_failed(include, sentence({directive.ok() ? quoted_path(directive->path) : "The file",
+                                     " cannot be included: ", std::string(status.message())}));
+    }
+    ++open_.back().next;
+  }
+
+  static std::string quoted_path(const std::string& path) {
+    constexpr std::size_t kMostShownBytes = 260;
+    return path.size() <= kMostShownBytes ? "\"" + path + "\"" : quoted(std::string_view(path));
+  }
+
+  absl::Status take(File& file, Node include, const File& included, const Directive& directive) {
+    absl::Status status = merge(file, include.parent(), included, directive, false, work_left_);
+    // The format's own example has the condition "cageXy" find "cageXY".
+    if (!absl::IsNotFound(status) || !merge(file, include.parent(), included, directive, true, work_left_).ok())
+      return status;
+    order_.note(Severity::warning, "FilterCase", file.name, file.line_of(include) - file.lines_before,
+                {"The filters match in ", quoted_path(directive.path),
+                 " only where capitals and small letters count as the same, and that match is made. Check it."});
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<const File*> file_for(const std::string& written) {
+    const absl::StatusOr<fs::path> path = find_included(written, open_.back().folder, open_.front().folder, settings_);
+    if (!path.ok()) return path.status();
+    if (const auto known = known_.find(*path); known != known_.end()) {
+      const auto first = std::ranges::find(open_, known->second.value_or(nullptr), &Open::file);
+      if (first == open_.end()) return known->second;
+      std::string cycle;
+      for (const Open& each : std::span(first, open_.end())) cycle += each.file->name + " includes ";
+      return absl::InvalidArgumentError("that is a cycle, as " + cycle + first->file->name + ". Remove one Include.");
+    }
+    if (open_.size() > kMostNesting) {
+      return absl::OutOfRangeError(sentence({"includes nest at most ", kMostNesting, " deep. Include it higher up."}));
+    }
+    return known_.emplace(*path, open(*path)).first->second;
+  }
+
+  absl::StatusOr<const File*> open(const fs::path& path) {
+    absl::StatusOr<std::string> bytes = read_file(path, bytes_left_);
+    if (!bytes.ok()) return absl::NotFoundError(std::string(bytes.status().message()) + ". Check its path and rights.");
+    bytes_left_ -= bytes->size();
+    paths_.push_back(path);
+    SourceText source{shown_name(path), std::move(*bytes), settings_};
+    if (absl::Status status = make_pxml(source, order_); !status.ok()) return status;
+    File& file = files_.emplace_back(source.name, std::move(source.text), files_.back().last_line());
+    if (!file.parse(flags_, order_) || !file.read_info(order_))
+      return absl::InvalidArgumentError("it cannot be read, as its own finding says.");
+    open_.push_back({&file, path.parent_path(), includes_in(file, true)});
+    return &file;
+  }
+
+  // From the input's folder as the user wrote it, where it lies there.
+  [[nodiscard]] std::string shown_name(const fs::path& path) const {
+    const fs::path& folder = open_.front().folder;
+    std::error_code error;
+    const fs::path relative = fs::relative(path, folder.empty() ? "." : folder, error);
+    return source_name(relative.empty() || *relative.begin() == ".." ? path : folder / relative);
+  }
+
+  std::deque<File>& files_;
+  const ReadSettings& settings_;
+  unsigned flags_;
+  Order& order_;
+  std::vector<Open> open_;
+  std::map<fs::path, absl::StatusOr<const File*>> known_;
+  std::vector<std::string> paths_;
+  std::uintmax_t bytes_left_ = kMostFileBytes;
+  std::int64_t work_left_ = kMostWork;
+};
+
+}  // namespace
+
+bool Tree::load(SourceText& source, Order& order, unsigned flags) {
+  const bool in_bars = mentions_include(source.text);
+  File& file = files_.emplace_back(source.name, std::move(source.text), 0);
+  const bool usable = file.parse(flags, order) && file.read_info(order);
+  order.requests.push_back({file.name, file.info.id, file.info.wants_production_time});
+  if (!usable) return false;
+  std::vector<Node> includes = includes_in(file, in_bars);
+  if (includes.empty()) return true;
+
+  order.requests.back().included_paths = Includer(files_, source.settings, flags, order).follow(std::move(includes));
+  std::set<std::pair<std::uint32_t, std::string>> failures;
+  for (const Node include : includes_in(file, true)) failures.emplace(line_of(include), failure_of(include));
+  for (const auto& [line, failure] : failures)
+    order.refuse("BadInclude", file_at(line).name, line - file_at(line).lines_before, {failure});
+  whole_ = failures.empty();
+  return true;
+}
+
+const File& Tree::file_at(std::uint32_t line) const {
+  if (files_.size() == 1 || line == 0) return delegate();
+  return *(std::ranges::lower_bound(files_, line, {}, &File::lines_before) - 1);
+}
+
+void Tree::locate(std::string& source, std::uint32_t& line) const {
+  const File& file = file_at(line);
+  if (&file == &delegate()) return;
+  source = file.name;
+  line -= file.lines_before;
+}
+
+}  // namespace steelpost::postproc::pxml

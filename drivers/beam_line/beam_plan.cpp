@@ -32,16 +32,49 @@ void check_section(const Part& part, const Settings& settings, const std::string
   }
 }
 
-void compare_with_header(const EndCut& cut, const Mitre& stated, Remarks& remarks) {
-  if ((cut.mitre.web - stated.web).magnitude().deg <= kSameAngleDeg &&
-      (cut.mitre.flange - stated.flange).magnitude().deg <= kSameAngleDeg) {
-    return;
+bool is_same(Angle a, Angle b) { return (a - b).magnitude().deg <= kSameAngleDeg; }
+
+// Whether a wall's outline has an edge at that end that is at this mitre.
+bool ends_at(const WallPlan& plan, End end, Angle mitre) {
+  const bool is_anticlockwise = kernel::area_mm2(plan.outline) > 0;
+  return std::ranges::any_of(plan.outline, [&](const Edge& edge) {
+    const Point run = edge.to - edge.from;
+    return !edge.is_arc() && run.y != 0 && ((run.y > 0) == is_anticlockwise) == (end == End::finish) &&
+           is_same(kernel::arc_tangent(-run.x / run.y, 1), mitre);
+  });
+}
+
+// The saw may leave a header's mitre for two reasons: the contours have another, or they keep steel beyond its plane.
+void compare_with_header(const EndCut& cut, const Mitre& stated, std::span<const WallPlan> walls, Remarks& remarks) {
+  const char* end = cut.end == End::start ? "start" : "end";
+  for (const bool of_flanges : {false, true}) {
+    const Angle wanted = of_flanges ? stated.flange : stated.web;
+    const Angle sawn = of_flanges ? cut.mitre.flange : cut.mitre.web;
+    if (is_same(wanted, sawn)) continue;
+    std::string drawn;
+    std::string burnt;
+    bool is_burnt_by_header = false;
+    for (const WallPlan& plan : walls) {
+      const auto list = [&](std::string& faces) {
+        faces += sentence({faces.empty() ? "" : " and ", kernel::name_of(plan.wall->face)});
+      };
+      if (!plan.wall->outline.empty()) list(drawn);
+      if (kernel::is_flange(plan.wall->face) != of_flanges || !ends_at(plan, cut.end, wanted)) continue;
+      list(burnt);
+      is_burnt_by_header = is_burnt_by_header || plan.wall->outline.empty();
+    }
+    const std::string has =
+        sentence({"has a ", of_flanges ? "flange" : "web", " mitre of ", wanted, " at its ", end, " in the header"});
+    // Several exporters never fill in the header's mitres.
+    const Severity severity = is_square(stated) ? Severity::info : Severity::warning;
+    if (burnt.empty() || wanted.deg == 0) {
+      remarks.add(severity, "MitreDiffers", 0, {has, ", but ", sawn, " by its contours. The contours hold."});
+    } else {
+      remarks.add(is_burnt_by_header ? severity : Severity::info, "MitreDiffers", 0,
+                  {has, ", but the contour on ", drawn, " does not lie in that cut. So the saw cuts ", sawn,
+                   ", and the mitre is burnt on ", burnt, " only. Check the end against the drawing."});
+    }
   }
-  // Several exporters never fill in the header's mitres.
-  remarks.add(is_square(stated) ? Severity::info : Severity::warning, "MitreDiffers", 0,
-              {"has mitres of ", stated.web, " (web) and ", stated.flange, " (flange) at its ",
-               cut.end == End::start ? "start" : "end", " in the header, but ", cut.mitre.web, " and ",
-               cut.mitre.flange, " in its contours. The contours hold."});
 }
 
 // A mitre crosses the walls that stand at right angles to it as a bevel through their whole thickness.
@@ -56,6 +89,7 @@ bool saw_makes(const Bevel& bevel, const EndCut& cut, const Section& section, Fa
 
 void share_out_edges(const Section& section, const BeamRecipe& recipe, WallPlan& plan, Remarks& remarks) {
   const Face face = plan.wall->face;
+  plan.blank = outline_between(section, face, recipe.start, recipe.finish);
   for (const Edge& edge : plan.outline) {
     plan.burnt.push_back(!is_rolled_edge(edge, kernel::span_of(section, face).width_mm) &&
                          !recipe.start.makes(section, face, edge) && !recipe.finish.makes(section, face, edge));
@@ -102,9 +136,9 @@ double weight_kg(const Part& part, const BeamRecipe& recipe) {
   const double kg_per_m = std::abs(part.stated_kg_per_m / worked_out - 1) < 0.25 ? part.stated_kg_per_m : worked_out;
   double net_mm3 = 0;
   double walls_mm2 = 0;
-  for (const PartShape::Wall& wall : recipe.shape.walls) {
-    const kernel::WallSpan span = kernel::span_of(part.section, wall.face);
-    net_mm3 += net_area_mm2(wall) * span.thickness_mm();
+  for (std::size_t index = 0; index < recipe.shape.walls.size(); ++index) {
+    const kernel::WallSpan span = kernel::span_of(part.section, recipe.shape.walls[index].face);
+    net_mm3 += recipe.wall_areas_mm2[index] * span.thickness_mm();
     walls_mm2 += span.width_mm * span.thickness_mm();
   }
   return kg_per_m * net_mm3 / walls_mm2 / 1000;
@@ -148,8 +182,8 @@ std::unique_ptr<BeamRecipe> plan_beam(const Part& part, const Settings& settings
   const Mitre steepest{{settings.most_web_mitre_deg}, {settings.most_flange_mitre_deg}};
   recipe->start = kernel::best_end_cut(part.section, outlines, End::start, part.start_mitre, steepest);
   recipe->finish = kernel::best_end_cut(part.section, outlines, End::finish, part.finish_mitre, steepest);
-  compare_with_header(recipe->start, part.start_mitre, remarks);
-  compare_with_header(recipe->finish, part.finish_mitre, remarks);
+  compare_with_header(recipe->start, part.start_mitre, walls, remarks);
+  compare_with_header(recipe->finish, part.finish_mitre, walls, remarks);
   for (WallPlan& wall : walls) share_out_edges(part.section, *recipe, wall, remarks);
   if (!remarks.failed()) plan_tasks(part, walls, settings.head, machine, *recipe, remarks);
   if (remarks.failed()) return nullptr;

@@ -67,13 +67,8 @@ std::vector<std::pair<double, double>> web_within(const Contour& web, const kern
 
 Contour outline_from_header(const Part& part, Face face) {
   const kernel::Section& section = part.section;
-  const auto start = kernel::cut_through_tip(section, kernel::End::start, part.start_mitre, {});
-  const auto finish = kernel::cut_through_tip(section, kernel::End::finish, part.finish_mitre, part.length);
-  const auto corner = [&](const kernel::EndCut& cut, double q_mm) {
-    return Point{cut.x_mm(section, face, q_mm), q_mm};
-  };
-  const double width_mm = kernel::span_of(section, face).width_mm;
-  return polygon({corner(finish, 0), corner(finish, width_mm), corner(start, width_mm), corner(start, 0)});
+  return outline_between(section, face, kernel::cut_through_tip(section, kernel::End::start, part.start_mitre, {}),
+                         kernel::cut_through_tip(section, kernel::End::finish, part.finish_mitre, part.length));
 }
 
 // A web's contour spans the flanges too, so it says where they end.
@@ -132,6 +127,15 @@ void warn_of_crossed_walls(const Part& part, Remarks& remarks) {
 
 }  // namespace
 
+Contour outline_between(const kernel::Section& section, Face face, const kernel::EndCut& start,
+                        const kernel::EndCut& finish) {
+  const auto corner = [&](const kernel::EndCut& cut, double q_mm) {
+    return Point{cut.x_mm(section, face, q_mm), q_mm};
+  };
+  const double width_mm = kernel::span_of(section, face).width_mm;
+  return polygon({corner(finish, 0), corner(finish, width_mm), corner(start, width_mm), corner(start, 0)});
+}
+
 bool is_rolled_edge(const Edge& edge, double width_mm) {
   return !edge.is_arc() && edge.from.y == edge.to.y && (edge.from.y == 0 || edge.from.y == width_mm);
 }
@@ -140,7 +144,7 @@ std::vector<WallPlan> outlines_of(const Part& part, Remarks& remarks) {
   std::vector<WallPlan> plans;
   bool ends_differ_from_header = false;
   for (const Wall& wall : part.walls) {
-    WallPlan& plan = plans.emplace_back(WallPlan{&wall, wall.outline, {}});
+    WallPlan& plan = plans.emplace_back(WallPlan{&wall, wall.outline, {}, {}});
     const Contour plain = outline_from_header(part, wall.face);
     if (wall.outline.empty()) {
       plan.outline = plain;

@@ -5,8 +5,12 @@
 namespace steelpost::drivers::beam {
 
 // An outline for each wall of a section: the order's own, fitted to the rolled edges, or else the one that the
-// length and the mitres give. `burnt` is left empty.
+// length and the mitres give. `burnt` and `blank` are left empty.
 std::vector<WallPlan> outlines_of(const Part& part, Remarks& remarks);
+
+// What two saw cuts leave of a wall.
+Contour outline_between(const kernel::Section& section, Face face, const kernel::EndCut& start,
+                        const kernel::EndCut& finish);
 
 bool is_rolled_edge(const Edge& edge, double width_mm);
 

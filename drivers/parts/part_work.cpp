@@ -1,5 +1,8 @@
 #include "drivers/parts/part_work.hpp"
 
+#include <map>
+
+#include "drivers/parts/openings.hpp"
 #include "drivers/parts/polygons.hpp"
 
 namespace steelpost::drivers {
@@ -11,6 +14,8 @@ constexpr double kDrillMatchMm = 0.05;
 // A torch that keeps its full speed round a small hole leaves it conical.
 constexpr double kSmallHoleMm = 32;
 constexpr double kSmallHoleSpeedShare = 0.6;
+// A pierce leaves a crater this many kerfs wide. Assumed.
+constexpr double kCraterKerfs = 1.8;
 
 class Planner {
  public:
@@ -21,19 +26,31 @@ class Planner {
     const Face face = plan.wall->face;
     if (!check_contour(plan.outline, plan.wall->line)) return;
     PartShape::Wall& shape = recipe_.shape.walls.emplace_back(PartShape::Wall{face, plan.outline, {}});
+    const std::vector<OpeningSource> sources = add_openings(*plan.wall, shape);
+    const Steel steel(shape.outline, shape.openings);
+    if (steel.piece_count() != 1) {
+      remarks_.error("BadContour", plan.wall->line,
+                     {"falls into ", steel.piece_count(), " pieces on face ", kernel::name_of(face),
+                      " once its holes are made. Check its contours."});
+      return;
+    }
+    const Boundary boundary = boundary_of(shape.outline, shape.openings);
+    if (!check_closed(boundary, plan)) return;
+    remark_on_openings(face, shape.outline, shape.openings, sources, boundary, remarks_);
+    recipe_.wall_areas_mm2.push_back(boundary.area_mm2());
+
     const std::size_t first_task = recipe_.tasks.size();
-    for (const PartHole& hole : part_.holes) {
-      if (kernel::wall_seen_from(part_.section, hole.face) == face) plan_hole(hole, shape);
+    std::vector<Contour> burnt;
+    std::vector<OpeningSource> burnt_sources{{nullptr, plan.wall->line}};
+    for (std::size_t index = 0; index < sources.size(); ++index) {
+      if (!boundary.bounds_steel[index + 1]) continue;
+      recipe_.tool_reach.include(kernel::bounds_of(shape.openings[index]));
+      if (sources[index].hole != nullptr && !is_left_to_torch(*sources[index].hole, face)) continue;
+      burnt.push_back(shape.openings[index]);
+      burnt_sources.push_back(sources[index]);
     }
-    for (const Opening& opening : plan.wall->openings) {
-      if (check_contour(opening.contour, opening.line) && add_opening(opening.contour, opening.line, shape)) {
-        burn(face, {.contour = &opening.contour, .is_opening = true, .line = opening.line});
-      }
-    }
-    if (plan.burnt.empty() || std::ranges::count(plan.burnt, true) > 0) {
-      burn(face, {.contour = &plan.outline, .burnt = plan.burnt, .line = plan.wall->line});
-    }
-    if (!remarks_.failed()) check_steel(shape, std::span(recipe_.tasks).subspan(first_task), plan.wall->line);
+    if (!remarks_.failed()) burn_rings(plan, boundary_of(shape.outline, burnt), burnt_sources);
+    if (!remarks_.failed()) check_result(plan, steel, std::span(recipe_.tasks).subspan(first_task));
   }
 
   void plan_mark(std::uint32_t index) {
@@ -67,18 +84,26 @@ class Planner {
     return false;
   }
 
-  bool add_opening(const Contour& contour, std::uint32_t line, PartShape::Wall& shape) {
-    const auto on_wall = [&](const Edge& edge) {
-      return kernel::encloses(shape.outline, edge.from) || kernel::encloses(shape.outline, edge.point_at(0.5));
-    };
-    if (std::ranges::none_of(contour, on_wall)) {
-      remarks_.error("HoleOffPart", line,
-                     {"has a hole near ", contour.front().from, " that lies outside face ", kernel::name_of(shape.face),
-                      ". Check its place and its face."});
-      return false;
+  std::vector<OpeningSource> add_openings(const Wall& wall, PartShape::Wall& shape) {
+    std::vector<OpeningSource> sources;
+    for (const PartHole& hole : part_.holes) {
+      if (kernel::wall_seen_from(part_.section, hole.face) != wall.face) continue;
+      kernel::HoleEdges storage;
+      const auto edges = kernel::outline_of(hole.hole, storage);
+      shape.openings.emplace_back(edges.begin(), edges.end());
+      sources.push_back({&hole, hole.line});
     }
-    shape.openings.push_back(contour);
-    return true;
+    for (const Opening& opening : wall.openings) {
+      if (!check_contour(opening.contour, opening.line)) continue;
+      shape.openings.push_back(opening.contour);
+      sources.push_back({nullptr, opening.line});
+    }
+    return sources;
+  }
+
+  bool check_closed(const Boundary& boundary, const WallPlan& plan) {
+    if (boundary.broken_at) refuse(plan, {Flaw::Kind::too_thin, *boundary.broken_at});
+    return !boundary.broken_at;
   }
 
   [[nodiscard]] std::optional<Length> drill_for(Length diameter) const {
@@ -89,35 +114,64 @@ class Planner {
     return std::abs(nearest_mm - diameter.mm) <= kDrillMatchMm ? std::optional(Length{nearest_mm}) : std::nullopt;
   }
 
-  void plan_hole(const PartHole& ordered, PartShape::Wall& shape) {
+  // Drills the hole where it can.
+  bool is_left_to_torch(const PartHole& ordered, Face wall) {
     const kernel::Hole& hole = ordered.hole;
-    kernel::HoleEdges storage;
-    const auto edges = kernel::outline_of(hole, storage);
-    const Contour contour(edges.begin(), edges.end());
-    if (!add_opening(contour, ordered.line, shape)) return;
-    recipe_.tool_reach.include(kernel::bounds_of(contour));
-
     const auto drill =
         hole.is_round() && ordered.process != HoleProcess::burn ? drill_for(hole.diameter) : std::nullopt;
     if (drill) {
       recipe_.tasks.push_back(
-          {shape.face, Operation::drill(ordered.face, hole.at, hole.diameter), Drilling{hole.at, *drill}});
+          {wall, Operation::drill(ordered.face, hole.at, hole.diameter), Drilling{hole.at, *drill}});
     } else if (ordered.process == HoleProcess::drill ||
                (hole.is_round() && hole.diameter.mm < settings_.least_drill_mm)) {
       remarks_.error(
           "NoDrill", ordered.line,
           {"has a ", hole.is_round() ? "hole" : "slot", " of ", hole.diameter, " at ", hole.at,
            " that must be drilled, and ", machine_.name, " has no drill for it. Change it, or add the drill."});
-    } else if (burn(shape.face, {.contour = &contour, .is_opening = true, .line = ordered.line})) {
-      Task& task = recipe_.tasks.back();
-      task.operation = Operation::burn_hole(ordered.face, {kernel::length_mm(contour)}, hole.at, hole.diameter);
-      if (hole.is_round() && hole.diameter.mm < kSmallHoleMm) {
-        std::get<Burning>(task.work).speed_share = kSmallHoleSpeedShare;
+    } else {
+      return true;
+    }
+    return false;
+  }
+
+  // `sources` has one entry for each contour of the boundary, the outline first.
+  void burn_rings(const WallPlan& plan, const Boundary& boundary, std::span<const OpeningSource> sources) {
+    if (!check_closed(boundary, plan)) return;
+    const auto area_of = [](const Ring& ring) { return kernel::area_mm2(ring.edges); };
+    const auto outer = std::ranges::max_element(boundary.rings, {}, area_of);
+    for (const Ring& ring : boundary.rings) {
+      const bool is_opening = area_of(ring) < 0;
+      // An island goes with the scrap round it.
+      if (!is_opening && &ring != &*outer) continue;
+      TorchTask task{
+          .contour = &ring.edges, .is_opening = is_opening, .line = sources[ring.origins.front().contour].line};
+      for (const Origin& origin : ring.origins) {
+        task.burnt.push_back(origin.contour != 0 || plan.burnt.empty() || plan.burnt[origin.edge]);
       }
+      if (std::ranges::count(task.burnt, true) > 0) burn(plan.wall->face, ring, sources, task);
     }
   }
 
-  bool burn(Face face, TorchTask task) {
+  // One task for each shape that has a share in the cut, with the length of that share.
+  void add_burn_tasks(Face face, const Ring& ring, std::span<const OpeningSource> sources, const TorchCut& cut,
+                      Burning burning) {
+    std::map<std::size_t, Length> lengths;
+    for (const std::size_t edge : cut.edges) lengths[ring.origins[edge].contour].mm += ring.edges[edge].length_mm();
+    for (const auto& [contour, length] : lengths) {
+      const PartHole* hole = sources[contour].hole;
+      recipe_.tasks.push_back({face,
+                               hole == nullptr
+                                   ? Operation::burn(face, length)
+                                   : Operation::burn_hole(hole->face, length, hole->hole.at, hole->hole.diameter),
+                               Burning{}, kernel::area_mm2(ring.edges) > 0});
+      if (lengths.size() == 1 && hole != nullptr && hole->hole.is_round() && hole->hole.diameter.mm < kSmallHoleMm) {
+        burning.speed_share = kSmallHoleSpeedShare;
+      }
+    }
+    if (!lengths.empty()) recipe_.tasks.back().work = std::move(burning);
+  }
+
+  void burn(Face face, const Ring& ring, std::span<const OpeningSource> sources, TorchTask task) {
     const double thickness_mm = kernel::span_of(part_.section, face).thickness_mm();
     const auto* row =
         std::ranges::find_if(kCutChart, [&](auto& each) { return each.thickness_mm >= thickness_mm - 1e-6; });
@@ -125,18 +179,14 @@ class Planner {
       remarks_.error("MaxThickness", task.line,
                      {"needs a cut through ", Length{thickness_mm}, "; the torch of ", machine_.name, " cuts at most ",
                       Length{kCutChart.back().thickness_mm}, ". Make it another way."});
-      return false;
+      return;
     }
     task.mirrored = face == Face::o || face == Face::h;
     task.tolerance = {machine_.tolerance_mm};
-    std::vector<TorchCut> cuts = plan_with_narrowest_needed(task, row);
-    for (TorchCut& cut : cuts) {
+    for (const TorchCut& cut : plan_with_narrowest_needed(task, row)) {
       for (const TorchPath& path : cut.paths) recipe_.tool_reach.include(kernel::bounds_of(path).grown(row->kerf_mm));
-      recipe_.tasks.push_back({face, Operation::burn(face, cut.edge_length),
-                               Burning{std::move(cut.paths), static_cast<std::size_t>(row - kCutChart.begin())},
-                               !task.is_opening});
+      add_burn_tasks(face, ring, sources, cut, {cut.paths, static_cast<std::size_t>(row - kCutChart.begin())});
     }
-    return !cuts.empty();
   }
 
   // Oxy-fuel is slower than the thickest plasma, but has a narrower kerf. `row` becomes the one that is used.
@@ -151,28 +201,36 @@ class Planner {
     return plan_torch(task, remarks_);
   }
 
-  // The offset looks at neighbouring edges only. This finds a kerf that bites into a farther one.
-  void check_steel(const PartShape::Wall& shape, std::span<const Task> tasks, std::uint32_t line) {
-    const Steel steel(shape.outline, shape.openings);
-    if (steel.piece_count() != 1) {
-      remarks_.error("BadContour", line,
-                     {"falls into ", steel.piece_count(), " pieces on face ", kernel::name_of(shape.face),
-                      " once its holes are made. Check its contours."});
-      return;
-    }
+  // Each cut is planned from its own edge and the next. This holds what all of them leave against the order.
+  void check_result(const WallPlan& plan, const Steel& steel, std::span<const Task> tasks) {
+    std::vector<Swath> swaths;
     for (const Task& task : tasks) {
-      const auto* burning = std::get_if<Burning>(&task.work);
-      if (burning == nullptr) continue;
-      const Length kerf{kCutChart[burning->chart_row].kerf_mm};
-      const Length beyond_tolerance{kerf.mm - 1.8 * machine_.tolerance_mm};
-      for (const TorchPath& path : burning->paths) {
-        const auto where = beyond_tolerance.mm > 0 ? steel.entered_by(path, beyond_tolerance) : std::nullopt;
-        if (!where) continue;
-        remarks_.error("KerfTooWide", line,
-                       {"has a gap at ", *where, " narrower than the torch's kerf of ", kerf,
-                        ". Widen it, or make it another way."});
-        return;
+      if (const auto* drilling = std::get_if<Drilling>(&task.work)) {
+        swaths.push_back({{{drilling->at, drilling->at, {}}}, drilling->diameter});
+      } else if (const auto* burning = std::get_if<Burning>(&task.work)) {
+        const Length kerf{kCutChart[burning->chart_row].kerf_mm};
+        for (const TorchPath& path : burning->paths) {
+          swaths.push_back({path, kerf});
+          swaths.push_back({{{path.front().from, path.front().from, {}}}, kerf * kCraterKerfs});
+        }
       }
+    }
+    if (const auto flaw = steel.flaw_in(plan.blank, swaths, {machine_.tolerance_mm})) refuse(plan, *flaw);
+  }
+
+  void refuse(const WallPlan& plan, const Flaw& flaw) {
+    const std::string place = sentence({" at ", flaw.where, " on face ", kernel::name_of(plan.wall->face)});
+    const Length tolerance{machine_.tolerance_mm};
+    if (flaw.kind == Flaw::Kind::too_thin) {
+      remarks_.error(
+          "ThinSteel", plan.wall->line,
+          {"has edges that graze each other", place, ": the steel between them is too thin to come out within ",
+           tolerance, ". Move them apart, or let them overlap clearly."});
+    } else {
+      remarks_.error("KerfTooWide", plan.wall->line,
+                     {"has a gap or corner", place, " too narrow for the torch, which would ",
+                      flaw.kind == Flaw::Kind::steel_taken ? "take" : "leave", " more than ", tolerance,
+                      " of steel there. Widen it, or make it another way."});
     }
   }
 
@@ -183,11 +241,12 @@ class Planner {
   Remarks& remarks_;
 };
 
-// Side by side, the back last, so that a bar is turned once at most.
-auto order_of_making(const Task& task) {
+// Side by side, so that a bar is turned over once at most. Marks on the back of a web come before its front is burnt.
+auto order_of_making(const Task& task, const kernel::Section& section) {
   const auto* drilling = std::get_if<Drilling>(&task.work);
-  return std::tuple(task.side, task.frees_steel, task.work.index(), drilling != nullptr ? drilling->diameter.mm : 0,
-                    drilling != nullptr ? drilling->at.x : 0);
+  const bool waits = task.side != Face::h || kernel::has_wall(section, Face::h);
+  return std::tuple(waits, task.side, task.frees_steel, task.work.index(),
+                    drilling != nullptr ? drilling->diameter.mm : 0, drilling != nullptr ? drilling->at.x : 0);
 }
 
 }  // namespace
@@ -211,13 +270,7 @@ void plan_tasks(const Part& part, std::span<const WallPlan> walls, const HeadSet
   for (const WallPlan& wall : walls) planner.plan_wall(wall);
   if (remarks.failed()) return;
   for (std::uint32_t index = 0; index < part.marks.size(); ++index) planner.plan_mark(index);
-  std::ranges::stable_sort(recipe.tasks, {}, order_of_making);
-}
-
-double net_area_mm2(const PartShape::Wall& wall) {
-  double area = std::abs(kernel::area_mm2(wall.outline));
-  for (const Contour& opening : wall.openings) area -= std::abs(kernel::area_mm2(opening));
-  return std::max(area, 0.0);
+  std::ranges::stable_sort(recipe.tasks, {}, [&](const Task& task) { return order_of_making(task, part.section); });
 }
 
 Contour polygon(std::initializer_list<Point> corners) {

@@ -25,6 +25,7 @@ struct Drilling {
   Length diameter;
 };
 
+// Shapes that run into each other are burnt in one go. Each has a task, and the last of them has the paths.
 struct Burning {
   std::vector<TorchPath> paths;
   std::size_t chart_row = 0;
@@ -46,8 +47,9 @@ struct Task {
 
 struct PartRecipe : Recipe {
   PartShape shape;
-  std::vector<Task> tasks;  // in the order of making
-  kernel::Box tool_reach;   // all that the tools touch, in the views' coordinates
+  std::vector<Task> tasks;             // in the order of making
+  kernel::Box tool_reach;              // all that the tools touch, in the views' coordinates
+  std::vector<double> wall_areas_mm2;  // less their openings, as `shape.walls`
 };
 
 // A wall as it is to be made. `burnt` says which edges of its outline are left to the torch.
@@ -55,14 +57,12 @@ struct WallPlan {
   const Wall* wall = nullptr;
   Contour outline;
   std::vector<bool> burnt;
+  Contour blank;  // the steel that the tools start from
 };
 
-// Fills `recipe.shape`, `tasks` and `tool_reach`: holes and marks first, then inner contours, then outlines.
+// Fills what `PartRecipe` adds to a recipe: holes and marks first, then inner contours, then outlines.
 void plan_tasks(const Part& part, std::span<const WallPlan> walls, const HeadSettings& settings, const Driver& machine,
                 PartRecipe& recipe, Remarks& remarks);
-
-// The area of a wall less its openings.
-double net_area_mm2(const PartShape::Wall& wall);
 
 Contour polygon(std::initializer_list<Point> corners);
 

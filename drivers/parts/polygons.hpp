@@ -9,14 +9,28 @@ namespace steelpost::drivers {
 
 bool crosses_itself(const Contour& contour);
 
-// A wall's steel: its outline less its openings.
+// A tool takes all within half of `width` of its path. An edge of no length is a round hole.
+struct Swath {
+  std::vector<Edge> path;
+  Length width;
+};
+
+struct Flaw {
+  enum class Kind : std::uint8_t { steel_taken, steel_left, too_thin };
+  Kind kind = Kind::too_thin;
+  Point where;
+};
+
+// A wall's steel as it is ordered: its outline less its openings.
 class Steel {
  public:
   Steel(const Contour& outline, std::span<const Contour> openings);
 
   [[nodiscard]] std::size_t piece_count() const { return piece_count_; }
-  // Where a line of that width along `path` enters the steel, if it does.
-  [[nodiscard]] std::optional<Point> entered_by(std::span<const Edge> path, Length width) const;
+  // Where what the tools leave of `blank` is not this steel within `tolerance`, or would not be with tools that are a
+  // hair wider or narrower.
+  [[nodiscard]] std::optional<Flaw> flaw_in(const Contour& blank, std::span<const Swath> swaths,
+                                            Length tolerance) const;
 
  private:
   std::vector<std::vector<Point>> rings_;

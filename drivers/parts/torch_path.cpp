@@ -19,16 +19,36 @@ constexpr std::size_t kMostPathEdges = Program::kMostContourEdges - 2;
 
 Edge mirror(const Edge& edge) { return {{edge.from.x, -edge.from.y}, {edge.to.x, -edge.to.y}, -edge.sweep}; }
 
+// A step lower than half the kerf has no offset of its own. It becomes the arc that the torch leaves there, from the
+// straight `floor` before it to its top. Whether that is near enough is for the check of the whole wall to say.
+void ease_step(Edge& floor, Edge& step, double half_kerf_mm, double allowance_mm) {
+  constexpr double kRoomMm = 0.05;
+  const double radius_mm = half_kerf_mm + kRoomMm;
+  if (floor.is_arc() || step.length_mm() > radius_mm) return;
+  const Point along = floor.direction_at(1);
+  const Point rise = step.to - step.from;
+  const Angle turn = kernel::angle_between(along, step.direction_at(0));
+  const double height_mm = cross(along, rise);
+  if (height_mm <= 0 || step.length_mm() >= half_kerf_mm * kernel::tangent(turn * 0.5) - allowance_mm) return;
+  const double run_mm = std::sqrt(height_mm * (2 * radius_mm - height_mm));
+  const double back_mm = run_mm - dot(along, rise);
+  if (back_mm <= 0 || back_mm >= floor.length_mm()) return;
+  floor.to = floor.to - along * back_mm;
+  step = {floor.to, step.to, kernel::arc_tangent(run_mm, radius_mm - height_mm)};
+}
+
 class Planner {
  public:
   Planner(const TorchTask& task, Remarks& remarks)
       : task_(task), remarks_(remarks), contour_(*task.contour), burnt_(task.burnt), kerf_{task.row.kerf_mm} {
     burnt_.resize(contour_.size(), true);
     if (task.mirrored) std::ranges::transform(contour_, contour_.begin(), mirror);
-    if ((kernel::area_mm2(contour_) > 0) != task.is_opening) {
+    reversed_ = (kernel::area_mm2(contour_) > 0) != task.is_opening;
+    if (reversed_) {
       kernel::reverse(contour_);
       std::reverse(burnt_.begin(), burnt_.end());
     }
+    ease_steps();
   }
 
   std::vector<TorchCut> run() {
@@ -47,24 +67,36 @@ class Planner {
     const auto is_cut = [&](const TorchEdge& edge) { return burnt_[edge.after] || burnt_[edge.before]; };
     const auto first_uncut = std::ranges::find_if_not(offset.path, is_cut);
     if (first_uncut == offset.path.end()) {
-      cuts.push_back(cut_along(from_best_start(offset.path), {kernel::length_mm(contour_)}));
+      cuts.push_back(cut_along(from_best_start(offset.path), offset.path));
       return cuts;
     }
     std::rotate(offset.path.begin(), first_uncut, offset.path.end());
     for (auto first = offset.path.begin();
          (first = std::find_if(first, offset.path.end(), is_cut)) != offset.path.end();) {
+      const auto start = first;
       std::vector<Edge> edges;
-      Length length;
-      for (; first != offset.path.end() && is_cut(*first); ++first) {
-        edges.push_back(first->edge);
-        if (first->after == first->before) length.mm += contour_[first->after].length_mm();
-      }
-      cuts.push_back(cut_along(std::move(edges), length));
+      for (; first != offset.path.end() && is_cut(*first); ++first) edges.push_back(first->edge);
+      cuts.push_back(cut_along(std::move(edges), {start, first}));
     }
     return cuts;
   }
 
  private:
+  void ease_steps() {
+    const double allowance_mm = task_.tolerance.mm * kCornerShare;
+    for (std::size_t index = 0; index < contour_.size(); ++index) {
+      const std::size_t next = (index + 1) % contour_.size();
+      if (!burnt_[index] || !burnt_[next]) continue;
+      ease_step(contour_[index], contour_[next], kerf_.mm / 2, allowance_mm);
+      // A step down is a step up, run backwards in a mirror.
+      Edge floor = mirror(contour_[next].reversed());
+      Edge step = mirror(contour_[index].reversed());
+      ease_step(floor, step, kerf_.mm / 2, allowance_mm);
+      contour_[next] = mirror(floor).reversed();
+      contour_[index] = mirror(step).reversed();
+    }
+  }
+
   [[nodiscard]] Length lead_in_at(const Edge& edge, double share) const {
     return kernel::lead_in_radius(contour_, edge.point_at(share), edge.direction_at(share), kerf_,
                                   {std::max(kLeastLeadInMm, task_.row.thickness_mm)});
@@ -85,8 +117,29 @@ class Planner {
     return edges;
   }
 
-  TorchCut cut_along(std::vector<Edge> edges, Length length) {
-    TorchCut cut{.edge_length = length};
+  // The burnt edges that a stretch of path makes. A fillet too tight for the kerf has no path of its own, so this
+  // spreads from the edges that have one to their burnt neighbours.
+  [[nodiscard]] std::vector<std::size_t> edges_made_by(std::span<const TorchEdge> path) const {
+    const std::size_t count = contour_.size();
+    std::vector<bool> made(count);
+    for (const TorchEdge& each : path) {
+      for (const std::size_t beside : {each.after, each.before}) made[beside] = burnt_[beside];
+    }
+    for (std::size_t step = 0; step < 2 * count; ++step) {
+      const std::size_t ahead = (step + 1) % count;
+      const std::size_t behind = count - 1 - ahead;
+      if (made[step % count] && burnt_[ahead]) made[ahead] = true;
+      if (made[(behind + 1) % count] && burnt_[behind]) made[behind] = true;
+    }
+    std::vector<std::size_t> edges;
+    for (std::size_t index = 0; index < count; ++index) {
+      if (made[index]) edges.push_back(reversed_ ? count - 1 - index : index);
+    }
+    return edges;
+  }
+
+  TorchCut cut_along(std::vector<Edge> edges, std::span<const TorchEdge> stretch) {
+    TorchCut cut{.edges = edges_made_by(stretch)};
     for (std::size_t first = 0; first < edges.size();) {
       const Length radius = lead_in_at(edges[first], 0);
       if (radius.mm == 0) {
@@ -118,6 +171,7 @@ class Planner {
   Contour contour_;
   std::vector<bool> burnt_;
   Length kerf_;
+  bool reversed_ = false;
 };
 
 }  // namespace

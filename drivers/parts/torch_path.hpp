@@ -12,7 +12,7 @@ using TorchPath = std::vector<Edge>;
 // Edges of one contour that follow each other, and the paths that cut them: one, unless it outgrows a block.
 struct TorchCut {
   std::vector<TorchPath> paths;
-  Length edge_length;
+  std::vector<std::size_t> edges;  // of the contour
 };
 
 struct TorchTask {

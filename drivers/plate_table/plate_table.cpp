@@ -92,8 +92,10 @@ class PlateTable final : public Driver {
 
   std::unique_ptr<Recipe> prepare(const Workpiece& workpiece, Remarks& remarks) const override {
     const Part& part = std::get<Part>(workpiece);
-    const WallPlan wall{&part.walls.front(), outline_of(part), {}};
+    WallPlan wall{&part.walls.front(), outline_of(part), {}, {}};
     const Point size = kernel::bounds_of(wall.outline).size();
+    const kernel::Box sheet = kernel::bounds_of(wall.outline).grown(kClearanceMm);
+    wall.blank = polygon({sheet.low, {sheet.high.x, sheet.low.y}, sheet.high, {sheet.low.x, sheet.high.y}});
     check_edges_and_thickness(part, remarks);
     check_fit(size, size, remarks);
     if (remarks.failed()) return nullptr;
@@ -104,7 +106,7 @@ class PlateTable final : public Driver {
 
     for (const Task& task : recipe->tasks) recipe->operations.push_back(task.operation);
     recipe->length = part.length;
-    recipe->weight_kg = net_area_mm2(recipe->shape.walls.front()) * part.section.web.mm * kSteelKgPerMm3;
+    recipe->weight_kg = recipe->wall_areas_mm2.front() * part.section.web.mm * kSteelKgPerMm3;
     recipe->material = sentence({"PL", part.section.web.mm, part.grade.empty() ? "" : " ", part.grade});
     recipe->rank = -size.x;
     return recipe;

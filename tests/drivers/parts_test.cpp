@@ -189,7 +189,7 @@ TEST_CASE("parts share a stock bar, less trim, kerfs and dead zone") {
   CHECK(Shop(nc({.length_mm = 24'000})).codes() == "");
   CHECK(Shop(nc({.length_mm = 24'001})).codes() == "MaxPartLen");
   CHECK(Shop(nc({.length_mm = 19})).codes() == "MinPartLen");
-  CHECK(Shop(nc({.height_mm = 1201})).codes() == "MaxSection");
+  CHECK(Shop(nc({.profile = "WI1201", .height_mm = 1201})).codes() == "MaxSection");
 }
 
 TEST_CASE("square parts after a mitred one get a square start") {

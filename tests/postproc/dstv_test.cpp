@@ -103,6 +103,71 @@ TEST_CASE("a pipe written as a plate is never cut flat") {
   CHECK(Shop(nc(plate(800, 105.87, 3.2))).codes() == "");
 }
 
+TEST_CASE("a pipe of an unknown name is known by its circumference, outside, at mid-wall or inside") {
+  const auto codes = [](double width_mm) {
+    NcHeader header = plate(400, width_mm, 3);
+    header.profile = "D114.3X3";
+    return Shop(nc(header)).codes();
+  };
+  for (const double diameter_mm : {114.3, 111.3, 108.3}) CHECK(codes(diameter_mm * pi) == "PipeAsPlate");
+  CHECK(codes(114.3) == "");
+  CHECK(codes(365) == "");
+}
+
+TEST_CASE("a profile's name that contradicts the header's sizes is a warning") {
+  const auto codes = [](NcHeader header, const std::string& name) {
+    header.profile = name;
+    return Shop(nc(header)).codes();
+  };
+  for (const std::string name : {"PL20", "BL 12", "FL200*8", "PL1/2"})
+    CHECK(codes(plate(400, 200, 10), name) == "ProfileDiffers");
+  for (const std::string name : {"PL10", "PL3/8", "FL200*10", "FL200", "PL1001", "P20"})
+    CHECK(codes(plate(400, 200, 9.5), name) == "");
+  CHECK(codes(plate(400, 200, 31.75), "PL1-1/4") == "");
+  CHECK(codes({}, "IPE300") == "ProfileDiffers");
+  CHECK(codes({.height_mm = 190}, "HEA200") == "");
+  CHECK(codes({.code = "L", .flange_mm = 10, .web_mm = 10}, "L200*100*12") == "ProfileDiffers");
+  CHECK(codes({.code = "L", .flange_mm = 10, .web_mm = 10}, "L200*100*10") == "");
+}
+
+TEST_CASE("a separator before three digits is read only where the other numbers tell what it is") {
+  const auto with_hole = [](const std::string& numbers, const std::string& separator) {
+    return replaced(replaced_everywhere(nc({.length_mm = 2000}, "BO\n  v @\n"), ".", separator), "@", numbers);
+  };
+  const auto x_mm = [](const std::string& text) {
+    return Shop(text).operations(OperationKind::drill).at(0).figures[0];
+  };
+  CHECK(x_mm(with_hole("100.250 150.00 22.00", ".")) == 100.25);
+  CHECK(x_mm(with_hole("100.250 150 22", ".")) == 100.25);
+  CHECK(x_mm(with_hole("100,250 150 22", ",")) == 100.25);
+  CHECK(x_mm(with_hole("100,250 150,00 22,00", ".")) == 100.25);
+  CHECK(x_mm(with_hole("100,25 150.00 22.00", ".")) == 100.25);
+  CHECK(x_mm(with_hole("1200,250 150.00 22.00", ".")) == 1200.25);
+  const std::string good = with_hole("100 150 22", ".");
+  const std::vector<std::pair<std::string, std::uint32_t>> doubtful{
+      {with_hole("1,200 150.00 22.00", "."), 27},
+      {with_hole("1,200 150 22", "."), 27},
+      {with_hole("1.200 150 22", ","), 27},
+      {with_hole("1.200 150,00 22,00", "."), 27},
+      {nc({}, "AK\n  v 0 0 0\n  1,000 0 0\n  1,000 200 0\n  0 200 0\n  0 0 0\n"), 28},
+      {nc({}, "SI\n  v 1,200 50 0 10 M1\n"), 27},
+      {replaced(good, "  200.00", "  1,200"), 11},
+      {replaced(good, "2000.00", "2.000,00"), 10},
+      {replaced(with_hole("100 150 22", ","), "2000,00", "2.000"), 10},
+      {replaced(good, "  1\n", "  1.000\n"), 7},
+      {replaced(good, "  1\n", "  1,200\n"), 7},
+  };
+  for (const auto& row : doubtful) {
+    CAPTURE(row.first);
+    const Shop shop(row.first);
+    CHECK(shop.codes() == "AmbiguousNumber");
+    CHECK(shop.finding("AmbiguousNumber").line == row.second);
+    CHECK(shop.jobs.empty());
+  }
+  CHECK(has(Shop(doubtful[0].first).finding("AmbiguousNumber").message, "1200 or 1.200"));
+  CHECK(Shop(replaced(good, "  1\n", "  3.00\n")).item().count == 3);
+}
+
 TEST_CASE("a broken file names its line, and makes nothing") {
   struct Row {
     std::string text;

@@ -33,7 +33,8 @@ const char* work_of(const std::string& code) {
 
 class BlockReader {
  public:
-  BlockReader(drivers::Part& part, Remarks& remarks) : part_(part), remarks_(remarks) {}
+  BlockReader(drivers::Part& part, Separators& separators, Remarks& remarks)
+      : part_(part), separators_(separators), remarks_(remarks) {}
 
   Outcome read(const Line& line) {
     if (line.is_comment()) {
@@ -92,6 +93,7 @@ class BlockReader {
     const bool is_notch = data_.values[1].letter == 't' || data_.values[1].letter == 'w';
     for (std::size_t index = 0; index < data_.count; ++index) {
       const Value& value = data_.values[index];
+      separators_.note(value.text, line.number);
       if (value.letter != 0 &&
           (index >= letters.size() || letters.begin()[index].find(value.letter) == std::string_view::npos)) {
         return SyntaxError{
@@ -265,6 +267,7 @@ class BlockReader {
   }
 
   drivers::Part& part_;
+  Separators& separators_;
   Remarks& remarks_;
   std::string block_;
   std::optional<Face> face_;
@@ -278,13 +281,13 @@ class BlockReader {
 
 }  // namespace
 
-std::optional<SyntaxError> read_blocks(Lines lines, drivers::Part& part, Remarks& remarks) {
+std::optional<SyntaxError> read_blocks(Lines lines, drivers::Part& part, Separators& separators, Remarks& remarks) {
   if (lines.size() > kMostLines) {
     remarks.error("TooLarge", 0,
                   {"has ", lines.size(), " lines; the limit is ", kMostLines, ". Simplify its contours."});
     return std::nullopt;
   }
-  BlockReader reader(part, remarks);
+  BlockReader reader(part, separators, remarks);
   for (const Line& line : lines) {
     if (line.text.empty()) continue;
     if (Outcome error = reader.read(line)) return error;

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "postproc/formats/dstv/lines.hpp"
+#include "postproc/formats/dstv/separators.hpp"
 
 namespace steelpost::postproc::dstv {
 
 // Reads the blocks between the header and EN into `part`, whose walls are set.
-std::optional<SyntaxError> read_blocks(Lines lines, drivers::Part& part, Remarks& remarks);
+std::optional<SyntaxError> read_blocks(Lines lines, drivers::Part& part, Separators& separators, Remarks& remarks);
 
 }  // namespace steelpost::postproc::dstv

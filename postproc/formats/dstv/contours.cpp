@@ -125,6 +125,21 @@ void add_contour(const DrawnContour& drawn, bool negate, drivers::Part& part, Re
   }
 }
 
+// How far the walls that have a contour reach between the header's two cuts.
+double drawn_length_by_header_mm(const drivers::Part& part) {
+  const auto start = kernel::cut_through_tip(part.section, kernel::End::start, part.start_mitre, {});
+  const auto finish = kernel::cut_through_tip(part.section, kernel::End::finish, part.finish_mitre, part.length);
+  kernel::Box bounds;
+  for (const drivers::Wall& wall : part.walls) {
+    if (wall.outline.empty()) continue;
+    for (const double q_mm : {0.0, kernel::span_of(part.section, wall.face).width_mm}) {
+      for (const kernel::EndCut& cut : {start, finish})
+        bounds.include(Point{cut.x_mm(part.section, wall.face, q_mm), q_mm});
+    }
+  }
+  return bounds.size().x;
+}
+
 }  // namespace
 
 bool DrawnContour::is_closed() const {
@@ -151,6 +166,8 @@ void compare_size_with_header(drivers::Part& part, Remarks& remarks) {
                      " by its contour. The contour holds; check the export."});
     return;
   }
+  // A mitre's tip may lie on a wall without a contour.
+  if (!is_plate && std::abs(bounds.size().x - drawn_length_by_header_mm(part)) <= kSizeSlackMm) return;
   // One exporter swaps a plate's length and width.
   if (is_plate && is_length(bounds.size().y)) return;
   remarks.warning("SizeDiffers", part.walls.front().line,

@@ -33,7 +33,12 @@ void read_part(const Line& start, Lines lines, const std::string& name, Order& o
                  {"The file cannot be read: ", error->cause, ". Correct it, or export it again."});
     return;
   }
-  if (interpret_section(header, remarks)) error = read_blocks(lines, header.part, remarks);
+  if (interpret_section(header, remarks)) error = read_blocks(lines, header.part, header.separators, remarks);
+  if (!error) {
+    error = header.separators.ambiguity();
+    // They may be about a value that was never meant.
+    if (error) remarks = {};
+  }
   if (error) {
     order.some_input_unreadable = true;
     remarks.error(error->code, error->line, {"cannot be read: ", error->cause, ". Correct it, or export it again."});

@@ -1,5 +1,6 @@
 #include "postproc/formats/dstv/header.hpp"
 
+#include "postproc/formats/dstv/profile_name.hpp"
 #include "postproc/formats/text.hpp"
 
 namespace steelpost::postproc::dstv {
@@ -74,7 +75,8 @@ std::string choose_mark(const std::string& third, const std::string& fourth, con
 }
 
 // The line is "length" or "length,saw length", and with decimal commas it has one or three commas.
-std::optional<SyntaxError> read_length(const Line& line, bool decimal_commas, double& length_mm) {
+std::optional<SyntaxError> read_length(const Line& line, bool decimal_commas, Separators& separators,
+                                       double& length_mm) {
   const auto commas = std::ranges::count(line.text, ',');
   const bool has_point = line.text.find('.') != std::string_view::npos;
   std::size_t split = line.text.find(',');
@@ -86,24 +88,27 @@ std::optional<SyntaxError> read_length(const Line& line, bool decimal_commas, do
   if (!length || !saw || (commas == 2 && !has_point)) {
     return SyntaxError{"BadNumber", line.number, "the length " + quoted(line.text) + " is not a number"};
   }
-  // A saw length is near the length. "1,250.00" and "1250,5" are something else.
-  const bool first_is_whole = line.text.substr(0, split).find_first_of(".,") == std::string_view::npos;
-  if (first_is_whole && (*saw < *length / 2 || *saw > 2 * *length)) {
+  // A saw length is near the length. "1,250.00", "1.250,00" and "1250,5" are something else.
+  const std::string_view first = trimmed(line.text.substr(0, split));
+  const bool may_go_on =
+      first.find_first_of(".,") == std::string_view::npos || (may_be_grouped(first) && line.text.rfind('.') < split);
+  if (may_go_on && (*saw < *length / 2 || *saw > 2 * *length)) {
     return SyntaxError{"AmbiguousNumber", line.number,
                        "the length " + quoted(line.text) + " may be one number, or a length and a saw length"};
   }
+  separators.note(first, line.number);
   length_mm = *length;
   return std::nullopt;
 }
 
-std::optional<SyntaxError> read_numbers(Lines lines, drivers::Part& part) {
+std::optional<SyntaxError> read_numbers(Lines lines, Separators& separators, drivers::Part& part) {
   std::array<double, kNumberNames.size()> values{};
   const bool decimal_commas =
       std::ranges::none_of(lines.subspan(1),
                            [](const Line& line) { return line.text.find('.') != std::string_view::npos; }) &&
       std::ranges::any_of(lines.subspan(1),
                           [](const Line& line) { return line.text.find(',') != std::string_view::npos; });
-  if (auto error = read_length(lines[0], decimal_commas, values[0])) return error;
+  if (auto error = read_length(lines[0], decimal_commas, separators, values[0])) return error;
   for (std::size_t index = 1; index < values.size(); ++index) {
     const std::optional<double> value = parse_number(lines[index].text);
     if (!value) {
@@ -112,6 +117,7 @@ std::optional<SyntaxError> read_numbers(Lines lines, drivers::Part& part) {
           sentence({"the header's ", kNumberNames[index], ", ", quoted(lines[index].text), ", is not a number"})};
     }
     values[index] = *value;
+    separators.note(lines[index].text, lines[index].number);
   }
   for (std::size_t index = 0; index < values.size(); ++index) {
     const bool is_angle = index >= 8;
@@ -147,26 +153,6 @@ std::optional<SyntaxError> skip_info(Lines& lines) {
       return SyntaxError{"BadLine", line.number, "the header has more than four lines of text at its end"};
   }
   return std::nullopt;
-}
-
-// Tekla can write a pipe unrolled, as a plate. Its name tells, or else that its width is a circumference.
-bool is_pipe(const drivers::Part& part) {
-  const std::string name = upper_case(part.profile);
-  const std::size_t digits = std::min(name.find_first_of("0123456789"), name.size());
-  const std::string_view letters = trimmed(std::string_view(name).substr(0, digits));
-  for (const std::string_view word : {"PIPE", "ROHR", "TUB", "CHS", "HSS", "BUIS", "RURA", "Труба", "ТРУБА", "труба"}) {
-    if (name.find(word) != std::string::npos) return true;
-  }
-  for (const std::string_view word : {"RO", "PD", "EPD", "SPD", "KR", "CFCHS", "O", "Ø"}) {
-    if (letters == word) return true;
-  }
-  const std::string_view number =
-      std::string_view(name).substr(digits, name.find_first_not_of("0123456789.,", digits) - digits);
-  const double diameter = parse_number(number).value_or(0);
-  const bool named_as_plate = std::ranges::any_of(
-      std::array{"PL", "BL", "FL"}, [&](const char* word) { return name.find(word) != std::string::npos; });
-  return !named_as_plate && diameter > 2.01 * part.section.web.mm &&
-         std::abs(diameter * std::numbers::pi - part.section.height.mm) < 0.2;
 }
 
 }  // namespace
@@ -207,7 +193,12 @@ std::optional<SyntaxError> read_header(Lines& lines, std::string_view file_name,
   header.part.grade = field_text(fields[4]);
   header.part.profile = field_text(fields[6]);
   const double count = parse_number(fields[5].text).value_or(-1);
-  if (count < 0 || count > kMostPieces || count != std::floor(count) || fields[5].text.ends_with(",000")) {
+  if (count >= 0 && may_be_grouped(fields[5].text)) {
+    return SyntaxError{"AmbiguousNumber", fields[5].number,
+                       sentence({"the quantity ", quoted(fields[5].text), " may mean ", count, " or ", count * 1000,
+                                 " pieces, and must be plain digits"})};
+  }
+  if (count < 0 || count > kMostPieces || count != std::floor(count)) {
     return SyntaxError{
         "BadNumber", fields[5].number,
         sentence({"the quantity ", quoted(fields[5].text), " is not a whole number from 0 to ", kMostPieces})};
@@ -222,7 +213,7 @@ std::optional<SyntaxError> read_header(Lines& lines, std::string_view file_name,
     return SyntaxError{"BadHeader", numbers.empty() ? header.code_line : numbers.back().number,
                        std::string("the header ends before its ") + kNumberNames[numbers.size()]};
   }
-  if (auto error = read_numbers(numbers, header.part)) return error;
+  if (auto error = read_numbers(numbers, header.separators, header.part)) return error;
   return skip_info(lines);
 }
 
@@ -258,6 +249,7 @@ bool interpret_section(Header& header, Remarks& remarks) {
                    header.code, " profile. Correct the header."});
     return false;
   }
+  compare_name_with_sizes(part, header.code_line, remarks);
   // Exporters fill a plate's flange fields with all sorts.
   if (is_plate) section.width = section.flange = {};
   for (const drivers::Face face : {drivers::Face::v, drivers::Face::o, drivers::Face::u, drivers::Face::h}) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "postproc/formats/dstv/lines.hpp"
+#include "postproc/formats/dstv/separators.hpp"
 
 namespace steelpost::postproc::dstv {
 
@@ -11,6 +11,7 @@ struct Header {
   std::uint64_t count = 0;
   drivers::Part part;  // without its kind of section, and without any work
   std::uint32_t code_line = 0;
+  Separators separators;
 };
 
 // `lines` start after ST, and are left at the first block. `file_name` helps to tell which line is the mark.

@@ -67,6 +67,7 @@ std::optional<SyntaxError> parse_data(const Line& line, std::size_t least, std::
     if (!number) return not_a_number(start);
     Value& value = data.values[data.count++];
     value.number = *number;
+    value.text = rest.substr(0, length);
     rest.remove_prefix(length);
     if (has_text && data.count == most) break;
 

@@ -28,6 +28,7 @@ std::string qualified_value(const Line& line, std::string_view key);
 struct Value {
   double number = 0;
   char letter = 0;
+  std::string_view text;
 };
 
 struct DataLine {

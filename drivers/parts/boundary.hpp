@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+
+#include "drivers/workpiece.hpp"
+
+// An outline less its openings, in lines and arcs. It uses the kernel's arithmetic alone, so it may enter a job.
+namespace steelpost::drivers {
+
+// The edge that a stretch of boundary lies on. Contour 0 is the outline, and the openings follow.
+struct Origin {
+  std::size_t contour = 0;
+  std::size_t edge = 0;
+};
+
+// It has the steel on its left: an outer ring runs anticlockwise.
+struct Ring {
+  Contour edges;
+  std::vector<Origin> origins;  // one for each edge
+};
+
+struct Boundary {
+  std::vector<Ring> rings;  // in the order of their first contours
+  // For each contour: whether any of it bounds steel, and the first other one that it crosses or touches. Of two
+  // that run together, the earlier one bounds the steel.
+  std::vector<bool> bounds_steel;
+  std::vector<std::optional<std::size_t>> meets;
+  // Where contours graze each other so closely that a ring could not be closed.
+  std::optional<Point> broken_at;
+
+  [[nodiscard]] double area_mm2() const;
+};
+
+Boundary boundary_of(const Contour& outline, std::span<const Contour> openings);
+
+}  // namespace steelpost::drivers

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "postproc/formats/dstv/lines.hpp"
+
+namespace steelpost::postproc::dstv {
+
+// Such as "1,200" or "12.500": the separator may mark the decimals or the thousands.
+bool may_be_grouped(std::string_view number);
+
+// Tells from all of a part's numbers whether each has one meaning. A comma marks decimals where the numbers beside it
+// in its line, or else those of the whole part, show decimal commas and no decimal points. A point always does, as in
+// the standard, except among such commas.
+class Separators {
+ public:
+  // The lines come in order.
+  void note(std::string_view number, std::uint32_t line);
+  [[nodiscard]] std::optional<SyntaxError> ambiguity() const;
+
+ private:
+  struct Evidence {
+    bool points = false;
+    bool commas = false;
+  };
+  struct Noted {
+    std::uint32_t line = 0;
+    Evidence evidence;
+    std::vector<std::string_view> doubtful;
+  };
+
+  Evidence whole_;
+  std::vector<Noted> lines_;
+};
+
+}  // namespace steelpost::postproc::dstv

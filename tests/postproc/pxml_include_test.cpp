@@ -164,6 +164,7 @@ TEST_CASE("the delegate's release holds, and else the included file's") {
   const Order released = files.read_delegate(with_info(delegate("cad.pxml"), mode("EnableProduction", "true")));
   CHECK(codes_of(released) == "");
   CHECK(released.items.at(0).status == ItemStatus::ok);
+  CHECK(codes_of(files.read_delegate(with_info(zigzag_bar(), tag("Include", "cad.pxml")))) == "NotReleased");
 }
 
 TEST_CASE("an include stays in the input's folder or a configured root, and Windows paths are mapped") {
@@ -220,6 +221,14 @@ TEST_CASE("includes nest, but not in a cycle, too deep or without bound") {
   for (int level = 2; level <= 17; ++level) files.write("in/" + name(level), delegate(name(level - 1), level));
   CHECK(files.read_delegate(delegate(name(16))).items.at(0).count == 3);
   check_refused(files.read_delegate(delegate(name(17))), "16 deep");
+
+  std::string nest;
+  for (const char* half : {"<I_a>", "</I_a>"}) {
+    for (int depth = 0; depth < 101; ++depth) nest += half;
+  }
+  check_refused(files.read_delegate(delegate(tag("FileName", "1.pxml") + nest)), "100 deep");
+  files.write("in/1.pxml", pxml(nest));
+  check_refused(files.read_delegate(delegate("1.pxml")), "100 deep");
 
   files.write("in/1.pxml", pxml(tag("I_Padding", std::string(4'000'000, 'x')) + straight(500)));
   std::string many;

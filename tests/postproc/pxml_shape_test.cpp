@@ -41,6 +41,15 @@ TEST_CASE("the three arcs of PXML 3.10.16.11 have their lengths") {
         Near{2 * 204 + (2 * 200 * 104 + 1000 * 208) * kPi / 180});
 }
 
+TEST_CASE("the larger of R and the mandrel's radius holds") {
+  for (const std::string device : {"48", "48,0", "48 mm", "Ø48"}) {
+    const Order order =
+        read_text(pxml(bar(12, {{0, 300, 99}, {90, 300, 20}, {90, 300, 70}}, tag("BendingDevice", device))));
+    CHECK(std::ranges::equal(bar_of(order).segments, std::array<kernel::Length, 3>{{{0}, {30}, {70}}}, {},
+                             &kernel::BarSegment::radius));
+  }
+}
+
 TEST_CASE("a bar in space has the hand that RotZ, RotX and BendY give it") {
   // Along x, up z; a quarter twist about z takes the frame's z from -x to -y.
   const std::vector<Segment> corner{{0, 100}, {90, 200}, {90, 300, 0, 90}};

@@ -96,7 +96,8 @@ class AllocReader {
       if (places == 0 || places == entry.count || entry.count == 0 || entry.remarks.failed()) continue;
       entry.remarks.warning(
           "AllocCount", entry.line,
-          {"has a PieceCount of ", entry.count, " and ", places, " places in its Alloc, so ",
+          {entry.is_wire ? "has a wire with " : "has ", "a PieceCount of ", entry.count, " and ", places,
+           " places in its Alloc, so ",
            places > entry.count ? "the last places stay empty" : "the rest lie at the bar's own X, Y and Z",
            ". Check PieceCount."});
       while (has_room(entry)) add(entry, {});

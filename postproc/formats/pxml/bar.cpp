@@ -12,6 +12,16 @@ constexpr std::size_t kMostSegments = 1000;
 
 bool is_acute(const BarSegment& segment) { return !segment.rolled && segment.bend.magnitude().deg > 90.001; }
 
+// "Ø48" or "48 mm"
+std::optional<double> named_diameter_mm(std::string_view text) {
+  for (const std::string_view sign : {"Ø", "ø", "⌀"}) {
+    if (text.starts_with(sign)) text.remove_prefix(sign.size());
+  }
+  if (text.ends_with("mm")) text.remove_suffix(2);
+  const std::optional<double> number = parse_number(trimmed(text));
+  return number > 0 && number < kFarthestMm && text.find(',') == std::string_view::npos ? number : std::nullopt;
+}
+
 class BarReader {
  public:
   BarReader(Node node, const Document& document, BarEntry& entry)
@@ -187,14 +197,16 @@ class BarReader {
     const std::string text = text_of(field_.device);
     if (text.empty()) return;
     const auto bent = std::span(segments_).subspan(1);
-    if (!parse_number(text)) {
+    const bool is_number = parse_number(text).has_value();
+    if (!is_number && !named_diameter_mm(text)) {
       const bool needed = std::ranges::any_of(bent, [](const BarSegment& segment) { return segment.radius.mm == 0; });
       return remarks_.add(needed ? Severity::error : Severity::warning, "UnknownMandrel",
                           document_.line_of(field_.device),
                           {"names the BendingDevice ", quoted(text), ", which is no diameter",
                            needed ? "" : ", so its R alone holds", ". Give the mandrel's diameter in mm."});
     }
-    const Length mandrel{document_.number(field_.device, 0, kFarthestMm, remarks_)};
+    const Length mandrel{is_number ? document_.number(field_.device, 0, kFarthestMm, remarks_)
+                                   : *named_diameter_mm(text)};
     for (BarSegment& segment : bent) {
       if (mandrel.mm > 0 && !segment.rolled)
         segment.radius = std::max(segment.radius, (mandrel + entry_.bar.diameter) * 0.5);

@@ -38,10 +38,6 @@ absl::StatusOr<Directive> read_complex(Node include) {
   return absl::InvalidArgumentError(sentence({"it has over ", kMostFilters, " filters, which is the limit."}));
 }
 
-std::int64_t count_of(Node parent, std::string_view name) {
-  return std::ranges::count_if(parent.children(), [&](Node child) { return is(child, name); });
-}
-
 class Merger {
  public:
   Merger(File& file, const File& included, std::int64_t& work_left)
@@ -139,9 +135,18 @@ class Merger {
     return work_left_ >= 0;
   }
 
+  // Of the Bar and of the Girder elements.
+  std::array<std::int64_t, 2> pieces_in(Node steel) {
+    std::array<std::int64_t, 2> counts{};
+    for (Node child = steel.first_child(); !child.empty() && --work_left_ >= 0; child = child.next_sibling()) {
+      if (is(child, "Bar") || is(child, "Girder")) ++counts[is(child, "Bar") ? 0 : 1];
+    }
+    return counts;
+  }
+
   absl::Status append_tables(Node target, Node match) {
-    const std::array own_counts{count_of(target, "Bar"), count_of(target, "Girder")};
-    const std::array counts{count_of(match, "Bar"), count_of(match, "Girder")};
+    const auto own_counts = pieces_in(child_of(match, "Alloc").empty() ? Node() : target);
+    const auto counts = pieces_in(match);
     for (const Node child : match.children()) {
       if (!is_element(child) || is_field(child) || is(child, "DocInfo")) continue;
       if (!afford_copy(child)) return check_work();

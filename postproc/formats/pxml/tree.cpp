@@ -15,6 +15,7 @@ namespace fs = std::filesystem;
 using drivers::sentence;
 
 constexpr std::size_t kMostNesting = 16;
+constexpr std::size_t kMostXmlDepth = 100;
 // Enough to copy four million elements.
 constexpr std::int64_t kMostWork = 48'000'000;
 
@@ -28,6 +29,18 @@ std::vector<Node> includes_in(const File& file, bool in_bars) {
     if (is(node, "Include") && node.parent() != file.xml) includes.push_back(node);
   }
   return includes;
+}
+
+// pugixml takes a subtree apart by recursion.
+absl::Status check_depth(Node top) {
+  std::vector<Node> parents;
+  for (Node node = top.first_child(); !node.empty(); node = next_below(top, node)) {
+    while (!parents.empty() && parents.back() != node.parent()) parents.pop_back();
+    parents.push_back(node);
+    if (parents.size() > kMostXmlDepth)
+      return absl::OutOfRangeError(sentence({"its elements nest over ", kMostXmlDepth, " deep, which is the limit."}));
+  }
+  return absl::OkStatus();
 }
 
 bool mentions_include(std::string_view text) {
@@ -82,8 +95,8 @@ class Includer {
   void step(File& file, Node include) {
     const std::size_t depth = open_.size();
     const absl::StatusOr<Directive> directive = read_directive(include);
-    absl::Status status = directive.status();
-    if (directive.ok() && !directive->path.empty()) {
+    absl::Status status = directive.ok() ? check_depth(include) : directive.status();
+    if (status.ok() && !directive->path.empty()) {
       const absl::StatusOr<const File*> included = file_for(directive->path);
       if (open_.size() > depth) return;
       status = included.ok() ? take(file, include, **included, *directive) : included.status();
@@ -139,6 +152,7 @@ class Includer {
     File& file = files_.emplace_back(source.name, std::move(source.text), files_.back().last_line());
     if (!file.parse(flags_, order_) || !file.read_info(order_))
       return absl::InvalidArgumentError("it cannot be read, as its own finding says.");
+    if (absl::Status status = check_depth(file.xml); !status.ok()) return status;
     open_.push_back({&file, path.parent_path(), includes_in(file, true)});
     return &file;
   }
@@ -167,19 +181,26 @@ class Includer {
 bool Tree::load(SourceText& source, Order& order, unsigned flags) {
   const bool in_bars = mentions_include(source.text);
   File& file = files_.emplace_back(source.name, std::move(source.text), 0);
-  const bool usable = file.parse(flags, order) && file.read_info(order);
-  order.requests.push_back({file.name, file.info.id, file.info.wants_production_time});
-  if (!usable) return false;
-  std::vector<Node> includes = includes_in(file, in_bars);
-  if (includes.empty()) return true;
+  bool usable = file.parse(flags, order);
+  std::vector<Node> includes = usable ? includes_in(file, in_bars) : std::vector<Node>();
+  std::vector<std::string> paths;
+  if (!includes.empty()) {
+    paths = Includer(files_, source.settings, flags, order).follow(std::move(includes));
+    report_failures(order);
+  }
+  // Only now, as DocInfo too may hold an Include.
+  usable = usable && file.read_info(order);
+  order.requests.push_back({file.name, file.info.id, file.info.wants_production_time, std::move(paths)});
+  return usable;
+}
 
-  order.requests.back().included_paths = Includer(files_, source.settings, flags, order).follow(std::move(includes));
+void Tree::report_failures(Order& order) {
+  // A file that is included twice brings its failures twice.
   std::set<std::pair<std::uint32_t, std::string>> failures;
-  for (const Node include : includes_in(file, true)) failures.emplace(line_of(include), failure_of(include));
+  for (const Node include : includes_in(delegate(), true)) failures.emplace(line_of(include), failure_of(include));
   for (const auto& [line, failure] : failures)
     order.refuse("BadInclude", file_at(line).name, line - file_at(line).lines_before, {failure});
   whole_ = failures.empty();
-  return true;
 }
 
 const File& Tree::file_at(std::uint32_t line) const {

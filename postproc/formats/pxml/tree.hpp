@@ -24,6 +24,8 @@ class Tree {
   void locate(std::string& source, std::uint32_t& line) const;
 
  private:
+  void report_failures(Order& order);
+
   std::deque<File> files_;
   bool whole_ = true;
 };

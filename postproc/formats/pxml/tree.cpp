@@ -16,8 +16,8 @@ using drivers::sentence;
 
 constexpr std::size_t kMostNesting = 16;
 constexpr std::size_t kMostXmlDepth = 100;
-// Enough to copy four million elements.
-constexpr std::int64_t kMostWork = 48'000'000;
+// Enough to copy 2,500,000 elements, which is more than 100,000 bars have.
+constexpr std::int64_t kMostWork = 28'000'000;
 
 // `in_bars` false saves looking through every bar of a large order.
 std::vector<Node> includes_in(const File& file, bool in_bars) {

@@ -45,6 +45,7 @@ int run(int argc, char** argv) {
   const CLI::App* run_command =
       order_command("run", "Check orders, write jobs, simulate them and measure the pieces", true);
   CLI::App* post = order_command("post", "Check orders and write jobs", true);
+  post->add_flag("--papers", options.papers, "Also write the bending schedule and the bundle tags, as run does");
   post->add_option("--emit", "What to write")->check(CLI::IsMember({"job"}));
   const CLI::App* check = order_command("check", "List the findings of orders, and write nothing", false);
   CLI::App* sim = command("sim", "Run jobs on the simulator and measure the pieces");

@@ -91,7 +91,8 @@ void record(const JobRun& run, std::span<const std::size_t> items, postproc::Job
     if (!run.is_whole) report.order.items[items[index]].count = result.formed;
     if (result.formed > 0) outcome.deviation_mm = result.worst.deviation_mm;
     for (sim::Trace& trace : result.worst.traces) {
-      outcome.formed.push_back({static_cast<drivers::Face>(trace.face), std::move(trace.points)});
+      outcome.formed.push_back(
+          {static_cast<drivers::Face>(trace.face), std::move(trace.points), std::move(trace.depths_mm)});
     }
   }
 }

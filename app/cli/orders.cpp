@@ -5,6 +5,7 @@
 #include "app/cli/plant_file.hpp"
 #include "app/cli/terminal.hpp"
 #include "postproc/formats/inputs.hpp"
+#include "postproc/report/papers.hpp"
 
 namespace steelpost::app {
 namespace {
@@ -70,8 +71,14 @@ class OrderCommand {
       if (absl::Status status = write_job(plan, *report_.jobs, progress); !status.ok()) return status;
     }
     absl::Status status;
-    if (depth_ == Depth::run)
-      status = folder_.write("report.html", [&](std::ostream& page) { postproc::write_html(report_, page); });
+    const postproc::PaperSink sink = [&](const std::string& name, const auto& fill) {
+      if (status.ok()) status = folder_.write(name, fill);
+    };
+    if (depth_ == Depth::run || options_.papers) {
+      postproc::write_tags(report_, plant_.bundle_kg, sink);
+      postproc::write_schedule(report_, sink);
+    }
+    if (depth_ == Depth::run) sink("report.html", [&](std::ostream& page) { postproc::write_html(report_, page); });
     status.Update(folder_.write("report.json", [&](std::ostream& json) { postproc::write_json(report_, json); }));
     return status.ok() ? folder_.commit() : status;
   }

@@ -10,6 +10,7 @@
 #include "kernel/job/sealed.hpp"
 #include "postproc/formats/inputs.hpp"
 #include "postproc/plan/plan.hpp"
+#include "postproc/report/papers.hpp"
 
 namespace steelpost::app {
 namespace {
@@ -27,7 +28,8 @@ absl::Status failure(const fs::path& path, const std::string& cause) {
 }
 
 bool is_output_name(std::string_view name) {
-  return name == "report.json" || name == "report.html" || postproc::is_job_file_name(name);
+  return name == "report.json" || name == "report.html" || postproc::is_job_file_name(name) ||
+         postproc::is_paper_name(name);
 }
 
 // A job that someone has renamed to keep it no longer bears its machine's name.
@@ -43,6 +45,14 @@ bool is_earlier_job(const fs::path& path) {
          kernel::unseal({job->machine()->data(), job->machine()->size()}, kernel::kMachineIdentifier, machine) ==
              kernel::Refusal::none &&
          flatbuffers::GetString(machine->name()) == name.substr(0, name.rfind('-'));
+}
+
+bool is_earlier_paper(const fs::path& path) {
+  std::error_code ignored;
+  if (!postproc::is_paper_name(path.filename().native()) || !fs::is_regular_file(path, ignored)) return false;
+  std::string start(postproc::kPaperStartBytes, '\0');
+  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  return postproc::starts_as_paper(start);
 }
 
 }  // namespace
@@ -108,7 +118,7 @@ absl::Status OutputFolder::commit() {
   std::error_code error;
   std::vector<fs::path> stale{path_ / "report.json", path_ / "report.html"};
   for (const fs::directory_entry& entry : fs::directory_iterator(path_, error)) {
-    if (is_earlier_job(entry.path())) stale.push_back(entry.path());
+    if (is_earlier_job(entry.path()) || is_earlier_paper(entry.path())) stale.push_back(entry.path());
   }
   for (const fs::path& path : stale) {
     if (!fs::remove(path, error) && error) return failure(path, error.message());

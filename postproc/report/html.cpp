@@ -1,9 +1,12 @@
 #include <absl/strings/str_format.h>
+#include <absl/strings/str_replace.h>
 
 #include <map>
-#include <numeric>
 #include <ostream>
 
+#include "postproc/order/layout.hpp"
+#include "postproc/report/bar_figure.hpp"
+#include "postproc/report/page.hpp"
 #include "postproc/report/svg.hpp"
 
 namespace steelpost::postproc {
@@ -16,10 +19,9 @@ using drivers::sentence;
 // search open a group by themselves.
 constexpr std::size_t kGroupSize = 100;
 
-constexpr const char* kHead = R"(<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none';style-src 'unsafe-inline'">
-<title>steelpost report</title><style>
+constexpr BarStyle kBarStyle{{250, 190}, 5, 14};
+
+constexpr const char* kStyle = R"(
 body{font:15px/1.45 system-ui,sans-serif;color:#1c2530;background:#f4f5f7;margin:0 auto;padding:16px 24px 48px;max-width:1220px}
 h1{font-size:22px;margin:8px 0}h2{font-size:18px;margin:26px 0 8px}h3{font-size:15px;margin:0;overflow-wrap:anywhere}
 a{color:#0b5cad}p{margin:2px 0}.muted{color:#5b6673;font-size:13px;overflow-wrap:anywhere}
@@ -36,10 +38,11 @@ article{background:#fff;border:1px solid #d9dde3;border-radius:6px;padding:10px 
 article:target{outline:3px solid #0b5cad}article .say{font-size:13px;margin-top:4px;overflow-wrap:anywhere}
 svg{display:block;margin:6px auto 0;font-size:11px;fill:#1c2530}
 @media(max-width:820px){svg{max-width:100%}}
-path{fill:none;stroke-linejoin:round}.bar{stroke:#b9c2cd}.steel{fill:#dde2e8;fill-rule:evenodd;stroke:#a7b1bd;stroke-width:3}
-.formed{stroke:#d4500a;stroke-width:1}.dots{stroke:#d4500a;stroke-width:3.5;stroke-linecap:round}.rule{stroke:#5b6673;stroke-width:.8}
+.bar{stroke:#b9c2cd}.steel{fill:#dde2e8;fill-rule:evenodd;stroke:#a7b1bd;stroke-width:3}
+.formed{stroke:#d4500a;stroke-width:1}.dots{stroke:#5a1e00;stroke-width:4;stroke-linecap:round}.rule{stroke:#5b6673;stroke-width:.8}
 .note{fill:#5b6673}.key{display:inline-block;width:26px;vertical-align:middle;border-top:6px solid #b9c2cd}.key.sim{border-top:2px solid #d4500a}
-</style></head><body><h1>steelpost report</h1>
+.bar.round{stroke:#8d99a8}.concrete{fill:#f3efe6;stroke:#b3a88f}.cutout{fill:#fff;stroke:#b3a88f}.mount{fill:#d8e8f7;stroke:#4d86b8}
+.wires{stroke:#8d99a8;stroke-width:.8}.loose{stroke:#1c2530;stroke-width:1.4;stroke-linecap:round}.unmade{stroke:#c5291b;stroke-width:1.4;stroke-dasharray:5 2}
 )";
 
 template <typename Kind>
@@ -77,6 +80,17 @@ void write_totals(const Report& report, std::ostream& page) {
   page << "</dl><p class=\"muted\">Times and deviations come from simulated machines with assumed figures.</p>\n";
 }
 
+void write_links(const Report& report, std::ostream& page) {
+  if (std::ranges::none_of(report.order.items, is_reinforcement)) return;
+  page << "<p>To print: <a href=\"schedule.html\">bending schedule</a> (also as <a href=\"schedule.csv\">CSV</a>) and "
+          "<a href=\"tags.html\">bundle tags</a>.</p>\n";
+}
+
+// A long path breaks between its folders.
+std::string place_html(const std::string& source, std::uint32_t line) {
+  return absl::StrReplaceAll(escaped(place_text(source, line)), {{"/", "/<wbr>"}});
+}
+
 void write_findings(const Report& report, std::ostream& page) {
   std::vector<const Finding*> findings;
   findings.reserve(report.order.findings.size());
@@ -91,7 +105,7 @@ void write_findings(const Report& report, std::ostream& page) {
   in_groups(page, findings.size(), describe, [&](std::size_t first, std::size_t end) {
     page << "<table><tr><th>Severity<th>Code<th>What, and what to do<th>Where";
     for (const Finding* finding : std::span(findings).subspan(first, end - first)) {
-      const std::string place = escaped(place_text(finding->source, finding->line));
+      const std::string place = place_html(finding->source, finding->line);
       page << "\n<tr><td>" << tag(finding->severity) << "<td>" << finding->code << "<td>" << escaped(finding->message)
            << "<td class=\"muted\">";
       page << (finding->item ? "<a href=\"#item-" + std::to_string(*finding->item) + "\">" + place + "</a>" : place);
@@ -116,8 +130,9 @@ std::string facts_of(const Item& item, const Outcome& outcome) {
 
 std::string drawing_of(const Item& item, const Outcome& outcome) {
   const std::string title = "Drawing of " + title_of(item);
-  if (const auto* bar = std::get_if<drivers::Bar>(&item.workpiece)) return draw_bar(*bar, outcome, title);
-  if (const auto* mesh = std::get_if<drivers::Mesh>(&item.workpiece)) return draw_mesh(*mesh, outcome, title);
+  if (const drivers::Bar* bar = bar_of(item, outcome))
+    return draw_bar(BarFigure(*bar, item.extras->manual_work), kBarStyle, outcome.formed, title);
+  if (std::holds_alternative<drivers::Mesh>(item.workpiece)) return draw_mesh(item, outcome, title);
   if (const auto* part = std::get_if<drivers::Part>(&item.workpiece)) return draw_part(*part, outcome, title);
   return {};
 }
@@ -131,7 +146,8 @@ void write_items(const Report& report, std::ostream& page) {
   }
   page << "<h2>Items</h2><p class=\"muted\"><span class=\"key\"></span> ordered &nbsp; <span class=\"key sim\"></span> "
           "the simulated piece farthest from it; dots are welds and struck characters. Figures are in mm, and a bar's "
-          "are outer dimensions.</p>\n";
+          "are outer dimensions. "
+       << kHandLegend << "</p>\n";
   const auto describe = [&](std::size_t first, std::size_t end) {
     const auto errors =
         std::ranges::count(std::span(items).subspan(first, end - first), ItemStatus::error, &Item::status);
@@ -149,12 +165,39 @@ void write_items(const Report& report, std::ostream& page) {
       if (!outcome.machine.empty()) page << escaped(outcome.machine);
       if (outcome.deviation_mm) page << " · deviation <b>" << millimetres(*outcome.deviation_mm) << "</b>";
       if (!outcome.machine.empty()) page << "<br>";
+      if (!item.mark.empty() && item.mark != item.id) page << "mark " << escaped(item.mark) << " · ";
       if (!item.element.empty()) page << escaped(item.element) << " · ";
-      page << escaped(place_text(item.source, item.line)) << "</p>" << drawing_of(item, outcome);
+      page << place_html(item.source, item.line) << "</p>" << drawing_of(item, outcome);
       for (auto [entry, last] = findings.equal_range(index); entry != last; ++entry) {
         page << "<p class=\"say\">" << tag(entry->second->severity) << " " << escaped(entry->second->message) << "</p>";
       }
       page << "</article>";
+    }
+    page << "</div>\n";
+  });
+}
+
+void write_layouts(const Report& report, std::ostream& page) {
+  const std::vector<Layout> layouts = layouts_of(report.order);
+  if (layouts.empty()) return;
+  page << "<h2>Elements</h2><p class=\"muted\">Each slab from above, as it lies on the pallet: meshes grey, loose bars "
+          "black, mount parts blue, and in dashed red the steel that is not made.</p>\n";
+  const auto name_of_layout = [&](std::size_t index) {
+    const Item& item = report.order.items[layouts[index].items.front()];
+    return escaped(item.element.empty() ? "Slab " + item.context->slab->id : "Element " + item.element);
+  };
+  const auto describe = [&](std::size_t first, std::size_t end) {
+    return " · " + name_of_layout(first) + " to " + name_of_layout(end - 1);
+  };
+  in_groups(page, layouts.size(), describe, [&](std::size_t first, std::size_t end) {
+    page << "<div class=\"cards\">";
+    for (std::size_t index = first; index < end; ++index) {
+      const Layout& layout = layouts[index];
+      page << sentence({"\n<article><h3>", name_of_layout(index), "</h3><p class=\"muted\"><a href=\"#item-",
+                        std::to_string(layout.items.front()), "\">", layout.items.size(),
+                        layout.items.size() == 1 ? " item" : " items", "</a> · ",
+                        place_html(report.order.items[layout.items.front()].source, 0), "</p>"})
+           << draw_layout(layout, report.order, "The steel within its outlines") << "</article>";
     }
     page << "</div>\n";
   });
@@ -188,10 +231,12 @@ void write_jobs_and_stock(const Report& report, std::ostream& page) {
 }  // namespace
 
 void write_html(const Report& report, std::ostream& stream) {
-  stream << kHead;
+  stream << page_head("steelpost report", kStyle) << "<h1>steelpost report</h1>\n";
   write_totals(report, stream);
+  write_links(report, stream);
   write_findings(report, stream);
   write_items(report, stream);
+  write_layouts(report, stream);
   write_jobs_and_stock(report, stream);
   stream << "</body></html>\n";
 }

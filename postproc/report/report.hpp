@@ -10,6 +10,7 @@ namespace steelpost::postproc {
 struct FormedLine {
   drivers::Face face = drivers::Face::v;
   std::vector<kernel::Point> points;
+  std::vector<double> depths_mm;  // a bar's points are its x and z, and these their y; empty for a plane bar
 };
 
 // What became of an item. Each command fills what it computes.
@@ -67,6 +68,9 @@ struct Report {
 
 void write_json(const Report& report, std::ostream& stream);
 void write_html(const Report& report, std::ostream& stream);
+
+// What the schedule and the tags are for.
+inline bool is_reinforcement(const Item& item) { return item.kind == ItemKind::bar || item.kind == ItemKind::mesh; }
 
 // "1 h 02 min", "3 min 07 s" or "4.2 s"
 std::string duration_text(double seconds);

@@ -6,6 +6,7 @@ namespace {
 constexpr double kCharacterPx = 6.6;
 constexpr double kLinePx = 12;
 constexpr double kTickPx = 4;
+constexpr double kSecondColumnPx = 44;
 
 std::string pair_of(Point point) { return figure(point.x) + " " + figure(point.y); }
 
@@ -41,9 +42,9 @@ std::string escaped(std::string_view text) {
   return safe;
 }
 
-Polyline flattened(std::span<const kernel::Edge> edges) {
+FlatLine flattened(std::span<const kernel::Edge> edges) {
   constexpr double kStepDeg = 10;
-  Polyline points;
+  FlatLine points;
   for (const kernel::Edge& edge : edges) {
     if (points.empty()) points.push_back(edge.from);
     const int steps = 1 + static_cast<int>(edge.sweep.magnitude().deg / kStepDeg);
@@ -52,7 +53,7 @@ Polyline flattened(std::span<const kernel::Edge> edges) {
   return points;
 }
 
-void PathData::add(const Polyline& points, const Projection& project) {
+void PathData::add(const FlatLine& points, const Projection& project) {
   constexpr double kLeastStepPx = 0.9;
   if (points.empty()) return;
   Point last = project(points.front());
@@ -80,10 +81,14 @@ void Svg::text(Point at, std::string_view words, Anchor anchor, const char* styl
   body_ += ">" + escaped(words) + "</text>";
 }
 
+double Svg::width_px(std::string_view words) {
+  return static_cast<double>(drivers::glyphs_of(std::string(words)).size()) * kCharacterPx + 4;
+}
+
 bool Svg::label(Point at, std::string_view words, Anchor anchor, const char* style) {
-  const double width_px = static_cast<double>(drivers::glyphs_of(std::string(words)).size()) * kCharacterPx + 4;
-  const double left_px = at.x - width_px * static_cast<double>(anchor) / 2;
-  const kernel::Box box{{left_px, at.y - kLinePx / 2 + 0.5}, {left_px + width_px, at.y + kLinePx / 2 - 0.5}};
+  const double wide_px = width_px(words);
+  const double left_px = at.x - wide_px * static_cast<double>(anchor) / 2;
+  const kernel::Box box{{left_px, at.y - kLinePx / 2 + 0.5}, {left_px + wide_px, at.y + kLinePx / 2 - 0.5}};
   if (std::ranges::any_of(labels_, [&](const kernel::Box& other) { return other.meets(box); })) return false;
   labels_.push_back(box);
   text(at, words, anchor, style);
@@ -113,8 +118,11 @@ void Svg::ordinates_below(double y_px, std::vector<std::pair<double, double>> ma
 void Svg::ordinates_left(double x_px, std::vector<std::pair<double, double>> marks) {
   sort_and_merge(marks);
   for (const auto& [y_px, value_mm] : marks) {
-    const bool named = label({x_px - kTickPx - 2, y_px}, figure(value_mm), Anchor::end);
-    rules_.line({x_px, y_px}, {x_px - (named ? kTickPx : 2), y_px});
+    // As below: a second column, on a longer tick.
+    const double reach_px = label({x_px - kTickPx - 2, y_px}, figure(value_mm), Anchor::end)           ? kTickPx
+                            : label({x_px - kSecondColumnPx - 2, y_px}, figure(value_mm), Anchor::end) ? kTickPx + 2
+                                                                                                       : 2;
+    rules_.line({x_px, y_px}, {x_px - reach_px, y_px});
   }
 }
 
@@ -128,12 +136,15 @@ void Svg::formed(std::span<const FormedLine> lines, drivers::Face face, const Pr
   path("dots", dots);
 }
 
-std::string Svg::finish(Point size_px, std::string_view title) const {
+std::string Svg::finish(Point size_px, std::string_view title) const { return finish_around({{}, size_px}, title); }
+
+std::string Svg::finish_around(kernel::Box drawn, std::string_view title) const {
+  for (const kernel::Box& label : labels_) drawn.include(label.grown(1));
   Svg rules;
   rules.path("rule", rules_);
-  return drivers::sentence({"<svg role=\"img\" aria-label=\"", escaped(title), "\" width=\"", figure(size_px.x),
-                            "\" viewBox=\"0 0 ", pair_of(size_px), "\" text-anchor=\"middle\">", rules.body_, body_,
-                            "</svg>"});
+  return drivers::sentence({"<svg role=\"img\" aria-label=\"", escaped(title), "\" width=\"", figure(drawn.size().x),
+                            "\" viewBox=\"", pair_of(drawn.low), " ", pair_of(drawn.size()),
+                            "\" text-anchor=\"middle\">", rules.body_, body_, "</svg>"});
 }
 
 }  // namespace steelpost::postproc

@@ -9,18 +9,18 @@
 namespace steelpost::postproc {
 
 using kernel::Point;
-using Polyline = std::vector<Point>;
+using FlatLine = std::vector<Point>;
 // From millimetres to pixels.
 using Projection = std::function<Point(Point)>;
 
 std::string escaped(std::string_view text);
-Polyline flattened(std::span<const kernel::Edge> edges);
+FlatLine flattened(std::span<const kernel::Edge> edges);
 
 // The data of one path element.
 class PathData {
  public:
   // One point alone is a dot.
-  void add(const Polyline& points, const Projection& project);
+  void add(const FlatLine& points, const Projection& project);
   void line(Point from, Point to);
   [[nodiscard]] const std::string& text() const { return text_; }
 
@@ -48,6 +48,9 @@ class Svg {
   void formed(std::span<const FormedLine> lines, drivers::Face face, const Projection& project);
 
   [[nodiscard]] std::string finish(Point size_px, std::string_view title) const;
+  // Just large enough for `drawn` and for every label.
+  [[nodiscard]] std::string finish_around(kernel::Box drawn, std::string_view title) const;
+  static double width_px(std::string_view words);
 
  private:
   std::string body_;
@@ -58,8 +61,22 @@ class Svg {
 // "1250" or "76.2"
 std::string figure(double value);
 
-std::string draw_bar(const drivers::Bar& bar, const Outcome& outcome, std::string_view title);
-std::string draw_mesh(const drivers::Mesh& mesh, const Outcome& outcome, std::string_view title);
+struct BarFigure;
+struct Layout;
+
+struct BarStyle {
+  Point room_px;  // for the bar, without its figures
+  double least_thickness_px = 0;
+  double most_thickness_px = 0;
+};
+
+std::string draw_bar(const BarFigure& figure, const BarStyle& style, std::span<const FormedLine> formed,
+                     std::string_view title);
+// Over the outlines of its slab.
+std::string draw_mesh(const Item& item, const Outcome& outcome, std::string_view title);
+// The wires and the size alone, within `room_px`.
+std::string sketch_mesh(const drivers::Mesh& mesh, Point room_px, std::string_view title);
+std::string draw_layout(const Layout& layout, const Order& order, std::string_view title);
 std::string draw_part(const drivers::Part& part, const Outcome& outcome, std::string_view title);
 
 }  // namespace steelpost::postproc

@@ -152,6 +152,19 @@ TEST_CASE("a run removes only its own kind of files, and none where it could rea
   CHECK(folder.list("out") == "customer-2024.job keep-0001.job mesh-welder-0001.job report.json");
 }
 
+TEST_CASE("run writes the papers, post on request, and no stale paper stays") {
+  const Scratch folder;
+  folder.write("a.pxml", zigzag_bar());
+  folder.write("out/tags-2.html", "a user's own");
+  const std::string job = " stirrup-bender-0001.job tags-2.html";
+  REQUIRE(folder.run("steelpost run a.pxml").status == 0);
+  CHECK(folder.list("out") == "report.html report.json schedule.csv schedule.html" + job + " tags.html");
+  REQUIRE(folder.run("steelpost post a.pxml").status == 0);
+  CHECK(folder.list("out") == "report.json" + job);
+  REQUIRE(folder.run("steelpost post a.pxml --papers").status == 0);
+  CHECK(folder.list("out") == "report.json schedule.csv schedule.html" + job + " tags.html");
+}
+
 TEST_CASE("a run that cannot write leaves the last one's files as they were") {
   const Scratch folder;
   folder.write("a.pxml", zigzag_bar());

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+// What the report, the schedule and the tags have in common as web pages.
+namespace steelpost::postproc {
+
+inline constexpr const char* kHandLegend =
+    "A bar in space is seen from above, with its nearer parts thicker. “90° right” on a leg: looking along it from "
+    "either end, the far leg points 90° clockwise of the near one.";
+
+// Up to and including <body>. The page loads nothing, and runs nothing.
+std::string page_head(std::string_view title, std::string_view style);
+
+// A long paper is split into files, which a browser opens and prints without choking.
+struct Volume {
+  std::string_view stem;
+  std::size_t index = 0;
+  std::size_t count = 1;
+
+  // "tags.html", then "tags-2.html"
+  [[nodiscard]] std::string file_name() const;
+  // Links to all the files; empty where there is one.
+  [[nodiscard]] std::string links() const;
+};
+
+}  // namespace steelpost::postproc

@@ -1,0 +1,56 @@
+#include "postproc/report/papers.hpp"
+
+#include <re2/re2.h>
+
+#include <set>
+
+#include "postproc/report/page.hpp"
+
+namespace steelpost::postproc {
+
+Bundles::Bundles(std::uint64_t all_pieces, double piece_kg, double most_kg) : pieces(all_pieces) {
+  // A piece that is too heavy by itself still has to travel.
+  const double fitting = std::clamp(std::floor(most_kg / piece_kg + 1e-9), 1.0, static_cast<double>(kMostPieces));
+  const auto most_pieces = static_cast<std::uint64_t>(fitting);
+  count = (pieces + most_pieces - 1) / most_pieces;
+}
+
+bool is_paper_name(std::string_view name) {
+  static const RE2 kNames(R"(schedule\.csv|(schedule|tags)(-[1-9][0-9]{0,2})?\.html)");
+  return RE2::FullMatch({name.data(), name.size()}, kNames);
+}
+
+bool starts_as_paper(std::string_view start) {
+  return start == kCsvHeading.substr(0, kPaperStartBytes) || start == page_head("", "").substr(0, kPaperStartBytes);
+}
+
+std::string heading_of(const Item& item) {
+  std::string text = item.context->project;
+  const auto add = [&](const char* name, const std::string& value) {
+    if (!value.empty()) text += (text.empty() ? "" : " · ") + (name + value);
+  };
+  add("Order ", item.order);
+  add("Element ", item.element);
+  add("Drawing ", item.context->drawing);
+  add("Revision ", item.context->revision);
+  return text;
+}
+
+std::string diameters_text(const Item& item) {
+  std::set<double> diameters_mm;
+  if (const auto* bar = std::get_if<drivers::Bar>(&item.workpiece)) diameters_mm.insert(bar->diameter.mm);
+  if (const auto* mesh = std::get_if<drivers::Mesh>(&item.workpiece)) {
+    for (const drivers::Wire& wire : mesh->wires) diameters_mm.insert(wire.diameter.mm);
+  }
+  std::string text;
+  for (const double diameter_mm : diameters_mm) text += drivers::sentence({text.empty() ? "" : ", ", diameter_mm});
+  return text;
+}
+
+std::string manual_work_text(const Item& item) {
+  std::string text;
+  for (const ManualWork& work : item.extras->manual_work) text += (text.empty() ? "" : "; ") + describe(work);
+  return text;
+}
+
+}  // namespace steelpost::postproc

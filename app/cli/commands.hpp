@@ -23,6 +23,7 @@ struct Options {
   bool json = false;
   bool keep_file_order = false;
   bool accept_damaged = false;
+  bool accept_unreleased = false;
   bool papers = false;
   std::string feedback;
   std::string trace;

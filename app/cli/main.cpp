@@ -14,7 +14,9 @@ constexpr const char* kExitStatuses =
     "2 wrong usage, or some input could not be read. The other items and inputs are still done.";
 
 int run(int argc, char** argv) {
-  CLI::App cli("Turns orders for reinforcement (PXML) and structural steel (DSTV NC) into machine jobs.", "steelpost");
+  CLI::App cli(
+      "Turns orders for reinforcement (PXML, BVBS, Unitechnik) and structural steel (DSTV NC) into machine jobs.",
+      "steelpost");
   cli.set_version_flag("--version", "steelpost " STEELPOST_VERSION);
   cli.footer(kExitStatuses);
   cli.require_subcommand(0, 1);
@@ -39,6 +41,8 @@ int run(int argc, char** argv) {
     added->add_flag("--no-optimise", options.keep_file_order, "Keep the files' order within each job");
     added->add_flag("--accept-damaged", options.accept_damaged,
                     "Make BVBS records whose checksum is wrong, with a warning");
+    added->add_flag("--accept-unreleased", options.accept_unreleased,
+                    "Make PXML orders that say they are not released for production");
     return added;
   };
 
@@ -47,7 +51,8 @@ int run(int argc, char** argv) {
   CLI::App* post = order_command("post", "Check orders and write jobs", true);
   post->add_flag("--papers", options.papers, "Also write the bending schedule and the bundle tags, as run does");
   post->add_option("--emit", "What to write")->check(CLI::IsMember({"job"}));
-  const CLI::App* check = order_command("check", "List the findings of orders, and write nothing", false);
+  CLI::App* check = order_command("check", "List the findings of orders, and write no job", false);
+  check->add_option("--feedback", options.feedback, "Also write the findings as PXML feedback")->type_name("FILE");
   CLI::App* sim = command("sim", "Run jobs on the simulator and measure the pieces");
   sim->add_option("JOB", options.inputs, "Job files, or folders of them")->required()->type_name("");
   sim->add_option("--trace", options.trace, "Write every tick's setpoints and outputs, of one job, as CSV")

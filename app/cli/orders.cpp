@@ -1,5 +1,6 @@
 #include <ostream>
 
+#include "app/cli/feedback.hpp"
 #include "app/cli/measure.hpp"
 #include "app/cli/output.hpp"
 #include "app/cli/plant_file.hpp"
@@ -24,11 +25,12 @@ class OrderCommand {
 
   int run() {
     plant_ = load_plant(options_.plant, report_.order);
+    if (depth_ == Depth::check) return check();
     if (plant_.empty()) return show(report_, options_.json, "", console_);
-    absl::Status status = depth_ == Depth::check ? absl::OkStatus() : folder_.open();
+    absl::Status status = folder_.open();
     if (status.ok()) read();
     // A mistyped name must not cost the last run's jobs.
-    const bool writes = depth_ != Depth::check && !(report_.order.items.empty() && report_.order.some_input_unreadable);
+    const bool writes = !report_.order.items.empty() || !report_.order.some_input_unreadable;
     if (status.ok() && writes) status = write();
     if (!status.ok()) {
       report_.jobs.reset();
@@ -42,16 +44,34 @@ class OrderCommand {
   }
 
  private:
+  // Whoever asks gets an answer, also where the fault is the plant file's.
+  int check() {
+    if (plant_.empty()) {
+      files_ = list_files();
+    } else {
+      read();
+    }
+    if (!options_.plant.empty()) files_.push_back({options_.plant});
+    if (!options_.feedback.empty()) write_feedback_file(options_.feedback, files_, assignments_, report_.order);
+    return show(report_, options_.json, "", console_);
+  }
+
+  std::vector<postproc::InputFile> list_files() {
+    const auto is_output = [&](const std::filesystem::path& path) {
+      return depth_ == Depth::check ? is_earlier_feedback(path, options_.feedback) : folder_.owns(path);
+    };
+    return postproc::list_inputs(options_.inputs, is_output, report_.order);
+  }
+
   void read() {
     Order& order = report_.order;
-    const auto is_output = [&](const std::filesystem::path& path) {
-      return depth_ != Depth::check && folder_.owns(path);
-    };
-    const std::vector<postproc::InputFile> files = postproc::list_inputs(options_.inputs, is_output, order);
-    ProgressBar progress(console_, "Reading", static_cast<double>(files.size()));
+    files_ = list_files();
+    ProgressBar progress(console_, "Reading", static_cast<double>(files_.size()));
     postproc::ReadSettings settings = plant_.read_settings();
     settings.accept_damaged = options_.accept_damaged;
-    postproc::read_inputs(files, order, [&](std::size_t) { progress.advance(1); }, settings);
+    // A production test is what an order that is not yet released is sent for.
+    settings.accept_unreleased = options_.accept_unreleased || !options_.feedback.empty();
+    postproc::read_inputs(files_, order, [&](std::size_t) { progress.advance(1); }, settings);
     const auto is_note = [](const postproc::Finding& finding) { return finding.severity == postproc::Severity::info; };
     if (order.items.empty() && std::ranges::all_of(order.findings, is_note)) {
       order.refuse("NoOrders", postproc::source_name(options_.inputs.front()), 0,
@@ -135,6 +155,7 @@ class OrderCommand {
   const Console& console_;
   OutputFolder folder_;
   postproc::Plant plant_;
+  std::vector<postproc::InputFile> files_;
   std::vector<postproc::Assignment> assignments_;
   postproc::Report report_;
 };

@@ -35,6 +35,8 @@ struct Bend {
 struct BarRecipe : Recipe {
   Bar bar;  // with the radii that it gets
   std::vector<Bend> bends;
+
+  [[nodiscard]] const Bar* bar_as_made() const override { return &bar; }
 };
 
 std::unique_ptr<BarRecipe> plan_bends(const Bar& ordered, const Settings& settings, const std::string& machine,

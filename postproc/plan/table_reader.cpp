@@ -1,7 +1,5 @@
 #include "postproc/plan/table_reader.hpp"
 
-#include <numeric>
-
 #include "drivers/rules/shop_rules.hpp"
 #include "postproc/formats/text.hpp"
 
@@ -11,24 +9,9 @@ namespace {
 using drivers::Rows;
 using drivers::Setting;
 
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0U);
-  for (const char letter : a) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t index = 1; index < row.size(); ++index) {
-      const std::size_t best =
-          std::min({row[index] + 1, row[index - 1] + 1, diagonal + (letter == b[index - 1] ? 0 : 1)});
-      diagonal = std::exchange(row[index], best);
-    }
-  }
-  return row.back();
-}
-
 std::string_view nearest(std::string_view word, const std::vector<std::string_view>& known) {
-  const std::string capitals = upper_case(word.substr(0, 100));
   return *std::ranges::min_element(known, {},
-                                   [&](std::string_view each) { return edit_distance(capitals, upper_case(each)); });
+                                   [&](std::string_view each) { return edits_between(word.substr(0, 100), each); });
 }
 
 bool holds(const std::vector<std::string_view>& keys, std::string_view key) {

@@ -52,6 +52,32 @@ void write_manual_work(JsonStream& json, const std::vector<ManualWork>& list) {
   json.close(']');
 }
 
+void write_pose(JsonStream& json, std::string_view key, const Pose& pose) {
+  json.open(key, '{');
+  for (const auto& [name, vector] :
+       {std::pair("origin_mm", pose.origin), {"x_axis", pose.x_axis}, {"z_axis", pose.z_axis}}) {
+    json.open(name, '[');
+    for (const double value : {vector.x, vector.y, vector.z}) json.number("", value);
+    json.close(']');
+  }
+  json.close('}');
+}
+
+bool moves(const Pose& pose) {
+  return pose.origin != Vector{} || pose.x_axis != Vector{1, 0, 0} || pose.z_axis != Vector{0, 0, 1};
+}
+
+void write_placement(JsonStream& json, const Item& item) {
+  const Context& context = *item.context;
+  const bool has_own = item.at != Vector{} || item.heading.deg != 0;
+  if (!has_own && !moves(context.slab->in_element) && !moves(context.in_slab) && !moves(context.in_production)) return;
+  const Pose own = Pose{item.at} * Pose::about_z(item.heading);
+  json.open("placement", '{');
+  write_pose(json, "in_element", context.slab->in_element * context.in_slab * own);
+  write_pose(json, "in_production", context.in_production * own);
+  json.close('}');
+}
+
 void write_item(JsonStream& json, const Item& item, const Outcome& outcome) {
   const auto text_if_any = [&](std::string_view key, std::string_view value) {
     if (!value.empty()) json.text(key, value);
@@ -68,6 +94,7 @@ void write_item(JsonStream& json, const Item& item, const Outcome& outcome) {
   text_if_any("grade", item.grade);
   text_if_any("mark", item.mark);
   if (!item.extras->manual_work.empty()) write_manual_work(json, item.extras->manual_work);
+  write_placement(json, item);
   if (outcome.machine.empty()) return;
   if (item.kind == ItemKind::mesh) {
     json.integer("wire_count", outcome.wire_count);

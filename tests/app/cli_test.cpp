@@ -165,6 +165,44 @@ TEST_CASE("run writes the papers, post on request, and no stale paper stays") {
   CHECK(folder.list("out") == "report.json schedule.csv schedule.html" + job + " tags.html");
 }
 
+TEST_CASE("check answers in PXML, and never over an input") {
+  const Scratch folder;
+  const std::string order = pxml(bar(8, {{0, 19'200}}));
+  folder.write("in/a.pxml", order);
+  for (int round = 0; round < 2; ++round) {
+    const Finished check = folder.run("steelpost check in --feedback in/answer.pxml");
+    CHECK(check.status == 1);
+    CHECK(!has(check.err, "answer.pxml"));
+    CHECK(has(folder.read("in/answer.pxml"), "MaxBarLen"));
+  }
+  for (const std::string arguments :
+       {"in --feedback in/a.pxml", "in/a.pxml --feedback ./in/a.pxml", "in --feedback no/b"})
+    CHECK(folder.run("steelpost check " + arguments).status == 2);
+  CHECK(folder.read("in/a.pxml") == order);
+  folder.write("plant.toml", "colour = 1");
+  CHECK(folder.run("steelpost check in/a.pxml --plant plant.toml --feedback b.pxml").status == 2);
+  CHECK(has(folder.read("b.pxml"), "BadPlant"));
+}
+
+TEST_CASE("a damaged BVBS record is made only on request, and its manual work is reported") {
+  const Scratch folder;
+  folder.write("a.abs",
+               "BF2D@HjA@r1@i@p7@l1000@n2@e0.888@d12@gB500B@s48@v@Gl400@w90@l600@w0@MaLenton@bA12@c1@n@o@p@C1@\r\n");
+  CHECK(folder.run("steelpost check a.abs").status == 1);
+  const Json item = Json::parse(folder.run("steelpost check a.abs --accept-damaged --json").out).at("items").at(0);
+  CHECK(item.at("status") == "warning");
+  CHECK(item.at("manual_work") ==
+        Json::parse(R"([{"kind": "coupler", "place": "start", "type": "A12", "maker": "Lenton"}])"));
+}
+
+TEST_CASE("a placed bar has its placement in the report") {
+  const Scratch folder;
+  folder.write("a.pxml", pxml(bar(8, {{0, 500}}, tag("X", 100) + tag("Z", 30) + tag("RotZ", 90))));
+  const Json item = Json::parse(folder.run("steelpost check a.pxml --json").out).at("items").at(0);
+  CHECK(item.at("placement").at("in_element") ==
+        Json::parse(R"({"origin_mm": [100, 0, 30], "x_axis": [0, 1, 0], "z_axis": [0, 0, 1]})"));
+}
+
 TEST_CASE("a run that cannot write leaves the last one's files as they were") {
   const Scratch folder;
   folder.write("a.pxml", zigzag_bar());

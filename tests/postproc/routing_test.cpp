@@ -36,6 +36,28 @@ TEST_CASE("a machine that has the right mandrel comes before one that takes the 
   CHECK(machine_of(shop, 1) == "fine");
 }
 
+TEST_CASE("the order's Machine is honoured") {
+  const std::string plant = bender("one") + bender("two", "aliases = ['MSR']\nmax_diameter_mm = 10\n");
+  struct Row {
+    std::string wanted;
+    double diameter_mm;
+    std::string machine;
+    std::string codes;
+  };
+  const std::vector<Row> rows{{"two", 8, "two", ""},
+                              {"msr:2", 8, "two", ""},
+                              {"ONE", 8, "one", ""},
+                              {"BGM", 8, "one", "UnknownMachine"},
+                              {"MSR", 12, "", "MaxDiameter WantedMachine"}};
+  for (const Row& row : rows) {
+    CAPTURE(row.wanted);
+    const Shop shop(pxml(angle_bar(row.diameter_mm, tag("Machine", row.wanted))), plant);
+    CHECK(machine_of(shop) == row.machine);
+    CHECK(shop.codes() == row.codes);
+    if (row.machine.empty()) CHECK(has(shop.finding("WantedMachine").message, "one can"));
+  }
+}
+
 TEST_CASE("jobs are by material and mandrel, or by element") {
   const auto element = [](const std::string& name, const std::string& bars) {
     return tag("Product", tag("ElementNo", name) + tag("PieceCount", 1) + tag("Slab", tag("Steel", bars)));

@@ -85,6 +85,7 @@ constexpr auto kTexts = std::to_array<Text>({
     {"NoOrders", "Die Eingabe enthält keinen Auftrag."},
     {"NoPieceCount", "Die Stückzahl fehlt und gilt als 1. PieceCount ergänzen, falls mehr gemeint sind."},
     {"NoSteel", "Es ist keine Bewehrung enthalten."},
+    {"NoTags", "Zu viele Bunde für einen Lauf, daher keine Etiketten. Auftrag teilen oder bundle_kg erhöhen."},
     {"NotConverted", "Das Zielformat kann dies nicht darstellen."},
     {"NotHonoured", "Eine Vorgabe wird nicht berücksichtigt."},
     {"NotReleased", "Die Bewehrung ist nicht zur Fertigung freigegeben."},

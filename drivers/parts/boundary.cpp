@@ -131,12 +131,14 @@ Boundary boundary_of(const Contour& outline, std::span<const Contour> openings) 
   Boundary boundary;
   boundary.bounds_steel.resize(loops.size());
   boundary.meets.resize(loops.size());
+  std::size_t meeting_pairs = 0;
   for (std::size_t a = 0; a < loops.size(); ++a) {
     for (std::size_t b = a + 1; b < loops.size(); ++b) {
       if (a != 0 && !loops[a].box.meets(loops[b].box)) continue;
       loops[a].near.push_back(b);
       loops[b].near.push_back(a);
       if (!split_each_other(loops[a], loops[b])) continue;
+      if (++meeting_pairs > kMostMeetingPairs) return {.too_many_meet = true};
       boundary.meets[a] = boundary.meets[a].value_or(b);
       boundary.meets[b] = boundary.meets[b].value_or(a);
     }

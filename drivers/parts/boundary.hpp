@@ -19,6 +19,9 @@ struct Ring {
   std::vector<Origin> origins;  // one for each edge
 };
 
+// The work grows with the cube of the number of contours that share a place.
+inline constexpr std::size_t kMostMeetingPairs = 20'000;
+
 struct Boundary {
   std::vector<Ring> rings;  // in the order of their first contours
   // For each contour: whether any of it bounds steel, and the first other one that it crosses or touches. Of two
@@ -27,6 +30,7 @@ struct Boundary {
   std::vector<std::optional<std::size_t>> meets;
   // Where contours graze each other so closely that a ring could not be closed.
   std::optional<Point> broken_at;
+  bool too_many_meet = false;  // and there are no rings
 
   [[nodiscard]] double area_mm2() const;
 };

@@ -4,6 +4,7 @@
 
 #include "drivers/parts/openings.hpp"
 #include "drivers/parts/polygons.hpp"
+#include "drivers/parts/wall_check.hpp"
 
 namespace steelpost::drivers {
 namespace {
@@ -11,11 +12,10 @@ namespace {
 using kernel::Operation;
 
 constexpr double kDrillMatchMm = 0.05;
+constexpr double kCrumbMm2 = 0.01;
 // A torch that keeps its full speed round a small hole leaves it conical.
 constexpr double kSmallHoleMm = 32;
 constexpr double kSmallHoleSpeedShare = 0.6;
-// A pierce leaves a crater this many kerfs wide. Assumed.
-constexpr double kCraterKerfs = 1.8;
 
 class Planner {
  public:
@@ -27,15 +27,8 @@ class Planner {
     if (!check_contour(plan.outline, plan.wall->line)) return;
     PartShape::Wall& shape = recipe_.shape.walls.emplace_back(PartShape::Wall{face, plan.outline, {}});
     const std::vector<OpeningSource> sources = add_openings(*plan.wall, shape);
-    const Steel steel(shape.outline, shape.openings);
-    if (steel.piece_count() != 1) {
-      remarks_.error("BadContour", plan.wall->line,
-                     {"falls into ", steel.piece_count(), " pieces on face ", kernel::name_of(face),
-                      " once its holes are made. Check its contours."});
-      return;
-    }
     const Boundary boundary = boundary_of(shape.outline, shape.openings);
-    if (!check_closed(boundary, plan)) return;
+    if (!check_closed(boundary, plan) || !check_one_piece(boundary, plan)) return;
     remark_on_openings(face, shape.outline, shape.openings, sources, boundary, remarks_);
     recipe_.wall_areas_mm2.push_back(boundary.area_mm2());
 
@@ -50,7 +43,8 @@ class Planner {
       burnt_sources.push_back(sources[index]);
     }
     if (!remarks_.failed()) burn_rings(plan, boundary_of(shape.outline, burnt), burnt_sources);
-    if (!remarks_.failed()) check_result(plan, steel, std::span(recipe_.tasks).subspan(first_task));
+    if (!remarks_.failed())
+      check_wall(plan, shape, std::span(recipe_.tasks).subspan(first_task), {machine_.tolerance_mm}, remarks_);
   }
 
   void plan_mark(std::uint32_t index) {
@@ -101,9 +95,24 @@ class Planner {
     return sources;
   }
 
+  bool check_one_piece(const Boundary& boundary, const WallPlan& plan) {
+    const auto pieces = std::ranges::count_if(
+        boundary.rings, [](const Ring& ring) { return kernel::area_mm2(ring.edges) > kCrumbMm2; });
+    if (pieces == 1) return true;
+    remarks_.error("BadContour", plan.wall->line,
+                   {"falls into ", pieces, " pieces on face ", kernel::name_of(plan.wall->face),
+                    " once its holes are made. Check its contours."});
+    return false;
+  }
+
   bool check_closed(const Boundary& boundary, const WallPlan& plan) {
-    if (boundary.broken_at) refuse(plan, {Flaw::Kind::too_thin, *boundary.broken_at});
-    return !boundary.broken_at;
+    if (boundary.broken_at) refuse_as_thin(plan, *boundary.broken_at, remarks_);
+    if (boundary.too_many_meet) {
+      remarks_.error("TooLarge", plan.wall->line,
+                     {"has more than ", kMostMeetingPairs, " pairs of openings that overlap on face ",
+                      kernel::name_of(plan.wall->face), ". Draw them as one cut-out."});
+    }
+    return !boundary.broken_at && !boundary.too_many_meet;
   }
 
   [[nodiscard]] std::optional<Length> drill_for(Length diameter) const {
@@ -199,39 +208,6 @@ class Planner {
     row = narrowest;
     task.row = *row;
     return plan_torch(task, remarks_);
-  }
-
-  // Each cut is planned from its own edge and the next. This holds what all of them leave against the order.
-  void check_result(const WallPlan& plan, const Steel& steel, std::span<const Task> tasks) {
-    std::vector<Swath> swaths;
-    for (const Task& task : tasks) {
-      if (const auto* drilling = std::get_if<Drilling>(&task.work)) {
-        swaths.push_back({{{drilling->at, drilling->at, {}}}, drilling->diameter});
-      } else if (const auto* burning = std::get_if<Burning>(&task.work)) {
-        const Length kerf{kCutChart[burning->chart_row].kerf_mm};
-        for (const TorchPath& path : burning->paths) {
-          swaths.push_back({path, kerf});
-          swaths.push_back({{{path.front().from, path.front().from, {}}}, kerf * kCraterKerfs});
-        }
-      }
-    }
-    if (const auto flaw = steel.flaw_in(plan.blank, swaths, {machine_.tolerance_mm})) refuse(plan, *flaw);
-  }
-
-  void refuse(const WallPlan& plan, const Flaw& flaw) {
-    const std::string place = sentence({" at ", flaw.where, " on face ", kernel::name_of(plan.wall->face)});
-    const Length tolerance{machine_.tolerance_mm};
-    if (flaw.kind == Flaw::Kind::too_thin) {
-      remarks_.error(
-          "ThinSteel", plan.wall->line,
-          {"has edges that graze each other", place, ": the steel between them is too thin to come out within ",
-           tolerance, ". Move them apart, or let them overlap clearly."});
-    } else {
-      remarks_.error("KerfTooWide", plan.wall->line,
-                     {"has a gap or corner", place, " too narrow for the torch, which would ",
-                      flaw.kind == Flaw::Kind::steel_taken ? "take" : "leave", " more than ", tolerance,
-                      " of steel there. Widen it, or make it another way."});
-    }
   }
 
   const Part& part_;

@@ -9,9 +9,8 @@ namespace clipper = ClipperLib;
 
 constexpr double kUnitsPerMm = 10'000;
 constexpr double kChordErrorMm = 0.004;
-// How far a tool's edge strays from where it is planned, and the share of the tolerance that the plan may use.
+// How far a tool's edge strays from where it is planned.
 constexpr double kStrayMm = 0.015;
-constexpr double kPlannedShare = 0.97;
 // Less than this is the rounding of arcs, not steel.
 constexpr double kSliverUnits2 = 0.01 * kUnitsPerMm * kUnitsPerMm;
 
@@ -128,28 +127,18 @@ bool crosses_itself(const Contour& contour) {
          std::abs(area - std::abs(clipper::Area(ring))) > kSliverUnits2 + area * kRounding;
 }
 
-Steel::Steel(const Contour& outline, std::span<const Contour> openings) {
-  clipper::Clipper clip;
-  clip.AddPath(flattened(outline), clipper::ptSubject, true);
+std::optional<Flaw> flaw_in(const Contour& outline, std::span<const Contour> openings, const Contour& blank,
+                            std::span<const Swath> swaths, Length tolerance) {
+  clipper::Paths holes;
   for (const Contour& opening : openings) {
-    clipper::Path ring = flattened(opening);
+    clipper::Path& ring = holes.emplace_back(flattened(opening));
     if (!clipper::Orientation(ring)) clipper::ReversePath(ring);
-    clip.AddPath(ring, clipper::ptClip, true);
   }
-  clipper::Paths left;
-  clip.Execute(clipper::ctDifference, left, clipper::pftNonZero);
-  piece_count_ = static_cast<std::size_t>(std::ranges::count_if(left, is_piece));
-  for (const clipper::Path& ring : left) std::ranges::transform(ring, std::back_inserter(rings_.emplace_back()), to_mm);
-}
-
-std::optional<Flaw> Steel::flaw_in(const Contour& blank, std::span<const Swath> swaths, Length tolerance) const {
-  clipper::Paths wanted;
-  for (const std::vector<Point>& ring : rings_)
-    std::ranges::transform(ring, std::back_inserter(wanted.emplace_back()), to_units);
-  const double allowed_mm = tolerance.mm * kPlannedShare;
-  const double stray_mm = std::min(kStrayMm, tolerance.mm / 10);
-  const clipper::Paths least = formed(blank, swaths, stray_mm, wanted);
-  const clipper::Paths most = formed(blank, swaths, -stray_mm, wanted);
+  const clipper::Paths wanted = combined({flattened(outline)}, clipper::ctDifference, holes);
+  if (wanted.empty()) return Flaw{Flaw::Kind::too_thin, outline.front().from};
+  const double allowed_mm = std::max(tolerance.mm - kStrayMm, kChordErrorMm);
+  const clipper::Paths least = formed(blank, swaths, kStrayMm, wanted);
+  const clipper::Paths most = formed(blank, swaths, -kStrayMm, wanted);
   if (const auto where = uncovered(most, grown(wanted, allowed_mm))) return Flaw{Flaw::Kind::steel_left, *where};
   if (const auto where = uncovered(grown(wanted, -allowed_mm), least)) return Flaw{Flaw::Kind::steel_taken, *where};
   if (const auto where = uncovered(grown(most, -allowed_mm), wanted)) return Flaw{Flaw::Kind::steel_left, *where};

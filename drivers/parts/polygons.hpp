@@ -21,20 +21,9 @@ struct Flaw {
   Point where;
 };
 
-// A wall's steel as it is ordered: its outline less its openings.
-class Steel {
- public:
-  Steel(const Contour& outline, std::span<const Contour> openings);
-
-  [[nodiscard]] std::size_t piece_count() const { return piece_count_; }
-  // Where what the tools leave of `blank` is not this steel within `tolerance`, or would not be with tools that are a
-  // hair wider or narrower.
-  [[nodiscard]] std::optional<Flaw> flaw_in(const Contour& blank, std::span<const Swath> swaths,
-                                            Length tolerance) const;
-
- private:
-  std::vector<std::vector<Point>> rings_;
-  std::size_t piece_count_ = 0;
-};
+// Where what the tools leave of `blank` is not the outline less its openings, within `tolerance`, or would not be with
+// tools that are a hair wider or narrower.
+std::optional<Flaw> flaw_in(const Contour& outline, std::span<const Contour> openings, const Contour& blank,
+                            std::span<const Swath> swaths, Length tolerance);
 
 }  // namespace steelpost::drivers

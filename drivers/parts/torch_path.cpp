@@ -10,8 +10,9 @@ namespace {
 
 using kernel::TorchEdge;
 
-// How much of the tolerance an inner corner may use; the rest is for the machine.
+// How much of the tolerance an inner corner may use; the rest is for the machine, whose lag does not shrink with it.
 constexpr double kCornerShare = 0.85;
+constexpr double kLeastForMachineMm = 0.065;
 constexpr double kLeastLeadInMm = 5;
 constexpr std::size_t kStartsTried = 16;
 // A path's lead-in is an edge too, and a cut in the middle of an edge adds one.
@@ -53,7 +54,7 @@ class Planner {
 
   std::vector<TorchCut> run() {
     std::vector<TorchEdge> storage(kernel::kerf_storage_needed(contour_.size()));
-    const kernel::KerfOffset offset = kernel::offset_by_kerf(contour_, kerf_, task_.tolerance * kCornerShare, storage);
+    const kernel::KerfOffset offset = kernel::offset_by_kerf(contour_, kerf_, allowance(), storage);
     if (offset.refusal == kernel::KerfRefusal::corner_too_sharp) {
       remarks_.error("SharpCorner", task_.line,
                      {"has an inner corner at ", seen(offset.where), " that a kerf of ", kerf_, " cannot cut within ",
@@ -82,8 +83,12 @@ class Planner {
   }
 
  private:
+  [[nodiscard]] Length allowance() const {
+    return {std::clamp(task_.tolerance.mm - kLeastForMachineMm, 0.0, task_.tolerance.mm * kCornerShare)};
+  }
+
   void ease_steps() {
-    const double allowance_mm = task_.tolerance.mm * kCornerShare;
+    const double allowance_mm = allowance().mm;
     for (std::size_t index = 0; index < contour_.size(); ++index) {
       const std::size_t next = (index + 1) % contour_.size();
       if (!burnt_[index] || !burnt_[next]) continue;

@@ -115,6 +115,25 @@ TEST_CASE("steel that thins out to nothing between two edges is refused") {
   Shop(nc(plate(400, 200, 10), "BO\n  v 100 100 22\n  v 122.2 100 22\n")).check_made();
 }
 
+TEST_CASE("under a fine tolerance a corner is refused, or else leaves room for the machine's lag") {
+  int made = 0;
+  for (const double tolerance_mm : {0.1, 0.15, 0.2}) {
+    const Shop shop(nc(plate(200, 100, 3), window({50, 30}, {100, 70})),
+                    absl::StrFormat("[[machine]]\nkind = 'plate-table'\ntolerance_mm = %g\n", tolerance_mm));
+    if (shop.codes() == "SharpCorner") continue;
+    shop.check_made(tolerance_mm);
+    ++made;
+  }
+  CHECK(made > 0);
+}
+
+TEST_CASE("a heap of openings in one place is refused") {
+  // 201 circles make 20,100 pairs.
+  std::string holes = "BO\n";
+  for (int index = 0; index < 201; ++index) holes += absl::StrFormat("  v %.2f 100 22\n", 100 + 0.05 * index);
+  CHECK(Shop(nc(plate(400, 200, 10), holes)).codes() == "TooLarge");
+}
+
 TEST_CASE("the back of a web is marked before an opening frees the steel there") {
   const Shop shop(nc({}, window({300, 50}, {400, 150}) + "SI\n  h 290 100 0 20 AB\n"));
   CHECK(shop.codes() == "MarkOffPart");

@@ -5,8 +5,8 @@
 namespace steelpost::drivers {
 
 void WireRange::add_settings(std::vector<Setting>& settings) {
-  settings.push_back({"min_diameter_mm", "The thinnest wire", &least_diameter_mm, 2, 32});
-  settings.push_back({"max_diameter_mm", "The thickest wire", &most_diameter_mm, 2, 32});
+  settings.push_back({"min_diameter_mm", "The thinnest wire", &least_diameter_mm, 2, 60});
+  settings.push_back({"max_diameter_mm", "The thickest wire", &most_diameter_mm, 2, 60});
 }
 
 void WireRange::check(Length diameter, const std::string& machine, std::uint32_t line, Remarks& remarks) const {

@@ -26,6 +26,10 @@ bool sane_contour(const fb::Contour* contour) {
 
 bool sane_item(const fb::Item* item) {
   if (const fb::BarShape* bar = item->shape_as_BarShape()) {
+    const auto sane_arc = [&](const fb::BarArc* arc) {
+      return arc->segment() < bar->segments()->size() && sane({arc->pitch_mm()});
+    };
+    if (bar->arcs() != nullptr && !all(bar->arcs(), sane_arc)) return false;
     return bar->segments()->size() > 0 && all(bar->segments(), [](const fb::BarSegment* segment) {
              return sane({segment->twist_deg(), segment->bend_deg(), segment->radius_mm(), segment->length_mm()});
            });
@@ -75,7 +79,8 @@ bool geometry_is_sane(const fb::Job& job) {
   const auto sane_stock = [](const fb::Stock* stock) {
     return stock->height_mm() > 0 && stock->modulus_mpa() > 0 &&
            sane({stock->height_mm(), stock->width_mm(), stock->flange_mm(), stock->web_mm(), stock->length_mm(),
-                 stock->yield_mpa(), stock->modulus_mpa()});
+                 stock->yield_mpa(), stock->modulus_mpa(), stock->springback_positive_deg(),
+                 stock->springback_negative_deg()});
   };
   return job.stock()->size() > 0 && all(job.items(), sane_item) && all(job.pieces(), sane_piece) &&
          all(job.stock(), sane_stock);

@@ -1,6 +1,7 @@
 #include "sim/model.hpp"
 
 #include "kernel/job/job_generated.h"
+#include "sim/bar_bender/bar_bender.hpp"
 #include "sim/beam_line/beam_line.hpp"
 #include "sim/mesh_welder/mesh_welder.hpp"
 #include "sim/plate_table/plate_table.hpp"
@@ -14,8 +15,9 @@ struct Kind {
   std::unique_ptr<Model> (*make)(Wiring&);
 };
 
-constexpr std::array kKinds{Kind{"stirrup-bender", make_stirrup_bender}, Kind{"mesh-welder", make_mesh_welder},
-                            Kind{"beam-line", make_beam_line}, Kind{"plate-table", make_plate_table}};
+constexpr std::array kKinds{Kind{"stirrup-bender", make_stirrup_bender}, Kind{"bar-bender", make_bar_bender},
+                            Kind{"mesh-welder", make_mesh_welder}, Kind{"beam-line", make_beam_line},
+                            Kind{"plate-table", make_plate_table}};
 
 // The table's size where it lacks the name.
 template <typename Tables>

@@ -62,7 +62,8 @@ std::int32_t JobWriter::add_stock(const Stock& stock) {
     const kernel::Section& section = stock.section;
     tables_->stock.push_back(fb::CreateStock(
         builder, builder.CreateString(stock.name), static_cast<fb::SectionKind>(section.kind), section.height.mm,
-        section.width.mm, section.flange.mm, section.web.mm, stock.length.mm, stock.yield_mpa, kSteelModulusMpa));
+        section.width.mm, section.flange.mm, section.web.mm, stock.length.mm, stock.yield_mpa, kSteelModulusMpa,
+        stock.springback_positive.deg, stock.springback_negative.deg));
   }
   return entry->second;
 }

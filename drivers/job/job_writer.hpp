@@ -10,6 +10,8 @@ struct Stock {
   kernel::Section section;
   Length length;  // 0 for a coil
   double yield_mpa = 0;
+  Angle springback_positive;  // measured, beyond what the yield stress explains
+  Angle springback_negative;
 };
 
 inline constexpr double kSteelModulusMpa = 200'000;

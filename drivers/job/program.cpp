@@ -124,7 +124,7 @@ void Program::line(std::uint8_t opcode, std::span<const Target> targets, double 
 
 void Program::move(std::span<const Target> targets, double speed) { line(code_of(Opcode::line), targets, speed, {}); }
 
-void Program::move_gently(std::initializer_list<Target> targets, double pace) {
+void Program::move_gently(std::span<const Target> targets, double pace) {
   line(code_of(Opcode::line), targets, 0, {}, pace);
 }
 

@@ -50,7 +50,8 @@ class Program {
   void move(std::span<const Target> targets, double speed = 0);
   void move(std::initializer_list<Target> targets, double speed = 0) { move(std::span(targets), speed); }
   // The same move in 1 / `pace` of the time, so with less speed, acceleration and jerk.
-  void move_gently(std::initializer_list<Target> targets, double pace);
+  void move_gently(std::span<const Target> targets, double pace);
+  void move_gently(Target target, double pace) { move_gently({&target, 1}, pace); }
   // From the present position, without stopping where edges join smoothly. `x` is the lower axis.
   void contour(AxisId x, AxisId y, std::span<const kernel::Edge> edges, double speed);
   void probe(Target target, InputId touch, double speed);

@@ -1,110 +1,195 @@
 #include "drivers/stirrup_bender/stirrup_bender.hpp"
 
-#include "drivers/stirrup_bender/bend_plan.hpp"
+#include "drivers/bending/bar_planner.hpp"
+#include "drivers/bending/bending_head.hpp"
 
 namespace steelpost::drivers {
 namespace {
 
-using bender::BarRecipe;
-using bender::Bend;
+using bending::BarRecipe;
+using bending::Bend;
+using bending::micrometres;
+using kernel::Obstacle;
+using kernel::Solid;
 
 constexpr double kTrimMm = 100;
+constexpr double kCutterS = 0.15;  // each way
+constexpr double kTwistDegS2 = 2000;
+constexpr double kMostTwistDeg = 1e6;
 
-std::int32_t micrometres(Length length) { return static_cast<std::int32_t>(kernel::nearest_integer(length.mm * 1000)); }
+// All figures are assumed.
+struct Settings : bending::BenderSettings {
+  double most_twin_diameter_mm = 12;
+  double cutter_to_mandrel_mm = 150;
+  double least_last_leg_mm = 20;  // half the cutter housing's length
+  double housing_width_mm = 50;
+  double housing_height_mm = 30;
+  double table_ahead_mm = 100;
+  double table_width_mm = 300;
+  double table_depth_mm = 600;
+  double table_tilt_deg = 45;
+  double height_mm = 1500;
+  double twist_deg_s = 180;
+};
+
+kernel::Head head_for(const Settings& settings, Length diameter) {
+  const double radius_mm = diameter.mm / 2;
+  const kernel::SineCosine tilt = kernel::sine_cosine({settings.table_tilt_deg});
+  const double table_mm = settings.table_width_mm / 2 + radius_mm;
+  const double housing_mm = settings.housing_width_mm / 2 + radius_mm;
+  kernel::Head head = settings.head_for(diameter);
+  head.boundary = {.name = Obstacle::floor,
+                   .shape = Solid::Shape::half_space,
+                   .radius_mm = settings.height_mm - radius_mm,
+                   .outward = {0, tilt.sine, tilt.cosine}};
+  head.table = {.name = Obstacle::table,
+                .from = {-kernel::Box::kFar, -table_mm},
+                .to = {settings.table_ahead_mm + radius_mm, table_mm},
+                .bottom_mm = -settings.table_depth_mm - diameter.mm};
+  head.housing = {.name = Obstacle::cutter_housing,
+                  .from = {-settings.cutter_to_mandrel_mm - settings.least_last_leg_mm, -housing_mm},
+                  .to = {-settings.cutter_to_mandrel_mm + settings.least_last_leg_mm, housing_mm},
+                  .top_mm = settings.housing_height_mm,
+                  .bottom_mm = -diameter.mm,
+                  .least_lead_mm = settings.least_last_leg_mm + diameter.mm};
+  head.twist = {settings.twist_deg_s, kTwistDegS2 * kernel::share::kPlannedAcceleration};
+  return head;
+}
 
 struct Wiring {
-  Wiring(Description blank, const bender::Settings& settings) : machine(std::move(blank)) {
-    const double widest_mm = settings.most_mandrel_mm / 2 + settings.wire.most_diameter_mm;
-    tool = machine.add_tool("tool", {0.12, 0.12});
-    cutter = machine.add_tool("cutter", {0.15, 0.15, 5});
-    mandrel = machine.add_selector("mandrel_um", 2'000'000, 4);
+  Wiring(Description blank, const Settings& settings) : machine(std::move(blank)) {
+    head.tool = machine.add_tool("tool", {settings.tool_s, settings.tool_s});
+    cutter = machine.add_tool("cutter", {kCutterS, kCutterS, 5});
     feed = machine.add(Axis{.name = "feed",
                             .endless = true,
                             .least = 0,
                             .most = settings.most_length_mm + settings.cutter_to_mandrel_mm + kTrimMm,
                             .speed = settings.feed_mm_s,
-                            .acceleration = 7500,
+                            .acceleration = settings.feed_mm_s2,
                             .jerk = 300'000,
                             .needs_inputs = bit_of(cutter.off)});
-    pin = machine.add(Axis{.name = "pin",
-                           .rotary = true,
-                           .least = -bender::kPinTravelDeg,
-                           .most = bender::kPinTravelDeg,
-                           .speed = settings.bend_deg_s,
-                           .acceleration = 15'000,
-                           .jerk = 800'000});
-    side = machine.add(Axis{.name = "mandrel_side",
-                            .least = -widest_mm,
-                            .most = widest_mm,
-                            .speed = 500,
-                            .acceleration = 7500,
-                            .jerk = 300'000,
-                            .needs_inputs = bit_of(tool.off)});
-    machine.figures = {{"cutter_to_mandrel_mm", {settings.cutter_to_mandrel_mm}},
-                       {"cutter_housing_mm", {settings.least_last_leg_mm}},
-                       {"pin_diameter_mm", {settings.pin_diameter_mm}},
-                       {"pin_gap_mm", {settings.pin_gap_mm}},
-                       {"pin_give_deg", {settings.pin_give_deg}}};
+    head.add_to(machine, "", settings);
+    twist = machine.add(Axis{.name = "twist",
+                             .rotary = true,
+                             .endless = true,
+                             .least = -kMostTwistDeg,
+                             .most = kMostTwistDeg,
+                             .speed = settings.twist_deg_s,
+                             .acceleration = kTwistDegS2,
+                             .jerk = 100'000,
+                             .needs_inputs = bit_of(head.tool.off) | bit_of(cutter.off)});
+    second_strand = machine.add_selector("second_strand", 1, 0.3);
+    machine.figures = settings.figures();
+    machine.figures.insert(machine.figures.end(), {{"cutter_to_mandrel_mm", {settings.cutter_to_mandrel_mm}},
+                                                   {"cutter_housing_mm", {settings.least_last_leg_mm}},
+                                                   {"housing_width_mm", {settings.housing_width_mm}},
+                                                   {"housing_height_mm", {settings.housing_height_mm}},
+                                                   {"table_ahead_mm", {settings.table_ahead_mm}},
+                                                   {"table_width_mm", {settings.table_width_mm}},
+                                                   {"table_depth_mm", {settings.table_depth_mm}},
+                                                   {"table_tilt_deg", {settings.table_tilt_deg}},
+                                                   {"height_mm", {settings.height_mm}}});
   }
 
   Description machine;
-  Tool tool;  // raises mandrel and pin through the table
+  bending::BendingHead head;
   Tool cutter;
-  Selector mandrel;
+  Selector second_strand;  // presses a second wire into the feed rolls
   AxisId feed{};
-  AxisId pin{};
-  AxisId side{};
+  AxisId twist{};
 };
 
-// `operation` is the feed before the bend. The tool sinks to change side or mandrel, and to end a block.
-void write_bend(const Bend& bend, const Bend* previous, std::uint32_t operation, const Wiring& wiring,
-                Program& program) {
-  program.for_operation(operation);
-  if (previous == nullptr || previous->mandrel_side != bend.mandrel_side || !program.has_room()) {
-    program.release(wiring.tool);
-    program.rest_point();
-    program.select(wiring.mandrel, micrometres(bend.mandrel));
-  }
-  program.move(
-      {{wiring.feed, bend.feed_to.mm}, {wiring.side, bend.mandrel_side.mm}, {wiring.pin, bend.pin_parked.deg}});
-  program.for_operation(operation + 1);
-  program.engage(wiring.tool);
-  program.move({{wiring.pin, bend.pin_pushed.deg}});
-  program.settle();
-  program.move({{wiring.pin, bend.pin_parked.deg}});
-}
+class CoilWriter {
+ public:
+  CoilWriter(const Settings& settings, const Wiring& wiring, JobWriter& job)
+      : settings_(settings), wiring_(wiring), head_(wiring.head), job_(job), program_(job.program()) {}
 
-void write_lot(const Lot& lot, const Wiring& wiring, JobWriter& job) {
-  const auto& recipe = static_cast<const BarRecipe&>(*lot.recipe);
-  Program& program = job.program();
-  const JobItem item = job.add_item(lot, recipe.bar);
-  const std::uint32_t piece = job.add_piece(item);
-  if (!recipe.bends.empty()) program.select(wiring.mandrel, micrometres(recipe.bends.front().mandrel));
-  const std::int32_t first_mandrel = program.value(wiring.mandrel.output);
-  job.end_run();
+  // Nobody knows where a wire ends until it has been cut once.
+  void trim(bool both_strands) {
+    program_.select(wiring_.second_strand, both_strands ? 1 : 0);
+    program_.move({{wiring_.feed, kTrimMm}});
+    program_.strike(wiring_.cutter);
+    program_.zero(wiring_.feed);
+    job_.end_run();
+  }
 
-  program.piece_started(piece);
-  std::uint32_t operation = item.first_operation;
-  const Bend* previous = nullptr;
-  for (const Bend& bend : recipe.bends) {
-    write_bend(bend, previous, operation, wiring, program);
-    previous = &bend;
-    operation += 2;
+  void write(const Lot& lot) {
+    const auto& recipe = static_cast<const BarRecipe&>(*lot.recipe);
+    const JobItem item = job_.add_item(lot, recipe.bar);
+    const bool reversed = !recipe.bends.empty() && recipe.bends.front().from_last_leg;
+    const std::uint32_t piece = job_.add_piece(item, {.x_axis = {reversed ? -1.0 : 1.0, 0}});
+    const std::int32_t mandrel = first_mandrel(recipe, reversed, program_.value(head_.mandrel.output));
+    const std::uint32_t pairs = recipe.pieces_at_once == 2 ? lot.count / 2 : 0;
+    // Beginning with the strands as they are saves a change.
+    const bool pairs_first = program_.value(wiring_.second_strand.output) == 1;
+    for (const bool twin : {pairs_first, !pairs_first}) {
+      const std::uint32_t cycles = twin ? pairs : lot.count - 2 * pairs;
+      if (cycles == 0) continue;
+      program_.select(wiring_.second_strand, twin ? 1 : 0);
+      program_.select(head_.mandrel, mandrel);
+      job_.end_run();
+      write_cycle(recipe, item.first_operation, piece, twin ? 2 : 1);
+      program_.select(head_.mandrel, mandrel);
+      job_.end_run(cycles);
+    }
   }
-  // A last leg shorter than the way from cutter to mandrel is pulled back, over the sunk tool.
-  program.for_operation(operation);
-  program.release(wiring.tool);
-  program.move({{wiring.feed, recipe.length.mm}, {wiring.side, 0}, {wiring.pin, 0}});
-  program.for_operation(operation + 1);
-  {
-    const Program::Stroke stroke(program);
-    program.strike(wiring.cutter);
-    program.zero(wiring.feed);
-    program.piece_done(piece);
+
+ private:
+  void write_cycle(const BarRecipe& recipe, std::uint32_t first_operation, std::uint32_t piece, int strands) {
+    for (int strand = 0; strand < strands; ++strand) program_.piece_started(piece);
+    twist_deg_ = 0;
+    for (const Bend& bend : recipe.bends) write_bend(recipe, bend, first_operation);
+    // A last leg shorter than the way from cutter to mandrel is pulled back, over the sunk tool.
+    program_.for_operation(first_operation + recipe.last_feed_operation);
+    program_.release(head_.tool);
+    program_.move({{wiring_.feed, recipe.length.mm}, {head_.side, 0}, {head_.pin, 0}});
+    program_.set(head_.stretch, 0);
+    program_.for_operation(first_operation + static_cast<std::uint32_t>(recipe.operations.size()) - 1);
+    const Program::Stroke stroke(program_);
+    program_.strike(wiring_.cutter);
+    program_.zero(wiring_.feed);
+    if (twist_deg_ != 0) program_.zero(wiring_.twist);
+    for (int strand = 0; strand < strands; ++strand) program_.piece_done(piece);
   }
-  program.select(wiring.mandrel, first_mandrel);
-  job.end_run(lot.count);
-}
+
+  // The tool also sinks to end a block.
+  void write_bend(const BarRecipe& recipe, const Bend& bend, std::uint32_t first_operation) {
+    const double feed_mm = bend.past.mm + settings_.cutter_to_mandrel_mm;
+    program_.for_operation(first_operation + bend.feed_operation);
+    if (!bend.tool_stays_up || !program_.has_room()) {
+      program_.release(head_.tool);
+      program_.rest_point();
+    }
+    if (bend.is_roll()) {
+      program_.move({{wiring_.feed, feed_mm}});
+    } else {
+      program_.select(head_.mandrel, micrometres(recipe.mandrel_of(bend)));
+      program_.move({{wiring_.feed, feed_mm}, {head_.side, bend.side.mm}, {head_.pin, bend.pin_parked.deg}});
+    }
+    if (bend.twist.deg != 0) {
+      program_.for_operation(first_operation + bend.twist_operation);
+      program_.move_gently({wiring_.twist, twist_deg_ += bend.twist.deg}, bend.twist_pace);
+    }
+    program_.for_operation(first_operation + bend.operation);
+    if (bend.is_roll()) {
+      twist_deg_ += bend.spiral_twist.deg;
+      head_.roll(bend, {{wiring_.feed, feed_mm + bend.rolls.mm}, {wiring_.twist, twist_deg_}}, program_);
+      return;
+    }
+    program_.set(head_.stretch, micrometres(bend.stretch_per_radian));
+    program_.engage(head_.tool);
+    program_.move_gently({head_.pin, bend.pin_pushed.deg}, bend.pace);
+    program_.settle();
+    program_.move({{head_.pin, bend.pin_parked.deg}});
+  }
+
+  const Settings& settings_;
+  const Wiring& wiring_;
+  const bending::BendingHead& head_;
+  JobWriter& job_;
+  Program& program_;
+  double twist_deg_ = 0;
+};
 
 class StirrupBender final : public Driver {
  public:
@@ -113,47 +198,61 @@ class StirrupBender final : public Driver {
   [[nodiscard]] bool takes(const Workpiece& workpiece) const override { return std::holds_alternative<Bar>(workpiece); }
 
   std::unique_ptr<Recipe> prepare(const Workpiece& workpiece, Remarks& remarks) const override {
-    return bender::plan_bends(std::get<Bar>(workpiece), settings_, name, remarks);
+    const Bar& bar = std::get<Bar>(workpiece);
+    bending::BarPlanner planner(settings_, *this, remarks);
+    if (!planner.expand(bar)) return nullptr;
+    const kernel::Cutter cutter{{settings_.cutter_to_mandrel_mm}, {settings_.least_last_leg_mm}};
+    kernel::Head head = head_for(settings_, bar.diameter);
+    const bool plane =
+        std::ranges::all_of(planner.legs(), [](auto& leg) { return leg.twist.deg == 0 && leg.pitch.mm == 0; });
+    if (plane && bar.diameter.mm <= std::min(settings_.most_twin_diameter_mm, settings_.tool_height_mm / 2))
+      head.strands = 2;
+    kernel::Way way = search_from_coil(planner.work(), head, cutter, planner.storage());
+    if (way.blockage.obstacle != Obstacle::none && head.strands == 2) {
+      head.strands = 1;
+      way = search_from_coil(planner.work(), head, cutter, planner.storage());
+    }
+    std::unique_ptr<BarRecipe> recipe = planner.finish(way, bending::BarPlanner::Cut::last);
+    if (recipe == nullptr) return nullptr;
+    recipe->pieces_at_once = static_cast<std::uint32_t>(head.strands);
+    recipe->seconds += 2 * kCutterS + (recipe->bends.empty() ? 0 : 2 * settings_.tool_s);
+    return recipe;
   }
 
   [[nodiscard]] Description describe() const override { return Wiring(blank_description(), settings_).machine; }
 
   std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const override {
     const Wiring wiring(blank_description(), settings_);
-    const Bar& first = std::get<Bar>(*lots.front().workpiece);
-    job.add_stock(coil_of(first.diameter, first.grade, settings_.yield_mpa));
-    // Nobody knows where the wire ends until it has been cut once.
-    Program& program = job.program();
-    program.move({{wiring.feed, kTrimMm}});
-    program.strike(wiring.cutter);
-    program.zero(wiring.feed);
-    job.end_run();
-    for (const Lot& lot : lots) write_lot(lot, wiring, job);
+    job.add_stock(static_cast<const BarRecipe&>(*lots.front().recipe).stock({}));
+    CoilWriter writer(settings_, wiring, job);
+    writer.trim(
+        std::ranges::any_of(lots, [](const Lot& lot) { return lot.count > 1 && lot.recipe->pieces_at_once > 1; }));
+    for (const Lot& lot : lots) writer.write(lot);
     return {};
   }
 
  private:
   std::vector<Setting> own_settings() override {
-    bender::Settings& s = settings_;
+    Settings& s = settings_;
     std::vector<Setting> all;
-    s.wire.add_settings(all);
+    s.add_settings(all);
     all.insert(all.end(),
-               {{"min_length_mm", "The shortest cut length", &s.least_length_mm, 1, 10'000},
-                {"max_length_mm", "The longest cut length", &s.most_length_mm, 100, 100'000},
-                {"mandrels_mm", "The mandrels' diameters; empty for every diameter", &s.mandrels_mm, 2, 2000},
-                {"max_mandrel_mm", "The largest mandrel that fits the table", &s.most_mandrel_mm, 10, 2000},
+               {{"max_twin_diameter_mm", "The thickest wire that runs as two strands; 0 for none",
+                 &s.most_twin_diameter_mm, 0, 32},
                 {"cutter_to_mandrel_mm", "From the blade to the mandrel's centre", &s.cutter_to_mandrel_mm, 20, 1000},
                 {"min_last_leg_mm", "The straight that the cutter's housing needs", &s.least_last_leg_mm, 1, 1000},
-                {"pin_diameter_mm", "The bending pin", &s.pin_diameter_mm, 4, 100},
-                {"pin_gap_mm", "Between pin and wire where they are farthest apart", &s.pin_gap_mm, 1, 100},
-                {"pin_give_deg", "Springback of the machine and the straight up to the pin", &s.pin_give_deg, 0, 10},
-                {"yield_mpa", "The wire's real yield stress, for its springback", &s.yield_mpa, 200, 1000},
-                {"feed_speed_mm_s", "The wire's top speed", &s.feed_mm_s, 50, 4000},
-                {"bend_speed_deg_s", "The pin's top speed", &s.bend_deg_s, 20, 3000}});
+                {"housing_width_mm", "Of the cutter's housing", &s.housing_width_mm, 10, 1000},
+                {"housing_height_mm", "Of the cutter's housing above the table", &s.housing_height_mm, 5, 1000},
+                {"table_ahead_mm", "From the mandrel to the table's front edge", &s.table_ahead_mm, 0, 20'000},
+                {"table_width_mm", "Across the wire, which runs along its middle", &s.table_width_mm, 50, 20'000},
+                {"table_depth_mm", "Of the machine's body behind the table", &s.table_depth_mm, 250, 20'000},
+                {"table_tilt_deg", "From the level", &s.table_tilt_deg, 0, 90},
+                {"height_mm", "Of the wire above the floor", &s.height_mm, 100, 20'000},
+                {"twist_speed_deg_s", "The top speed of a twist", &s.twist_deg_s, 20, 1000}});
     return all;
   }
 
-  bender::Settings settings_;
+  Settings settings_;
 };
 
 }  // namespace

@@ -135,7 +135,8 @@ class ClampSearch {
     for (const std::size_t second : {1U, 0U}) {
       last_leg_first_ = second == 0;
       std::size_t index = 0;
-      while (index < counts[second] && sweep(second).form_beside(index, side, ends_[1 - second], counts[1 - second]) == Obstacle::none) {
+      while (index < counts[second] &&
+             sweep(second).form_beside(index, side, ends_[1 - second], counts[1 - second]) == Obstacle::none) {
         ++index;
       }
       if (index == counts[second]) return true;

@@ -59,7 +59,8 @@ class Ladder {
     for (std::size_t index = 0; index < bends_; ++index) {
       if (!try_step(index, from_last_leg ? bends_ - 1 - index : index, steps[index])) return false;
     }
-    return is_free(bends_, forming_bit(last_state_), [&] { return sweep_.feed_to_cut(side_of(last_state_), feed_to_cut_mm()); });
+    return is_free(bends_, forming_bit(last_state_),
+                   [&] { return sweep_.feed_to_cut(side_of(last_state_), feed_to_cut_mm()); });
   }
 
  private:
@@ -84,7 +85,9 @@ class Ladder {
            leg.radius == before.radius && (leg.bend.deg > 0) == (before.bend.deg > 0);
   }
 
-  [[nodiscard]] double twist_pace(std::size_t index) const { return head_.pace(head_.twist, chain_[index - 1].swing_mm); }
+  [[nodiscard]] double twist_pace(std::size_t index) const {
+    return head_.pace(head_.twist, chain_[index - 1].swing_mm);
+  }
 
   [[nodiscard]] double approach_seconds(std::size_t index, Approach approach) const {
     if (tool_stays_up(index, approach)) return 0;
@@ -148,7 +151,8 @@ class Ladder {
       step.twist_pace = twist_pace(index);
       const auto sweep_approach = [&] {
         const Obstacle obstacle = sweep_.feed(index, side_of(approach.from), step.tool_stays_up);
-        return obstacle != Obstacle::none || step.twist.deg == 0 ? obstacle : sweep_.twist(index, side_of(state), step.twist);
+        return obstacle != Obstacle::none || step.twist.deg == 0 ? obstacle
+                                                                 : sweep_.twist(index, side_of(state), step.twist);
       };
       if (!is_free(index, approach_bit(number), sweep_approach)) return false;
     }

@@ -53,7 +53,9 @@ struct HeadSweep::View {
   double station_mm;  // along the bar from the free end
   bool plane;
 
-  [[nodiscard]] Vector direction(Vector a) const { return {-dot(a, pose.x), side * dot(a, pose.z), side * dot(a, pose.y)}; }
+  [[nodiscard]] Vector direction(Vector a) const {
+    return {-dot(a, pose.x), side * dot(a, pose.z), side * dot(a, pose.y)};
+  }
   [[nodiscard]] Curve of(Curve curve) const {
     curve.start = direction(curve.start - pose.origin) + Vector{ahead_mm, 0, 0};
     curve.along = direction(curve.along);
@@ -93,19 +95,19 @@ Solid HeadSweep::incoming_bar() const {
 // `from` and `to` are for a bend towards positive y.
 Solid HeadSweep::tool(Obstacle name, std::size_t index, int side, Point from, Point to) const {
   const double hand = hand_of(chain_[index], side);
-  return {.name = name,
-          .shape = Solid::Shape::capsule,
-          .from = {from.x, from.y * hand},
-          .to = {to.x, to.y * hand},
-          .radius_mm = name == Obstacle::pin ? (head_.pin.diameter + head_.diameter).mm / 2 : chain_[index].leg.radius.mm,
-          .top_mm = head_.tool_height.mm,
-          .bottom_mm = -head_.diameter.mm};
+  return {
+      .name = name,
+      .shape = Solid::Shape::capsule,
+      .from = {from.x, from.y * hand},
+      .to = {to.x, to.y * hand},
+      .radius_mm = name == Obstacle::pin ? (head_.pin.diameter + head_.diameter).mm / 2 : chain_[index].leg.radius.mm,
+      .top_mm = head_.tool_height.mm,
+      .bottom_mm = -head_.diameter.mm};
 }
 
 // Of the bends before `index` that are too near the station to be lifted over everything.
 double HeadSweep::turning_nearby_deg(std::size_t index) const {
-  const double passing_mm =
-      head_.give.lead_over_mm(std::max(head_.housing.top_mm, head_.diameter.mm * head_.strands));
+  const double passing_mm = head_.give.lead_over_mm(std::max(head_.housing.top_mm, head_.diameter.mm * head_.strands));
   double turning_deg = 0;
   for (std::size_t earlier = index; earlier-- > 0;) {
     const Link& link = chain_[earlier];
@@ -161,7 +163,8 @@ Obstacle HeadSweep::feed(std::size_t index, int side, bool tool_up) {
   const Point touching{before.load.pin_reach.mm, -(head_.pin.diameter + head_.diameter).mm / 2};
   const Point parked = parked_pin(centre, touching, head_.pin);
   if (hits(from, beyond, motion, tool(Obstacle::mandrel, index - 1, side, centre, centre))) return Obstacle::mandrel;
-  return hits(from, beyond, motion, tool(Obstacle::pin, index - 1, side, parked, parked)) ? Obstacle::pin : Obstacle::none;
+  return hits(from, beyond, motion, tool(Obstacle::pin, index - 1, side, parked, parked)) ? Obstacle::pin
+                                                                                          : Obstacle::none;
 }
 
 Obstacle HeadSweep::twist(std::size_t index, int side, Angle twist) {
@@ -231,7 +234,8 @@ Obstacle HeadSweep::feed_to_cut(int side, double feed_mm) {
   const View from = view(last.pose, index, side, -last.leg.straight.mm);
   const Motion motion{.slide_mm = feed_mm, .fed_mm = std::max(feed_mm, 0.0)};
   if (feed_mm >= 0) {
-    return surroundings(from, 2 * index, motion, 0, chain_[index - 1].leg.bend.magnitude().deg + turning_nearby_deg(index - 1));
+    return surroundings(from, 2 * index, motion, 0,
+                        chain_[index - 1].leg.bend.magnitude().deg + turning_nearby_deg(index - 1));
   }
   if (!from.plane && hits(from, 2 * index, motion, head_.table)) return Obstacle::table;
   return hits(from, 2 * index, motion, head_.housing) ? Obstacle::cutter_housing : Obstacle::none;

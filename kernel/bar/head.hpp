@@ -76,7 +76,8 @@ class HeadSweep {
   [[nodiscard]] double turning_nearby_deg(std::size_t index) const;
   // `curves` counts straights and arcs from the free end.
   bool hits(const View& view, std::size_t curves, const Motion& motion, const Solid& solid);
-  Obstacle surroundings(const View& view, std::size_t curves, const Motion& motion, double swing_mm, double turning_deg);
+  Obstacle surroundings(const View& view, std::size_t curves, const Motion& motion, double swing_mm,
+                        double turning_deg);
   Obstacle tools(std::size_t index, int side);
 
   const Head& head_;

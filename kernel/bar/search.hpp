@@ -14,8 +14,8 @@ struct BarWork {
 
 // One bend or roll as the machine makes it.
 struct BendStep {
-  std::uint32_t leg = 0;  // whose bend it is
-  std::int8_t hand = 1;   // positive where it goes towards the table's y
+  std::uint32_t leg = 0;       // whose bend it is
+  std::int8_t hand = 1;        // positive where it goes towards the table's y
   bool tool_stays_up = false;  // on the way to it
   Angle twist;                 // before it
   double twist_pace = 1;       // shares of the axes' speeds
@@ -34,7 +34,7 @@ struct [[nodiscard]] Way {
   std::span<BendStep> steps;
   // So many of the first steps work inward from the bar's first leg. The others work inward from its last.
   std::size_t from_first_leg = 0;
-  bool ends_at_once = false;  // two heads may bend at the same time
+  bool ends_at_once = false;    // two heads may bend at the same time
   bool last_leg_first = false;  // where they work in turn
   double seconds = 0;
 };

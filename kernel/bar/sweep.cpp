@@ -113,11 +113,11 @@ bool Sweeper::hits(const Curve& curve, const Motion& motion, const Solid& solid)
     const double over_mm = point.z - solid.top_mm;
     const double under_mm = solid.bottom_mm - point.z;
     const double own_mm = solid.least_lead_mm - lead_here_mm;
-    return verdict_of(std::max({beside_mm, over_mm + give_.lift_mm(lead_here_mm), under_mm, own_mm}),
-                      std::max({beside_mm - spread_mm,
-                                over_mm - height_spread_mm + give_.lift_mm(lead_here_mm - lead_spread_mm),
-                                under_mm - height_spread_mm, own_mm - lead_spread_mm}),
-                      cell.half_steel, std::max(travel_mm, fed_mm));
+    return verdict_of(
+        std::max({beside_mm, over_mm + give_.lift_mm(lead_here_mm), under_mm, own_mm}),
+        std::max({beside_mm - spread_mm, over_mm - height_spread_mm + give_.lift_mm(lead_here_mm - lead_spread_mm),
+                  under_mm - height_spread_mm, own_mm - lead_spread_mm}),
+        cell.half_steel, std::max(travel_mm, fed_mm));
   });
 }
 

@@ -49,7 +49,7 @@ struct Motion {
   Vector axis{0, 0, 1};
   Angle turn;
   double rise_mm = 0;
-  double fed_mm = 0;  // what the formed part grows by
+  double fed_mm = 0;    // what the formed part grows by
   double drift_mm = 0;  // of the station itself along x, past an obstacle that does not travel with it
 };
 
@@ -90,7 +90,8 @@ class Sweeper {
   explicit Sweeper(Give give) : give_(give) {}
 
   bool hits(const Curve& curve, const Motion& motion, const Solid& solid);
-  // Whether two points come within `diameter_mm` that are no neighbours, and less than `passing_mm` apart along the bar.
+  // Whether two points come within `diameter_mm` that are no neighbours, and less than `passing_mm` apart along the
+  // bar.
   bool touch(const Curve& first, const Curve& second, double diameter_mm, double passing_mm);
   // From then on, everything is a hit.
   [[nodiscard]] bool exhausted() const { return cells_left_ == 0; }

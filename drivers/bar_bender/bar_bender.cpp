@@ -1,0 +1,117 @@
+#include "drivers/bar_bender/bar_bender.hpp"
+
+#include "drivers/bar_bender/line_writer.hpp"
+#include "drivers/bending/bar_planner.hpp"
+
+namespace steelpost::drivers {
+namespace {
+
+using bending::BarPlanner;
+using kernel::BarLeg;
+
+constexpr double kMostBarsInStroke = 16;  // a controller has no more pieces under way
+
+class BarBender final : public Driver {
+ public:
+  BarBender() : Driver("bar-bender") {}
+
+  [[nodiscard]] bool takes(const Workpiece& workpiece) const override { return std::holds_alternative<Bar>(workpiece); }
+
+  std::unique_ptr<Recipe> prepare(const Workpiece& workpiece, Remarks& remarks) const override {
+    const Bar& bar = std::get<Bar>(workpiece);
+    BarPlanner planner(settings_, *this, remarks);
+    if (!planner.expand(bar) || !fits_stock(planner.cut_length(), remarks) || !lay_flat(planner)) return nullptr;
+    const kernel::Clamp clamp{{settings_.least_clamped_mm}, {settings_.head_spacing_mm}};
+    kernel::Head head = settings_.head_for(bar.diameter);
+    head.boundary = {.name = kernel::Obstacle::guard,
+                     .shape = kernel::Solid::Shape::half_space,
+                     .radius_mm = settings_.guard_mm - bar.diameter.mm / 2,
+                     .outward = {0, 1, 0}};
+    head.strands = bars_in_stroke(bar.diameter);
+    kernel::Way way = search_clamped(planner.work(), head, clamp, planner.storage());
+    // A high stack may not pass over itself where a single bar does.
+    if (way.blockage.obstacle != kernel::Obstacle::none && head.strands > 1) {
+      head.strands = 1;
+      way = search_clamped(planner.work(), head, clamp, planner.storage());
+    }
+    auto recipe = planner.finish(way, BarPlanner::Cut::first);
+    if (recipe == nullptr) return nullptr;
+    recipe->pieces_at_once = static_cast<std::uint32_t>(head.strands);
+    const double heads_s = 4 * bending::kHandlingS + recipe->length.mm / 2 / settings_.feed_mm_s;
+    recipe->seconds += recipe->length.mm / bending::kConveyorMmS + 2 * bending::kShearS + 2 * bending::kHandlingS +
+                       (recipe->bends.empty() ? 0 : heads_s);
+    return recipe;
+  }
+
+  [[nodiscard]] Description describe() const override {
+    return bending::LineWiring(blank_description(), settings_).machine;
+  }
+
+  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const override {
+    return write_line_job(lots, settings_, {blank_description(), settings_}, job);
+  }
+
+ private:
+  bool fits_stock(Length length, Remarks& remarks) const {
+    const std::vector<double>& lengths_mm = settings_.stock_lengths_mm;
+    const Length longest{lengths_mm.empty() ? 0 : std::ranges::max(lengths_mm)};
+    if (length.mm <= longest.mm + 0.01) return true;
+    remarks.error("MaxBarLen", 0,
+                  {"is ", length, " long; the longest stock of ", name, " is ", longest,
+                   ". Split it with a lap, or add a length to stock_lengths_mm."});
+    return false;
+  }
+
+  // Rounded coordinates leave twists in a plane bar. Those that move no point by half the tolerance are left out.
+  bool lay_flat(BarPlanner& planner) const {
+    double beyond_mm = planner.cut_length().mm;
+    double astray_mm = 0;
+    double hand = 1;
+    for (BarLeg& leg : planner.legs()) {
+      beyond_mm -= leg.straight.mm;
+      const double twist_deg = leg.twist.magnitude().deg;
+      astray_mm += Angle{std::min(twist_deg, 180 - twist_deg)}.radians() * beyond_mm;
+      if (leg.pitch.mm != 0 || astray_mm > tolerance_mm / 2) {
+        planner.error_at(leg.bend_segment, "NotPlane",
+                         {leg.pitch.mm != 0 ? "is a spiral from" : "leaves its plane at", " segment ",
+                          planner.number_of(leg.bend_segment), "; ", name,
+                          " bends in one plane only. Make it on a machine that twists, or by hand."});
+        return false;
+      }
+      if (twist_deg > 90) hand = -hand;
+      leg.bend = leg.bend * hand;
+      leg.twist = {};
+      beyond_mm -= leg.arc().mm;
+    }
+    return true;
+  }
+
+  [[nodiscard]] int bars_in_stroke(Length diameter) const {
+    double bars = 1;
+    for (const Point row : settings_.bars_in_stroke) {
+      if (diameter.mm <= row.x) bars = std::max(bars, row.y);
+    }
+    return static_cast<int>(std::max(1.0, std::min({bars, kMostBarsInStroke, settings_.tool_height_mm / diameter.mm})));
+  }
+
+  std::vector<Setting> own_settings() override {
+    bending::LineSettings& s = settings_;
+    std::vector<Setting> all;
+    s.add_settings(all);
+    all.insert(all.end(), {{"stock_lengths_mm", "The lengths of straight stock", &s.stock_lengths_mm, 1000, 100'000},
+                           {"bars_in_stroke", "Up to each diameter, the bars that are cut and bent together",
+                            &s.bars_in_stroke, 1, 60},
+                           {"min_clamped_leg_mm", "The straight that the gripper needs", &s.least_clamped_mm, 10, 2000},
+                           {"head_spacing_mm", "The closest that the two mandrels come", &s.head_spacing_mm, 100, 5000},
+                           {"guard_mm", "From the bar to the guard on the operator's side", &s.guard_mm, 100, 20'000}});
+    return all;
+  }
+
+  bending::LineSettings settings_;
+};
+
+}  // namespace
+
+std::unique_ptr<Driver> make_bar_bender() { return std::make_unique<BarBender>(); }
+
+}  // namespace steelpost::drivers

@@ -257,7 +257,8 @@ void BendingHead::stand_in_way(Bead& bead, Point place, double between_mm) {
   for (double along_mm = 0; along_mm < line_.length_mm();) {
     const Vector at = seen_from_station(line_.point_at(along_mm));
     const double gap_mm = distance(place, {at.x, at.y}) - diameter_mm_;
-    bead.meets_column(gap_mm, top_mm, -diameter_mm_, "the bar's two ends hit each other", between_mm);
+    bead.meets_column(gap_mm, top_mm, -diameter_mm_, "the bar's two ends hit each other",
+                      between_mm + line_.length_mm() - along_mm);
     along_mm += std::max(gap_mm / 2, kLeastStepMm);
   }
   line_.keep_first(formed_stretches);

@@ -235,9 +235,10 @@ TEST_CASE("a trace has a row for each tick, and an emergency stop ends it") {
   const Json job =
       Json::parse(folder.run("steelpost post a.pxml >&2; steelpost sim out --trace t.csv --json").out).at("jobs").at(0);
   const std::string trace = folder.read("t.csv");
-  CHECK(trace.starts_with("tick,feed_mm,pin_deg,mandrel_side_mm,tool,cutter,mandrel_um\n0,"));
+  CHECK(trace.starts_with(
+      "tick,feed_mm,pin_deg,mandrel_side_mm,roller_mm,twist_deg,tool,cutter,mandrel_um,stretch_um,second_strand\n0,"));
   CHECK(std::ranges::count(trace, '\n') == job.at("ticks").get<int>() + 1);
-  CHECK(trace.ends_with(",600.000000,0.000000,0.000000,0,0,0\n"));  // the trim and the bar
+  CHECK(trace.ends_with(",600.000000,0.000000,0.000000,0.000000,0.000000,0,0,0,0,0\n"));  // the trim and the bar
 
   const Finished stopped = folder.run("steelpost sim out --fault estop@900 --json");
   CHECK(stopped.status == 1);

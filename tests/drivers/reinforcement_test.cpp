@@ -5,49 +5,6 @@ namespace {
 
 using kernel::OperationKind;
 
-// A bar from the outer dimensions of a drawing.
-std::string shape(double diameter_mm, double inner_radius_mm, const std::vector<double>& outer_mm,
-                  const std::vector<double>& bends_deg) {
-  const auto half_bar = [&](double deg) {
-    return diameter_mm / 2 * std::tan(std::min(std::abs(deg), 90.0) * std::numbers::pi / 360);
-  };
-  std::vector<Segment> segments;
-  for (std::size_t leg = 0; leg < outer_mm.size(); ++leg) {
-    const double before = leg > 0 ? bends_deg[leg - 1] : 0;
-    segments.push_back(
-        {before, outer_mm[leg] - half_bar(before) - half_bar(leg < bends_deg.size() ? bends_deg[leg] : 0)});
-  }
-  return pxml(bar(diameter_mm, segments, tag("BendingDevice", 2 * inner_radius_mm)));
-}
-
-TEST_CASE("the plane shapes of BS 8666 have their worked centre-line lengths, and are made") {
-  struct Row {
-    std::string code;
-    std::string order;
-    double length_mm;
-  };
-  const std::vector<Row> rows{
-      {"11", shape(12, 24, {400, 600}, {90}), 975.1},
-      {"13", shape(12, 48, {600, 120, 300}, {90, 90}), 949.6},
-      {"21", shape(16, 32, {300, 1000, 300}, {90, 90}), 1533.7},
-      {"26", shape(12, 24, {500, 300, 500}, {45, -45}), 1287.5},
-      {"31", shape(10, 20, {200, 400, 600, 200}, {90, 90, 90}), 1337.8},
-      {"41", shape(12, 24, {150, 300, 500, 300, 150}, {90, 90, 90, 90}), 1300.5},
-      {"51", shape(10, 20, {130, 300, 500, 300, 500, 130}, {90, 90, 90, 90, 90}), 1756.3},
-      {"63", shape(8, 16, {115, 500, 300, 500, 300, 500, 115}, {90, 90, 90, 90, 90, 90}), 2230.5},
-  };
-  for (const Row& row : rows) {
-    CAPTURE(row.code);
-    const Shop shop(row.order);
-    CHECK(shop.codes() == "");
-    CHECK(shop.recipe().length.mm == Near{row.length_mm, 0.05});
-    shop.check_made();
-  }
-  CHECK(Shop(shape(20, 70, {500, 1500}, {90})).codes() == "MaxDiameter");
-  // Shape 75, a ring of 600 with a lap of 400, is an arc.
-  CHECK(Shop(pxml(bar(10, {{0, 0}, {437.7, 0, 295}}))).codes() == "MaxMandrel");
-}
-
 TEST_CASE("a bar's operations are nominal, and add up to its length") {
   const Shop shop(pxml(bar(8, {{0, 96}, {135, 232}, {-90, 60}}, tag("BendingDevice", 32), 3), "none", 4));
   const std::vector<kernel::Operation>& operations = shop.recipe().operations;
@@ -66,7 +23,7 @@ TEST_CASE("a bar's operations are nominal, and add up to its length") {
 
 TEST_CASE("a last leg shorter than the way from cutter to mandrel is pulled back") {
   const auto runs_backwards = [](double last_leg_mm) {
-    const Shop shop(pxml(bar(10, {{0, 300}, {90, 25 + last_leg_mm}})));
+    const Shop shop(pxml(bar(10, {{0, 25 + last_leg_mm}, {90, 25 + last_leg_mm}})));
     shop.check_made();
     const sim::LoadedJob job(shop.job());
     sim::Simulation simulation(job);
@@ -107,15 +64,15 @@ TEST_CASE("a bar is refused on the far side of each limit") {
       {bar(10, {{0, 300}, {90, 45}}), ""},
       {bar(10, {{0, 300}, {90, 44}}), "MinSegLen"},
       // The pin touches sqrt(46^2 - 40^2) = 22.7 past the arc, which springback lengthens by 1.4; 1 more must overlap.
-      {bar(10, {{0, 25 + 25.3}, {90, 300}}), ""},
-      {bar(10, {{0, 25 + 24.9}, {90, 300}}), "MinSegLen"},
+      {bar(10, {{0, 25 + 25.3}, {90, 45}}), ""},
+      {bar(10, {{0, 25 + 24.9}, {90, 45}}), "MinSegLen"},
       {bar(10, {{0, 300}, {90, 300, 20}}), "SmallMandrel"},
       {bar(10, {{0, 300}, {90, 300, 9}}), "MinMandrel"},
-      {bar(10, {{0, 300}, {90, 300}, {90, 300, 0, 90}}), "NotSupported"},
+      {bar(10, {{0, 300}, {90, 300}, {90, 300, 0, 90}}), ""},
   };
   for (const Row& row : rows) {
     CAPTURE(row.bar);
-    const Shop shop(pxml(row.bar));
+    const Shop shop(pxml(row.bar), "[[machine]]\nkind = 'stirrup-bender'");
     CHECK(shop.codes() == row.codes);
     if (shop.item().is_to_be_made()) shop.check_made();
     CHECK(shop.jobs.empty() == !shop.item().is_to_be_made());

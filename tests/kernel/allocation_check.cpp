@@ -1,4 +1,5 @@
 #include "kernel/bar/frame.hpp"
+#include "kernel/bar/search.hpp"
 #include "kernel/bar/springback.hpp"
 #include "kernel/mesh/crossings.hpp"
 #include "kernel/mesh/strokes.hpp"
@@ -54,6 +55,27 @@ TEST_CASE("the kernel's library needs nothing from outside but a few functions o
                                         "-l <wanted >&2");
   CHECK(listed.out == "");
   CHECK(std::stoi(listed.err) > 20);
+}
+
+TEST_CASE("the searches for a way to bend allocate nothing") {
+  const std::array legs{BarLeg{{200}, {90}, {20}}, BarLeg{{900}, {135}, {20}}, BarLeg{{200}}};
+  const std::array loads{BendLoad{{92}, {21}}, BendLoad{{138}, {21}}, BendLoad{}};
+  const Head head{.diameter = {8},
+                  .pin = {{20}, {6}},
+                  .tool_height = {30},
+                  .boundary = {Obstacle::floor, Solid::Shape::half_space, {}, {}, 500, 0, 0, {0, 1, 0}},
+                  .feed = {1000, 5000},
+                  .bend = {1000, 10'000},
+                  .twist = {180, 1000},
+                  .swing_mm_s = 6000};
+  std::size_t steps_found = 0;
+  CHECK(allocations_in([&] {
+          std::array<Link, 6> links;
+          std::array<BendStep, 3> steps;
+          steps_found = search_from_coil({legs, loads}, head, {{150}, {20}}, {links, steps}).steps.size();
+          steps_found += search_clamped({legs, loads}, head, {{50}, {700}}, {links, steps}).steps.size();
+        }) == 0);
+  CHECK(steps_found == 4);
 }
 
 TEST_CASE("the expansions allocate nothing") {

@@ -82,7 +82,7 @@ TEST_CASE("a block for another machine is refused") {
 }
 
 TEST_CASE("equal pieces share their blocks, and a large piece spans many of at most 16 kB") {
-  CHECK(Shop(zigzag_bar(1'000'000)).job().size() == Shop(zigzag_bar(1)).job().size());
+  CHECK(Shop(zigzag_bar(1'000'000)).job().size() == Shop(zigzag_bar(2)).job().size());
   const Shop shop(pxml(wire_along_x(0, 0, 3000, 8, 21) + wire_along_y(0, 0, 2000, 8, 16) +
                            tag("Alloc", region(0, 20, -100)) + tag("Alloc", region(1, 15, 200)),
                        "mesh"));

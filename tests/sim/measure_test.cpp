@@ -118,8 +118,8 @@ TEST_CASE("faults of the machine show in the piece") {
     CHECK(simulate(Shop(small_mesh()).job(), {{FaultKind::dead_electrode, 0, 0}}).defects == "6 welds are missing; ");
   }
   SUBCASE("a fault that begins after the first piece spoils only the second") {
-    const Shop shop(pxml(bar(10, {{0, 1000}}, "", 2)));
-    const std::uint64_t first_done = simulate(Shop(pxml(bar(10, {{0, 1000}}))).job()).planned_ticks;
+    const Shop shop(pxml(bar(14, {{0, 1000}}, "", 2)));
+    const std::uint64_t first_done = simulate(Shop(pxml(bar(14, {{0, 1000}}))).job()).planned_ticks;
     CHECK(simulate(shop.job(), {{FaultKind::slip, 2, first_done}}).out_of_tolerance == 1);
   }
 }

@@ -1,5 +1,6 @@
 #include <set>
 
+#include "kernel/job/job_generated.h"
 #include "tests/support/bent.hpp"
 
 namespace steelpost::test {

@@ -57,7 +57,7 @@ class ClampSearch {
 
   // Each end is lifted over all that the other has on the table, or the two cannot reach each other.
   [[nodiscard]] bool at_once(std::size_t leg) const {
-    if (!has_two_heads(leg)) return false;
+    if (!has_two_heads(leg) || ends_[0][leg].leg.straight < clamp_.least_between_heads) return false;
     double tools_mm = 0;
     std::array swings_mm{0.0, 0.0};
     for (const std::size_t end : {0U, 1U}) {

@@ -112,7 +112,7 @@ TEST_CASE("two strands make two pieces in the time of one, and an odd count stay
 }
 
 TEST_CASE("the search turns a bar round for a leg that is too short for the pin, and the operations say so") {
-  // 22 mm of straight are enough for the cutter's 20, and not for the pin's 25.1.
+  // 22 mm of straight are enough for the cutter's 20, and not for the pin's 24.7.
   const Bent bent(kCoil, bar_of(10, {{0, 47}, {90, 300}, {45, 300}}));
   CHECK(bent.operations(true) == "bend 45, bend 90, cut");
   CHECK(bent.operations() == "feed 22, bend 90, feed 264.64, bend 45, feed 289.64, cut");
@@ -145,8 +145,7 @@ TEST_CASE("the search twists so that the formed part stays in front of the table
     const AxisUse twist = use_of(bent.job, "twist");
     CHECK(twist.most - twist.least == Near{30});
   }
-  // Two quarter twists of one hand between right angles leave the first leg on one side of the last plane but one, and
-  // the second on the other.
+  // This one winds round its last leg but one, so some of it is behind any plane through that leg.
   const drivers::Bar winding =
       bar_of(10, {{0, 600}, {150, 200}, {90, 200, 0, 90}, {90, 200, 0, 90}, {150, 600, 0, 90}});
   CHECK(has(Bent(kCoil, winding, wall).message(), "hits the table"));
@@ -154,7 +153,8 @@ TEST_CASE("the search twists so that the formed part stays in front of the table
 
 TEST_CASE("a closed stirrup's ends pass each other, unless nothing may be lifted, or the loop is too tight") {
   for (const double diameter_mm : {5.0, 8.0, 12.0, 16.0}) {
-    CHECK(Bent(kCoil, stirrup(diameter_mm, 10 * diameter_mm, 10 * diameter_mm, 8 * diameter_mm), {}, 3).fault() == "");
+    const double side_mm = std::max(80.0, 10 * diameter_mm);
+    CHECK(Bent(kCoil, stirrup(diameter_mm, side_mm, side_mm, 8 * diameter_mm), {}, 3).fault() == "");
   }
   CHECK(has(Bent(kCoil, stirrup(8, 300, 200, 80), {{"lift_mm", 0}}).message(), "runs into itself"));
   // Round this loop lie 2 x 118 of arc, 30 between, and 2 x 46 to the crossing: 24 diameters.
@@ -251,10 +251,10 @@ TEST_CASE("a plant's measured springback is made up for, on both benders") {
   for (const std::string& kind : {kCoil, kLine}) {
     const std::string plant =
         "[[machine]]\nkind = '" + kind + "'\n[[machine.springback]]\ndirection = 'positive'\nextra_deg = 2\n";
-    const std::string order = pxml(bar(12, {{0, 500}, {90, 500}, {-90, 500}}));
+    const std::string order = pxml(bar(12, {{0, 500}, {160, 500}, {-160, 500}}));
     const Shop shop(order, plant);
     shop.check_made();
-    const std::string pin = kind == kCoil ? "pin" : "head1_pin";
+    const std::string pin = kind == kCoil ? "pin" : "head2_pin";
     const Shop plain(order, "[[machine]]\nkind = '" + kind + "'");
     CHECK(use_of(shop.job(), pin).most - use_of(plain.job(), pin).most == Near{2, 1e-5});
   }

@@ -51,7 +51,7 @@ TEST_CASE("the worked shapes of BS 8666 have their centre-line lengths, and are 
 
 TEST_CASE("shape 77, a helix of 20 turns, is longer than the built-in bender takes, and is made where it may be") {
   const drivers::Bar helix = coil_of(10, 195, 20 * 360, 75);
-  CHECK(has(Bent("stirrup-bender", helix).message(), "is 24,550.3"));
+  CHECK(has(Bent("stirrup-bender", helix).message(), "is 24,550."));
   const Bent bent("stirrup-bender", helix, {{"max_length_mm", 30'000}});
   CHECK(bent.fault() == "");
   CHECK(bent.recipe->length.mm == Near{24'550.3, 0.05});

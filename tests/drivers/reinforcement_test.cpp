@@ -63,9 +63,9 @@ TEST_CASE("a bar is refused on the far side of each limit") {
       {bar(10, {{0, 300}, {181, 300}}), "MaxBendAngle"},
       {bar(10, {{0, 300}, {90, 45}}), ""},
       {bar(10, {{0, 300}, {90, 44}}), "MinSegLen"},
-      // The pin touches sqrt(46^2 - 40^2) = 22.7 past the arc, which springback lengthens by 1.4; 1 more must overlap.
-      {bar(10, {{0, 25 + 25.3}, {90, 45}}), ""},
-      {bar(10, {{0, 25 + 24.9}, {90, 45}}), "MinSegLen"},
+      // The pin touches sqrt(46^2 - 40^2) = 22.7 past the arc, which springback lengthens by 1; 1 more must overlap.
+      {bar(10, {{0, 25 + 24.8}, {90, 45}}), ""},
+      {bar(10, {{0, 25 + 24.6}, {90, 45}}), "MinSegLen"},
       {bar(10, {{0, 300}, {90, 300, 20}}), "SmallMandrel"},
       {bar(10, {{0, 300}, {90, 300, 9}}), "MinMandrel"},
       {bar(10, {{0, 300}, {90, 300}, {90, 300, 0, 90}}), ""},

@@ -69,7 +69,7 @@ TEST_CASE("single step holds before each operation") {
 }
 
 TEST_CASE("a first-piece stop holds before the second piece is begun") {
-  Floor floor(Shop(zigzag_bar(3)).job());
+  Floor floor(Shop(zigzag_bar(3), "[[machine]]\nkind = 'stirrup-bender'\nmax_twin_diameter_mm = 0").job());
   floor.load();
   floor.command(CommandKind::hold_after, 1);
   floor.command(CommandKind::start);
@@ -82,8 +82,8 @@ TEST_CASE("a first-piece stop holds before the second piece is begun") {
 }
 
 TEST_CASE("a job starts at any of its restart points, and at no other place") {
-  const JobBytes job = Shop(pxml(bar(8, {{0, 300}, {90, 300}}, tag("BendingDevice", 32), 2) +
-                                 bar(8, {{0, 200}, {-90, 200}}, tag("BendingDevice", 64), 2)))
+  const JobBytes job = Shop(pxml(bar(14, {{0, 300}, {90, 300}}, tag("BendingDevice", 56), 2) +
+                                 bar(14, {{0, 200}, {-90, 200}}, tag("BendingDevice", 64), 2)))
                            .job();
   for (std::uint32_t passed = 0; passed < 4; ++passed) {
     Floor floor(job);

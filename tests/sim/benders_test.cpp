@@ -32,7 +32,7 @@ TEST_CASE("a twist with the wrong sign makes the mirror image") {
 }
 
 TEST_CASE("a twist the long way round makes the right shape, through the table") {
-  const Bent bent(kCoil, bar_of(10, {{0, 300}, {90, 100}, {90, 300, 0, 60}}));
+  const Bent bent(kCoil, bar_of(10, {{0, 300}, {90, 80}, {90, 300, 0, 60}}));
   const Simulated run = with_move_changed(bent.job, "twist", OperationKind::rotate,
                                           [](auto& target) { target += to_counts(target > 0 ? -360 : 360); });
   CHECK(run.deviation_mm < 0.05);

@@ -84,6 +84,15 @@ JobBytes with_figures(JobBytes job, const Keys& figures) {
   REQUIRE(changed == figures.size());
   const kernel::Bytes machine = kernel::machine_bytes(table);
   kernel::seal<fb::Machine>({const_cast<std::uint8_t*>(machine.data()), machine.size()});
+  kernel::MachineSpec spec;
+  REQUIRE(kernel::read_machine(machine, spec) == kernel::Refusal::none);
+  for (std::size_t index = 0; index < table.blocks()->size(); ++index) {
+    const kernel::Bytes block = kernel::block_bytes(table, index);
+    auto* bytes = const_cast<std::uint8_t*>(block.data());
+    flatbuffers::GetMutableSizePrefixedRoot<flatbuffers::Table>(bytes)->SetField(fb::Block::VT_MACHINE_FINGERPRINT,
+                                                                                 spec.fingerprint);
+    kernel::seal<fb::Block>({bytes, block.size()});
+  }
   kernel::seal<fb::Job>(job);
   return job;
 }

@@ -143,6 +143,16 @@ TEST_CASE("a slip in a name that shapes or counts the pieces makes nothing") {
     CHECK(has(shop.finding("Misspelt").message, "Write " + name.substr(0, name.size() - 1) + " "));
     CHECK(shop.jobs.empty());
   }
+  const std::string outer = with_info(zigzag_bar(), tag("ConvertConventions", "Other# SegmentsHaveOuterLen"));
+  CHECK(Shop(outer).codes() == "NotHonoured");
+  for (const std::string& text :
+       {replaced(outer, "OuterLen", "OuterLength"), replaced_everywhere(outer, "tions>", "tion>"),
+        replaced(pxml(""), "<Slab>", "<Inlcude>wall.pxml</Inlcude><Slab>")}) {
+    const Shop shop(text);
+    CHECK(shop.finding("Misspelt").line == 3);
+    CHECK(shop.jobs.empty());
+  }
+  CHECK(Shop(zigzag_bar() + outer).codes() == "BadXml");
   CHECK(Shop(replaced(zigzag_bar(), "<Slab>", "<I_Old><Bar/></I_Old><Slab>")).codes() == "");
 }
 

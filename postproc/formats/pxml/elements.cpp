@@ -42,13 +42,12 @@ std::string_view vital_name_near(std::string_view tag, std::string_view parent) 
                                                {"WeldingPoint", "Position"}});
   constexpr auto kSegmentSynonyms =
       std::to_array<Pair>({{"Length", "L"}, {"Len", "L"}, {"Radius", "R"}, {"Angle", "BendY"}, {"BendAngle", "BendY"}});
-  constexpr std::size_t kLongestName = 24;
-  if (tag.size() > kLongestName || is_internal(tag)) return {};
+  if (is_slip_of(tag, "Include")) return "Include";
   for (const auto& [word, name] : kSegmentSynonyms) {
     if (same_ignoring_case(parent, "Segment") && same_ignoring_case(tag, word)) return name;
   }
   for (const auto& [owner, name] : kVital) {
-    if (same_ignoring_case(parent, owner) && edits_between(tag, name) <= (name.size() < 8 ? 1 : 2)) return name;
+    if (same_ignoring_case(parent, owner) && is_slip_of(tag, name)) return name;
   }
   return {};
 }
@@ -108,8 +107,7 @@ void Document::pass_over(Node node, std::initializer_list<std::string_view> harm
   } else if (!is_internal(tag) && std::ranges::none_of(harmless, names_it) && !refuse_misspelt(node, remarks)) {
     remarks.warning("UnknownTag", line_of(node),
                     {"has ", quoted(tag), " in a ", name_of(node.parent()),
-                     ", which PXML does not know and is passed over. Check its "
-                     "spelling, or begin it with I_."});
+                     ", which PXML does not know and is passed over. Check its spelling, or begin it with I_."});
   }
 }
 

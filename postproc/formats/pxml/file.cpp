@@ -14,6 +14,23 @@ bool has_closing_tag(std::string_view text) {
          tail.find('>', name) != std::string::npos;
 }
 
+bool directs_reading(Node doc_info) {
+  return !field_of(doc_info, "ConvertConventions").empty() || !child_of(doc_info, "Mode").empty();
+}
+
+// Where files were pasted together: the second document or DocInfo, if it is then unclear what a direction holds for.
+Node second_of_differing(const pugi::xml_document& xml) {
+  std::vector<Node> roots;
+  std::vector<Node> infos;
+  for (Node node = xml.first_child(); !node.empty(); node = next_below(xml, node, is(node, "PXML_Document"))) {
+    if (is(node, "PXML_Document")) roots.push_back(node);
+    if (is(node, "DocInfo")) infos.push_back(node);
+  }
+  if (std::ranges::none_of(infos, directs_reading)) return {};
+  if (roots.size() > 1) return roots[1];
+  return infos.size() > 1 ? infos[1] : Node();
+}
+
 bool is_answered_in(std::string_view culture) {
   const std::string language = upper_case(culture.substr(0, culture.find('-')));
   return language == "EN" || language == "DE";
@@ -50,18 +67,41 @@ bool File::read_info(Order& order) {
         {"The file's MajorVersion is ", quoted(text_of(version)), "; only 1 is known. Export it as PXML 1.3."});
     return false;
   }
-  const Node conventions = child_of(doc_info, "ConvertConventions");
+  if (const Node second = second_of_differing(xml); !second.empty()) {
+    order.refuse("BadXml", name, own_line_of(second),
+                 {"The file has a second ", name_of(second),
+                  ", so it is not clear what its conventions and modes hold for. Nothing of it is made: split it."});
+    return false;
+  }
+  read_modes(doc_info, order);
+  return read_conventions(doc_info, order);
+}
+
+bool File::read_conventions(Node doc_info, Order& order) {
+  constexpr std::string_view kField = "ConvertConventions";
+  constexpr std::string_view kOuterLengths = "SegmentsHaveOuterLen";
+  const auto refuse = [&](Node node, std::string_view written, std::string_view meant) {
+    order.refuse("Misspelt", name, own_line_of(node),
+                 {"The file has ", quoted(written), ", which PXML does not know. Nothing of it is made: write ", meant,
+                  " if that is meant."});
+    return false;
+  };
+  for (const Node child : doc_info.children()) {
+    if (is_slip_of(name_of(child), kField)) return refuse(child, name_of(child), kField);
+  }
+  const Node conventions = child_of(doc_info, kField);
   for (const std::string& entry : std::vector<std::string>(absl::StrSplit(text_of(conventions), '#'))) {
     const std::string_view convention = trimmed(entry);
-    if (same_ignoring_case(convention, "SegmentsHaveOuterLen")) {
+    if (same_ignoring_case(convention, kOuterLengths)) {
       info.outer_lengths = true;
+    } else if (is_slip_of(convention, kOuterLengths)) {
+      return refuse(conventions, convention, kOuterLengths);
     } else if (!convention.empty()) {
       order.note(Severity::warning, "NotHonoured", name, own_line_of(conventions),
                  {"The file names the convention ", quoted(convention),
                   ", which is not known, and is read without it. Export it as plain PXML."});
     }
   }
-  read_modes(doc_info, order);
   return true;
 }
 

@@ -41,6 +41,7 @@ class File {
 
  private:
   [[nodiscard]] std::uint32_t own_line_of(Node node) const;
+  bool read_conventions(Node doc_info, Order& order);
   void read_modes(Node doc_info, Order& order);
 
   std::string text_;  // the tree points into it

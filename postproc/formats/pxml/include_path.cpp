@@ -74,7 +74,7 @@ absl::StatusOr<fs::path> find_included(std::string_view written, const fs::path&
         "that is a Windows path, and no entry of the plant file's path_map begins it. Add one, or make the path "
         "relative.");
   }
-  const fs::path file = resolved(local.value_or(folder / path));
+  fs::path file = resolved(local.value_or(folder / path));
   const auto holds_it = [&](const fs::path& root) { return lies_in(file, root); };
   if (holds_it(input_folder) || std::ranges::any_of(settings.include_roots, holds_it) ||
       std::ranges::any_of(settings.path_map, holds_it, &PathMapping::to)) {

@@ -9,6 +9,13 @@ constexpr const char* kFailureAttribute = "I_V_Failure";
 
 bool is_internal(std::string_view name) { return same_ignoring_case(name.substr(0, 2), "I_"); }
 
+bool is_slip_of(std::string_view name, std::string_view known) {
+  const std::size_t most_edits = 1 + known.size() / 8;
+  if (is_internal(name) || name.size() > known.size() + most_edits || name.size() + most_edits < known.size())
+    return false;
+  return !same_ignoring_case(name, known) && edits_between(name, known) <= most_edits;
+}
+
 bool is_table(std::string_view name) {
   constexpr auto kTables = std::to_array<std::string_view>(
       {"Bar",     "Segment",   "Steel",        "Slab",        "Product",     "Order",     "DocInfo",

@@ -14,6 +14,8 @@ inline std::string_view name_of(Node node) { return without_prefix(node.name());
 inline bool is(Node node, std::string_view name) { return same_ignoring_case(name_of(node), name); }
 // Its name begins with "I_": some program's own, which others pass over (PXML 1.1).
 bool is_internal(std::string_view name);
+// Close to `known`, but neither that nor internal.
+bool is_slip_of(std::string_view name, std::string_view known);
 // One of PXML's tables, as against a field that holds a value.
 bool is_table(std::string_view name);
 // It is or holds steel, and is not internal.

@@ -22,6 +22,10 @@ void for_each(Node parent, std::string_view name, const std::string& parent_id, 
       document.order.refuse("Misplaced", document.name, document.line_of(child),
                             {"The steel in this ", name_of(child), " is not made: a ", name_of(parent),
                              " holds it only in a ", name, ". Nest it as Order, Product, Slab, Steel, Bar."});
+    } else if (is_slip_of(name_of(child), "Include")) {
+      document.order.refuse("Misspelt", document.name, document.line_of(child),
+                            {"Nothing is included by ", quoted(name_of(child)),
+                             ", which PXML does not know. Write Include if that is meant, or else begin it with I_."});
     }
   }
 }

@@ -4,6 +4,7 @@
 #include "postproc/formats/dstv/dstv.hpp"
 #include "postproc/formats/pxml/pxml.hpp"
 #include "postproc/formats/text.hpp"
+#include "postproc/formats/unitechnik/unitechnik.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -21,7 +22,7 @@ constexpr std::array kFormats{
     Format{"PXML", pxml::recognises, pxml::read},
     Format{"DSTV NC", dstv::recognises, dstv::read},
     Format{"BVBS", bvbs::recognises, bvbs::read},
-    Format{"Unitechnik", [](std::string_view head) { return head.starts_with("HEADER__"); }, nullptr},
+    Format{"Unitechnik", unitechnik::recognises, unitechnik::read},
     Format{"DSTV XNC or XAS", [](std::string_view head) { return has(head, "<DSTV-"); }, nullptr},
     Format{"WIA", [](std::string_view head) { return has(head, "<WIA"); }, nullptr},
     Format{"STEP", [](std::string_view head) { return head.starts_with("ISO-10303-21") && has(head, "PSS_"); },

@@ -40,7 +40,7 @@ int run(int argc, char** argv) {
     add_json(added);
     added->add_flag("--no-optimise", options.keep_file_order, "Keep the files' order within each job");
     added->add_flag("--accept-damaged", options.accept_damaged,
-                    "Make BVBS records whose checksum is wrong, with a warning");
+                    "Make records whose checksum or count is wrong, with a warning");
     added->add_flag("--accept-unreleased", options.accept_unreleased,
                     "Make PXML orders that say they are not released for production");
     return added;
@@ -61,6 +61,13 @@ int run(int argc, char** argv) {
       ->allow_extra_args(false)
       ->type_name("FAULT");
   add_json(sim);
+  CLI::App* convert = command("convert", "Write an order in another format, by OUT's extension: .pxml or .abs");
+  convert->add_option("IN", options.inputs, "An order file")->required()->expected(1)->allow_extra_args(false);
+  convert->add_option("OUT", options.out, "The file to write")->required();
+  add_plant(convert);
+  add_json(convert);
+  convert->add_flag("--accept-damaged", options.accept_damaged, "Convert records whose checksum or count is wrong");
+  convert->add_flag("--accept-unreleased", options.accept_unreleased, "Write BVBS of orders that are not released");
   CLI::App* dump = command("dump", "Print a job as text");
   dump->add_option("JOB", options.inputs, "A job file")->required()->expected(1)->type_name("");
   CLI::App* plant = command("plant", "Print the built-in plant as TOML, to copy and edit");
@@ -76,6 +83,7 @@ int run(int argc, char** argv) {
   if (post->parsed()) return process_orders(Depth::post, options, console);
   if (check->parsed()) return process_orders(Depth::check, options, console);
   if (sim->parsed()) return simulate_jobs(options, console);
+  if (convert->parsed()) return convert_order(options, console);
   if (dump->parsed()) return dump_job(options.inputs.front(), console);
   if (plant->parsed()) return print_plant(options, console);
   std::cerr << cli.help();

@@ -16,7 +16,7 @@ struct PathMapping {
 struct ReadSettings {
   std::vector<PathMapping> path_map;
   std::vector<std::string> include_roots;  // folders that an include may lie in, besides the input's own
-  bool accept_damaged = false;             // a record whose checksum is wrong
+  bool accept_damaged = false;             // records whose checksum or count is wrong
   bool accept_unreleased = false;          // an order that says it is not approved for production
 };
 

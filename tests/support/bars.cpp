@@ -83,6 +83,26 @@ std::string bvbs_bar(const std::string& blocks, const std::string& type) {
   return closed(type + "@HjDepot@rS-4@ib@p7@n2@d12@gB500B@s48@v@" + blocks);
 }
 
+std::string unitechnik(const std::string& blocks, const std::string& element_texts) {
+  const std::string header = "Depot 4                                  09   \nNorth\n" + std::string(11, '\n') +
+                             "01.02.2024\nOffice\n0 01 000\n";
+  const std::string element =
+      "W-12            0 00 00 00 000 00000 000 000 00 00\n"
+      "01.204 000 00          0.000 00270.9 0090 000 000 000 000 000 0090\n";
+  return uni_block("HEADER__", header) + uni_block("SLABDATE", element + element_texts) + blocks +
+         "END SLABDATE\nEND HEADER__\n";
+}
+
+std::string uni_block(const std::string& keyword, const std::string& lines) {
+  return keyword + "\n600\n" + lines + "END\n";
+}
+
+std::string uni_mesh(const std::string& blocks) {
+  return uni_block("REFORCEM", "                         0\n") +
+         uni_block("STEELMAT", "01 +00020 -00165 +00034 0 0 M1                   00700 00500 0\n\n\n") + blocks +
+         "END STEELMAT\nEND REFORCEM\n";
+}
+
 Expanded expanded(const drivers::Bar& bar) {
   Expanded result{std::vector<kernel::BarLeg>(bar.segments.size())};
   const kernel::BarExpansion expansion = kernel::expand_bar(bar.segments, result.legs);

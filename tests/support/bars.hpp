@@ -24,6 +24,12 @@ std::string closed(const std::string& body, int excess = 0);
 // Two pieces of 12 mm on a mandrel of 48 mm, at position 7.
 std::string bvbs_bar(const std::string& blocks, const std::string& type = "BF2D");
 
+// A Unitechnik file of the element W-12, in which `blocks` start on this line.
+inline constexpr std::uint32_t kFirstUniLine = 26;
+std::string unitechnik(const std::string& blocks, const std::string& element_texts = "\n");
+std::string uni_block(const std::string& keyword, const std::string& lines);
+std::string uni_mesh(const std::string& blocks);
+
 struct Expanded {
   std::vector<kernel::BarLeg> legs;
   double cut_mm = 0;

@@ -12,26 +12,45 @@ namespace {
 // XML 1.0 has no way to write these characters.
 std::string writable(std::string_view text) {
   std::string safe = absl::StrReplaceAll(std::string(text), {{"\uFFFE", "\uFFFD"}, {"\uFFFF", "\uFFFD"}});
-  std::ranges::replace_if(
-      safe, [](char each) { return static_cast<unsigned char>(each) < ' '; }, ' ');
+  std::ranges::replace_if(safe, [](char each) { return static_cast<unsigned char>(each) < ' '; }, ' ');
   return safe;
 }
 
 }  // namespace
 
-pugi::xml_node start_document(pugi::xml_document& document) {
-  pugi::xml_node root = document.append_child("PXML_Document");
-  root.append_attribute("xmlns") = "http://progress-m.com/ProgressXML/Version1";
-  const pugi::xml_node info = root.append_child("DocInfo");
+Builder::Builder() {
+  pugi::xml_node top = document_.append_child("PXML_Document");
+  top.append_attribute("xmlns") = "http://progress-m.com/ProgressXML/Version1";
+  const pugi::xml_node info = top.append_child("DocInfo");
   add_integer(info, "MajorVersion", 1);
   add_integer(info, "MinorVersion", 3);
-  return root;
 }
 
-std::string document_text(const pugi::xml_document& document, unsigned flags) {
+pugi::xml_node Builder::add(pugi::xml_node parent, const char* name, std::string_view id, std::uint32_t line,
+                            const char* type) {
+  if (line > line_) parent.append_child(pugi::node_pcdata).set_value(std::string(line - line_, '\n').c_str());
+  line_ = std::max(line_, line);
+  return add_table(parent, name, id, type);
+}
+
+void Builder::remove(pugi::xml_node table) {
+  // Its line ends stay, so that all that follows keeps its line.
+  for (const pugi::xml_node child : table.children()) {
+    if (child.type() == pugi::node_pcdata) table.parent().insert_copy_before(child, table);
+  }
+  table.parent().remove_child(table);
+}
+
+std::string Builder::text() const {
   std::ostringstream text;
-  text << R"(<?xml version="1.0" encoding="utf-8"?>)" << ((flags & pugi::format_raw) == 0 ? "\n" : "");
-  document.save(text, "  ", flags | pugi::format_no_declaration, pugi::encoding_utf8);
+  document_.save(text, "", pugi::format_raw | pugi::format_no_declaration, pugi::encoding_utf8);
+  return std::move(text).str();
+}
+
+std::string indented_text(const pugi::xml_document& document) {
+  std::ostringstream text;
+  text << "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n";
+  document.save(text, "  ", pugi::format_indent | pugi::format_no_declaration, pugi::encoding_utf8);
   return std::move(text).str();
 }
 

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "postproc/formats/convert/convert.hpp"
 #include "postproc/formats/inputs.hpp"
 #include "postproc/formats/pxml/include_path.hpp"
 #include "postproc/formats/pxml/merge.hpp"
@@ -56,8 +57,8 @@ absl::Status make_pxml(SourceText& source, Order& order) {
   if (!decoded.failure.empty()) return absl::InvalidArgumentError(decoded.failure + ". Save it as UTF-8.");
   note_code_page(decoded.guessed_code_page, source.name, order);
   source.text = std::move(decoded.text);
-  if (recognises(head_of(source.text))) return absl::OkStatus();
-  return absl::InvalidArgumentError("it is not PXML. Check the path, or convert it.");
+  if (recognises(head_of(source.text)) || translate_to_pxml(source, order)) return absl::OkStatus();
+  return absl::InvalidArgumentError("it is not PXML, nor BVBS or Unitechnik that can be read. Check the path.");
 }
 
 // Follows includes depth first, and reads each file once.

@@ -74,8 +74,8 @@ class BlockReader {
   bool close(const Line& line, std::string_view keyword) {
     if (open_.empty() || kind_of(keyword) != open_.back()) {
       return refuse("BadBlock", line,
-                    {quoted(trimmed(line.text)), " stands where ", open_.empty() ? "no block" : keyword_of(open_.back()),
-                     " is open"});
+                    {quoted(trimmed(line.text)), " stands where ",
+                     open_.empty() ? "no block" : keyword_of(open_.back()), " is open"});
     }
     open_.pop_back();
     return true;
@@ -147,8 +147,9 @@ std::vector<Line> Block::filled_lines() const {
 
 std::vector<Block> read_blocks(const SourceText& source, Order& order) {
   if (source.text.size() <= kMostBytes) return BlockReader(source, order).read();
-  order.refuse("TooLarge", source.name, 1,
-               {"The file has ", source.text.size(), " bytes; the limit for Unitechnik is ", kMostBytes, ". Split it."});
+  order.refuse(
+      "TooLarge", source.name, 1,
+      {"The file has ", source.text.size(), " bytes; the limit for Unitechnik is ", kMostBytes, ". Split it."});
   return {};
 }
 

@@ -66,9 +66,10 @@ std::pair<std::string, std::uint32_t> Heading::delegate() const {
   std::string path;
   for (const Line& line : std::span(mark + 1, element_lines_.end()))
     path += line.text.substr(0, line.text.find_last_not_of(' ') + 1);
-  return {absl::StrReplaceAll(
-              path, {{"<A>", order_name()}, {"<E>", element_name()}, {"<P>", header_text(4)}, {"<K>", header_text(12)}}),
-          mark->number};
+  return {
+      absl::StrReplaceAll(
+          path, {{"<A>", order_name()}, {"<E>", element_name()}, {"<P>", header_text(4)}, {"<K>", header_text(12)}}),
+      mark->number};
 }
 
 }  // namespace steelpost::postproc::unitechnik

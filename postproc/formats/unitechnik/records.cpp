@@ -17,8 +17,9 @@ constexpr std::string_view kGirderA = "..0 ..0 ....0 .......... ....0 .....0 ...
 constexpr std::string_view kGirderB = "..0 ..0 ..0 .....0 .0 ..0 ....0 ..0";
 
 void refuse_unknown(const Line& line, Words what, Remarks& remarks) {
-  remarks.error("NotSupported", line.number,
-                {"has ", drivers::sentence(what), ", whose meaning in Unitechnik is not established. Export it as PXML."});
+  remarks.error(
+      "NotSupported", line.number,
+      {"has ", drivers::sentence(what), ", whose meaning in Unitechnik is not established. Export it as PXML."});
 }
 
 bool check_line_count(std::span<const Line> record, std::size_t count, Remarks& remarks) {
@@ -57,7 +58,8 @@ std::vector<double> hook_legs_mm(const Row& row, std::size_t first, Remarks& rem
     has_more = has_more || (length_mm != 0) != (leg < leg_count);
   }
   if (has_more && !remarks.failed())
-    refuse_unknown(row.line, {"a hook of form ", form, " with other than ", leg_count, " lengths, or an angle"}, remarks);
+    refuse_unknown(row.line, {"a hook of form ", form, " with other than ", leg_count, " lengths, or an angle"},
+                   remarks);
   return legs;
 }
 
@@ -76,7 +78,8 @@ Hooks hooks_of(std::span<const Line> record, const Row& second, Remarks& remarks
   if (remarks.failed() || !check_line_count(record, shape == 1 ? 3 : 2, remarks) || shape == 0) return {};
   const Row third(record[2], kRodC);
   if (!third.check("a bar's hooks", remarks)) return {};
-  if (third.number(65, 68, remarks) != 0) refuse_unknown(third.line, {"a tilted bending plane (columns 65 to 68)"}, remarks);
+  if (third.number(65, 68, remarks) != 0)
+    refuse_unknown(third.line, {"a tilted bending plane (columns 65 to 68)"}, remarks);
   return {hook_legs_mm(third, 1, remarks), hook_legs_mm(third, 33, remarks)};
 }
 
@@ -85,7 +88,8 @@ double pxml_pitch_mm(const Row& first, std::int64_t count, double heading_deg, b
   const double pitch_mm = count > 1 ? first.number(52, 57, remarks) : 0;
   if (heading_deg == 0 || heading_deg == -90) return -pitch_mm;
   if (heading_deg == 90 || heading_deg == 180) return pitch_mm;
-  if (pitch_mm != 0 && in_mesh) refuse_unknown(first.line, {"a pitch for wires at ", kernel::Angle{heading_deg}}, remarks);
+  if (pitch_mm != 0 && in_mesh)
+    refuse_unknown(first.line, {"a pitch for wires at ", kernel::Angle{heading_deg}}, remarks);
   return 0;
 }
 
@@ -140,8 +144,7 @@ Pieces write_bar(std::span<const Line> record, bool in_mesh, pugi::xml_node node
   if (manual > 1) refuse_unknown(first.line, {manual, " in column 75"}, remarks);
   if (remarks.failed()) return pieces;
   note_already_made(first, remarks);
-  if (manual == 1)
-    remarks.info("Assumed", first.line.number, {"has a 1 in column 75, which is taken as NoAutoProd."});
+  if (manual == 1) remarks.info("Assumed", first.line.number, {"has a 1 in column 75, which is taken as NoAutoProd."});
 
   // The file gives where the bar starts when laid out flat, and PXML where its tip is when bent.
   const auto mandrel_mm = static_cast<double>(second.whole(5, 7, remarks));
@@ -181,8 +184,9 @@ Pieces write_girder(std::span<const Line> record, pugi::xml_node node, Remarks& 
   if (remarks.failed() || !check_line_count(record, 2, remarks)) return pieces;
   note_already_made(first, remarks);
   if (pieces.count > 1 && first.number(46, 51, remarks) != 0) {
-    remarks.warning("NotHonoured", first.line.number,
-                    {"has ", first.text(46, 51), " in columns 46 to 51, which may be a pitch. Place the girders by hand."});
+    remarks.warning(
+        "NotHonoured", first.line.number,
+        {"has ", first.text(46, 51), " in columns 46 to 51, which may be a pitch. Place the girders by hand."});
   }
 
   add_integer(node, "PieceCount", pieces.count);

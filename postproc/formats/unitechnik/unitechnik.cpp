@@ -20,14 +20,14 @@ class Translator {
   Translator(const SourceText& source, std::span<const Block> blocks, Order& order)
       : source_(source), blocks_(blocks), heading_(blocks[0], blocks[1]), order_(order) {}
 
-  std::optional<Translation> run() {
-    const Node order = add(pxml::start_document(document_), "Order", "", blocks_[0].keyword.number);
+  Translation run() {
+    const Node order = builder_.add(builder_.root(), "Order", "", blocks_[0].keyword.number);
     heading_.write_order(order);
-    const Node product = add(order, "Product", "", blocks_[1].keyword.number);
+    Node product = builder_.add(order, "Product", "", blocks_[1].keyword.number);
     heading_.write_product(product);
     if (const auto [path, line] = heading_.delegate(); line != 0) {
-      add(product, "Include", "", line).text() = path.c_str();
-      if (path.empty()) return refuse(line, {"The file says #include, and names no file"});
+      builder_.add(product, "Include", "", line).text() = path.c_str();
+      if (path.empty()) order_.refuse("BadInclude", source_.name, line, {"No file is named after #include. Add it."});
     }
     slab_ = product.append_child("Slab");
     heading_.write_slab(slab_);
@@ -36,15 +36,14 @@ class Translator {
       if (block.kind == BlockKind::mesh) open_mesh(block);
       if (block.kind == BlockKind::mount_parts) note_mount_parts(block);
       if (block.kind == BlockKind::unknown) refuse_unknown(block);
-      if ((block.kind == BlockKind::rods || block.kind == BlockKind::girders) && !read_records(block))
-        return std::nullopt;
+      if (block.kind == BlockKind::rods || block.kind == BlockKind::girders) read_records(block);
     }
     close_steel();
     if (first_hook_line_ != 0) {
       order_.note(Severity::info, "Assumed", source_.name, first_hook_line_,
                   {"The legs of hooked bars are taken along the centre line; the file does not say whether they are."});
     }
-    result_.pxml = pxml::document_text(document_, pugi::format_raw);
+    result_.pxml = builder_.text();
     return std::move(result_);
   }
 
@@ -58,26 +57,6 @@ class Translator {
     std::vector<std::pair<std::int64_t, Pieces>> staggered;  // by the index of the bar
     Translation::Entry mesh;
   };
-
-  Node add(Node parent, const char* name, const std::string& id, std::uint32_t line, const char* type = nullptr) {
-    if (line > line_) parent.append_child(pugi::node_pcdata).set_value(std::string(line - line_, '\n').c_str());
-    line_ = std::max(line_, line);
-    return pxml::add_table(parent, name, id, type);
-  }
-
-  // Its line ends stay, so that all that follows keeps its line.
-  static void remove(Node node) {
-    for (const Node child : node.children()) {
-      if (child.type() == pugi::node_pcdata) node.parent().insert_copy_before(child, node);
-    }
-    node.parent().remove_child(node);
-  }
-
-  std::nullopt_t refuse(std::uint32_t line, Words cause) {
-    order_.refuse("BadBlock", source_.name, line,
-                  {drivers::sentence(cause), ". Nothing of the file is made: export it again."});
-    return std::nullopt;
-  }
 
   [[nodiscard]] Item item(ItemKind kind, std::string id, std::uint32_t line) const {
     return {.id = std::move(id),
@@ -93,7 +72,7 @@ class Translator {
   void open_steel(std::uint32_t line, bool is_mesh) {
     close_steel();
     steel_.id = "0.0.0." + std::to_string(steel_count_++);
-    steel_.node = add(slab_, "Steel", steel_.id, line, is_mesh ? "mesh" : "none");
+    steel_.node = builder_.add(slab_, "Steel", steel_.id, line, is_mesh ? "mesh" : "none");
     steel_.is_mesh = is_mesh;
   }
 
@@ -114,7 +93,7 @@ class Translator {
   // A mesh's girders are items of their own, and stay.
   void leave_out_wires() {
     steel_.records[0] = std::max<std::size_t>(1, steel_.records[0]);
-    if (steel_.node.child("Girder").empty()) return remove(steel_.node);
+    if (steel_.node.child("Girder").empty()) return pxml::Builder::remove(steel_.node);
     while (steel_.node.remove_child("Bar") || steel_.node.remove_child("Alloc")) {
     }
   }
@@ -136,19 +115,30 @@ class Translator {
                    "Export it as PXML."});
   }
 
-  bool read_records(const Block& block) {
+  void read_records(const Block& block) {
     const std::vector<Line> lines = block.filled_lines();
     const std::vector<std::vector<Line>> records =
         records_of(std::span(lines).subspan(lines.empty() ? 0 : 1), block.kind);
     const Line count = lines.empty() ? Line{"", block.keyword.number} : lines[0];
-    if (parse_number(trimmed(count.text)) != static_cast<double>(records.size())) {
-      refuse(count.number, {trimmed(block.keyword.text), " announces ", quoted(trimmed(count.text)),
-                            " records, and has ", records.size()});
-      return false;
-    }
+    if (parse_number(trimmed(count.text)) != static_cast<double>(records.size()))
+      report_miscount(block, count, records.size());
     if (!records.empty() && steel_.node.empty()) open_steel(block.keyword.number, false);
     for (const std::vector<Line>& record : records) read_record(record, block.kind == BlockKind::rods);
-    return true;
+  }
+
+  // Loose bars are each whole, whatever is lost beside them. A mesh is not.
+  void report_miscount(const Block& block, const Line& count, std::size_t records) {
+    const bool accepted = source_.settings.accept_damaged;
+    const Severity severity = accepted ? Severity::warning : Severity::error;
+    const std::string fault = drivers::sentence(
+        {trimmed(block.keyword.text), " announces ", quoted(trimmed(count.text)), " records and has ", records,
+         ", so it is damaged or was edited. ",
+         accepted ? "Check it against the drawing." : "Export it again, or check it and pass --accept-damaged."});
+    if (block.in_mesh && block.kind == BlockKind::rods && (records > 0 || !accepted)) {
+      steel_.mesh.remarks.add(severity, "BadRecord", count.number, {"may lack wires: its ", fault});
+    } else {
+      order_.note(severity, "BadRecord", source_.name, count.number, {"Steel may be lost: this ", fault});
+    }
   }
 
   void read_record(std::span<const Line> record, bool is_bar) {
@@ -156,13 +146,13 @@ class Translator {
     const std::string id = steel_.id + "." + std::to_string(steel_.records[is_bar ? 0 : 1]++);
     const bool is_wire = is_bar && steel_.is_mesh;
     // Bars and girders are counted apart, so their ids may be the same. Only loose bars' need to be written.
-    const Node node = add(steel_.node, is_bar ? "Bar" : "Girder", is_bar && !is_wire ? id : "", line);
+    const Node node = builder_.add(steel_.node, is_bar ? "Bar" : "Girder", is_bar && !is_wire ? id : "", line);
     Translation::Entry entry{item(is_bar ? ItemKind::bar : ItemKind::girder, id, line)};
     const Pieces pieces =
         is_bar ? write_bar(record, is_wire, node, entry.remarks) : write_girder(record, node, entry.remarks);
     if (pieces.has_hooks && first_hook_line_ == 0) first_hook_line_ = line;
     if (entry.remarks.failed()) {
-      remove(node);
+      pxml::Builder::remove(node);
     } else if (is_bar) {
       if (pieces.pitch_mm != 0) steel_.staggered.emplace_back(steel_.bars_written, pieces);
       ++steel_.bars_written;
@@ -201,8 +191,7 @@ class Translator {
   std::span<const Block> blocks_;
   Heading heading_;
   Order& order_;
-  pugi::xml_document document_;
-  std::uint32_t line_ = 1;
+  pxml::Builder builder_;
   Node slab_;
   Steel steel_;
   std::size_t steel_count_ = 0;
@@ -218,7 +207,8 @@ std::optional<Translation> translate(const SourceText& source, Order& order) {
   const std::vector<Block> blocks = read_blocks(source, order);
   if (blocks.size() == 1)
     order.refuse("BadBlock", source.name, 1, {"The file has no SLABDATE, and so no element. Export it again."});
-  return blocks.size() < 2 ? std::nullopt : Translator(source, blocks, order).run();
+  if (blocks.size() < 2) return std::nullopt;
+  return Translator(source, blocks, order).run();
 }
 
 void read(SourceText& source, Order& order) {

@@ -196,6 +196,8 @@ TEST_CASE("a record that cannot be trusted says why, and the next is still read"
       {bvbs_bar("Gx300@x0@y40@z0@x0@z300@", "BF3D"), "MinSegLen", "40 mm"},
       {bvbs_bar("l900@", "BF3D"), "MissingValue", "no geometry"},
       {bvbs_bar("Gr300@w360@n6@", "BFWE"), "MissingValue", "pitch"},
+      {bvbs_bar("Gl300@w120@l300@w120@l300@w120@n0.001@g100@", "BFWE"), "MissingValue", "no leg"},
+      {bvbs_bar("Gx0@y0@z0@", "BF3D"), "MissingValue", "no leg"},
       {bvbs_bar("Gr300@w180@n6@g100@", "BFWE"), "BadValue", "180°"},
       {closed("BF2D@Hp7@d12@Gl400@"), "MissingValue", "number of pieces"},
       {closed("BF2D@Hp7@n1.000@d12@Gl400@"), "AmbiguousNumber", "n1.000"},

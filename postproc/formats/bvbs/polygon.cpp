@@ -91,6 +91,10 @@ Segments segments_along(std::vector<Vector> legs, double rounding_mm, Tooling to
   flatten(legs, rounding_mm);
   std::erase_if(legs, [](Vector leg) { return norm(leg) < kParallel; });
   legs = with_straight_runs_joined(legs);
+  if (legs.empty()) {
+    remarks.error("MissingValue", 0, {"has no leg in its geometry. Export it again."});
+    return {};
+  }
   if (std::ranges::adjacent_find(legs, parallel) != legs.end()) {
     remarks.error("BadValue", 0,
                   {"turns back on itself by 180° between two vectors, which does not say to which side. Export that "

@@ -154,7 +154,7 @@ Segments wound(std::span<const kernel::Point> sides, std::span<const Zone> zones
     if (remarks.failed()) return {};
     for (std::int64_t leg = 0; leg < kernel::nearest_integer(count); ++leg) {
       const kernel::Point side = sides[legs.size() % sides.size()];
-      legs.push_back({side.x, side.y, zone.pitch.mm * kernel::norm(side) / round_mm});
+      legs.push_back({side.x, side.y, zone.pitch.mm * kernel::norm(side) / std::max(round_mm, kRoundingMm)});
     }
   }
   return segments_along(std::move(legs), 0, tooling, remarks);
@@ -237,6 +237,7 @@ Shape spiral_shape(const Block& geometry, Tooling tooling, Remarks& remarks) {
   } else {
     shape.segments = wound(sides_of(outline, tooling, remarks), zones, tooling, remarks);
   }
+  if (remarks.failed()) return {};
   remarks.warning("Assumed", 0,
                   {"is taken as a ", hand > 0 ? "right" : "left",
                    "-handed spiral, by the sign of its angles; BVBS states no hand. Check it against the drawing."});
@@ -260,7 +261,6 @@ Shape shape_in_space(const Block& geometry, Tooling tooling, Remarks& remarks) {
     whole = whole && value == std::floor(value);
   }
   std::erase(legs, Vector{});
-  if (legs.empty()) remarks.error("MissingValue", 0, {"has no leg in its geometry. Export it again."});
   if (legs.size() > kMostSegments)
     remarks.error("TooLarge", 0, {"has ", legs.size(), " legs; the limit is ", kMostSegments, ". Split it."});
   if (remarks.failed()) return {};

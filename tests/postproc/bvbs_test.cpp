@@ -158,6 +158,7 @@ TEST_CASE("a drawn mesh's count is of the wires after the first") {
   CHECK((wires[6].from == kernel::Point{0, 800} && wires[6].to == kernel::Point{500, 800}));
   CHECK(wires[6].height.mm - wires[3].height.mm == 7);
 
+  CHECK(Read(closed("BFMA@Hp1@n1@Yd6@l900@")).mesh().wires.at(0).from == kernel::Point{});
   const Read twins(closed("BFMA@Hp1@n1@Yd6d@x100;100@y0;50@l900;800@"));
   CHECK((twins.mesh().wires.at(0).from == kernel::Point{97, 0} &&
          twins.mesh().wires.at(1).to == kernel::Point{103, 850}));

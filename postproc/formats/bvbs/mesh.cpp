@@ -10,6 +10,7 @@ using kernel::Point;
 constexpr std::size_t kMostWires = 10'000;
 
 std::vector<Field> parts_of(Field field, char separator) {
+  if (field.value.empty()) return {field};
   std::vector<Field> parts;
   const absl::string_view whole(field.value.data(), field.value.size());
   for (const absl::string_view part : absl::StrSplit(whole, separator))

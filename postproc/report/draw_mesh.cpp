@@ -121,7 +121,9 @@ std::string sketch_mesh(const drivers::Mesh& mesh, Point room_px, std::string_vi
 std::string draw_layout(const Layout& layout, const Order& order, std::string_view title) {
   constexpr std::size_t kMostLines = 5000;
   kernel::Box box = box_of(layout.outlines);
-  const kernel::Box slab = box;
+  std::vector<SlabOutline> concrete = layout.outlines;
+  std::erase_if(concrete, [](const SlabOutline& outline) { return outline.kind != SlabOutline::Kind::concrete; });
+  const kernel::Box slab = concrete.empty() ? box : box_of(concrete);
   std::vector<std::pair<const Item*, FlatLine>> lines;
   for (const std::size_t index : layout.items) {
     if (lines.size() > kMostLines) break;

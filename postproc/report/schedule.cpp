@@ -14,7 +14,7 @@ namespace {
 
 using drivers::sentence;
 
-constexpr std::size_t kRowsInVolume = 2000;
+constexpr std::size_t kRowsInVolume = 1000;
 constexpr std::size_t kMostLegsInPage = 14;
 constexpr BarStyle kSketch{{150, 56}, 2, 2};
 constexpr BarStyle kSketchInSpace{{150, 95}, 2.4, 2.4};

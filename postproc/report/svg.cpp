@@ -6,7 +6,7 @@ namespace {
 constexpr double kCharacterPx = 6.6;
 constexpr double kLinePx = 12;
 constexpr double kTickPx = 4;
-constexpr double kSecondColumnPx = 44;
+constexpr double kMostReachPx = 50;
 
 std::string pair_of(Point point) { return figure(point.x) + " " + figure(point.y); }
 
@@ -118,10 +118,11 @@ void Svg::ordinates_below(double y_px, std::vector<std::pair<double, double>> ma
 void Svg::ordinates_left(double x_px, std::vector<std::pair<double, double>> marks) {
   sort_and_merge(marks);
   for (const auto& [y_px, value_mm] : marks) {
-    // As below: a second column, on a longer tick.
-    const double reach_px = label({x_px - kTickPx - 2, y_px}, figure(value_mm), Anchor::end)           ? kTickPx
-                            : label({x_px - kSecondColumnPx - 2, y_px}, figure(value_mm), Anchor::end) ? kTickPx + 2
-                                                                                                       : 2;
+    // A figure that has no room moves out by a column, at the end of a longer tick.
+    double reach_px = kTickPx;
+    while (reach_px < kMostReachPx && !label({x_px - reach_px - 2, y_px}, figure(value_mm), Anchor::end))
+      reach_px += kCharacterPx;
+    if (reach_px >= kMostReachPx) reach_px = 2;
     rules_.line({x_px, y_px}, {x_px - reach_px, y_px});
   }
 }

@@ -111,7 +111,7 @@ std::string BarFigure::shape_text(std::size_t most_legs) const {
 }
 
 std::string BarFigure::leg_text(const Leg& leg) const {
-  const std::string length = figure(leg.outer_mm);
+  std::string length = figure(leg.outer_mm);
   if (!in_space || leg.torsion.magnitude().deg < 0.05) return length;
   const char* hand = leg.torsion.magnitude().deg > 179.95 ? "" : leg.torsion.deg > 0 ? " right" : " left";
   return length + " (" + figure(leg.torsion.magnitude().deg) + "°" + hand + ")";

@@ -37,10 +37,11 @@ class BarDrawing {
     name_end(figure_.at_start, line_[0], line_[1]);
     name_end(figure_.at_finish, line_.back(), line_[line_.size() - 2]);
     // Many figures would bury the bar, and its shape is given in words as well.
-    const std::size_t named = figure_.legs.size() <= kMostLegsNamed ? figure_.legs.size() : 2;
-    // End legs last: a hook's figure finds room more easily than a side's.
-    for (std::size_t index = 1; index <= named; ++index) name_leg(index % named);
-    for (const Leg& leg : std::span(figure_.legs).first(named)) name_bend(leg);
+    if (const std::size_t legs = figure_.legs.size(); legs <= kMostLegsNamed) {
+      // End legs last: a hook's figure finds room more easily than a side's.
+      for (std::size_t index = 1; index <= legs; ++index) name_leg(index % legs);
+      for (const Leg& leg : figure_.legs) name_bend(leg);
+    }
     return svg_.finish_around(extent_.grown(thickness_px_), title);
   }
 

@@ -28,6 +28,12 @@ void add_new(const Remarks& from, Remarks& to) {
   }
 }
 
+bool is_for_size(const Remarks& refusal) {
+  return std::ranges::any_of(refusal.list(), [](const drivers::Remark& remark) {
+    return remark.code == std::string_view("MinDiameter") || remark.code == std::string_view("MaxDiameter");
+  });
+}
+
 void judge_manual_work(const Plant& plant, const Item& item, Remarks& remarks) {
   for (const ManualWork& work : item.extras->manual_work) {
     if (std::ranges::find(plant.manual_work, name_of(work.kind)) == plant.manual_work.end()) {
@@ -129,8 +135,12 @@ class Router {
   }
 
   void refuse(std::size_t item, const std::vector<Remarks>& refusals) {
+    // That a thick bar is nothing for the coil machine does not help, where the bar bender has a reason of its own.
+    const bool some_takes_size = !std::ranges::all_of(refusals, is_for_size);
     Remarks all;
-    for (const Remarks& refusal : refusals) add_new(refusal, all);
+    for (const Remarks& refusal : refusals) {
+      if (!some_takes_size || !is_for_size(refusal)) add_new(refusal, all);
+    }
     const std::string& wanted = order_.items[item].extras->machine;
     if (!wanted.empty() && is_in_plant(wanted)) {
       all.error(

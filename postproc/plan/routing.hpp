@@ -11,7 +11,7 @@ struct Assignment {
 };
 
 // One for each item. Of the machines that can make it, and that its order allows, it gets one with the fewest warnings;
-// among those, work is shared by its estimated time. Where none can make it, each one's reasons are findings.
+// among those, work is shared by its estimated time. Where none can make it, their reasons are findings.
 std::vector<Assignment> assign_machines(const Plant& plant, Order& order);
 
 // What the items of one job have in common.

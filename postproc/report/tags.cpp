@@ -112,7 +112,8 @@ void write_tags(Report& report, double bundle_kg, const PaperSink& sink) {
     sink(volume.file_name(), [&](std::ostream& page) {
       page << page_head("Bundle tags", kStyle) << "<header><h1>Bundle tags</h1>" << volume.links()
            << sentence({"<p>Tags in all: ", tags.size(), ", for bundles of up to ", bundle_kg, " kg. "})
-           << "Print at 100 %, so that the barcodes keep their size. Lengths are mm, and a sketch's are outer dimensions. "
+           << "Print at 100 %, so that the barcodes keep their size. Lengths are mm, and a sketch's are outer "
+              "dimensions. "
            << kHandLegend << "</p></header>";
       const std::size_t end = std::min(tags.size(), (volume.index + 1) * kTagsInVolume);
       for (std::size_t index = volume.index * kTagsInVolume; index < end; ++index) {

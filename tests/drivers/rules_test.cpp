@@ -93,7 +93,7 @@ TEST_CASE("steel is matched by grade and size") {
                               {"", "", coils, "NoGrade", "no steel can be chosen"},
                               {"", "default_grade = 'B500B'\n" + kGrades, coils, "NoGrade", "default, B500B"}};
   for (const Row& row : rows) {
-    for (const bool is_mesh : {true}) {
+    for (const bool is_mesh : {true, false}) {
       CAPTURE(row.grade);
       CAPTURE(is_mesh);
       const Shop shop(with_grade(is_mesh ? replaced_everywhere(small_mesh(), "<Diameter>6<", "<Diameter>8<")
@@ -108,6 +108,13 @@ TEST_CASE("steel is matched by grade and size") {
   const Shop unnamed(with_grade(small_mesh(), ""));
   CHECK(unnamed.finding("NoGrade").severity == drivers::Severity::hint);
   CHECK(unnamed.jobs.size() == 1);
+}
+
+TEST_CASE("the spellings of one grade share a job") {
+  const std::string one = bar(8, {{0, 500}});
+  CHECK(Shop(pxml(one + with_grade(one, "b 500 b"))).jobs.size() == 1);
+  CHECK(Shop(pxml(one + with_grade(one, "IV S"))).jobs.size() == 2);
+  CHECK(Shop(pxml(one + with_grade(one, "IV S")), kGrades).jobs.size() == 1);
 }
 
 TEST_CASE("springback is the model's and the nearest measured row's") {

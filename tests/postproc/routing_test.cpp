@@ -18,6 +18,14 @@ std::string angle_bar(double diameter_mm, const std::string& more = "", int coun
   return bar(diameter_mm, {{0, 300}, {90, 400}}, more, count);
 }
 
+// As the jobs' own plans say, and not as the estimates do.
+std::map<std::string, double> seconds_by_machine(const Shop& shop) {
+  std::map<std::string, double> seconds;
+  for (std::size_t item = 0; item < shop.assignments.size(); ++item)
+    seconds[machine_of(shop, item)] += postproc::production_seconds(item, shop.order, shop.assignments);
+  return seconds;
+}
+
 TEST_CASE("an item goes to a machine that can make it") {
   const std::string plant = bender("thin", "max_diameter_mm = 8\n") + bender("thick", "min_diameter_mm = 10\n");
   const Shop shop(pxml(angle_bar(8) + angle_bar(12)), plant);
@@ -26,6 +34,7 @@ TEST_CASE("an item goes to a machine that can make it") {
   CHECK(machine_of(shop, 1) == "thick");
   CHECK(Shop(small_mesh(), plant).codes() == "NoMachine");
   CHECK(Shop(pxml(angle_bar(9)), plant).codes() == "MaxDiameter MinDiameter");
+  CHECK(Shop(pxml(bar(12, {{0, 19'000}})), plant).codes() == "MaxBarLen");
 }
 
 TEST_CASE("a machine that has the right mandrel comes before one that takes the next") {
@@ -56,6 +65,44 @@ TEST_CASE("the order's Machine is honoured") {
     CHECK(shop.codes() == row.codes);
     if (row.machine.empty()) CHECK(has(shop.finding("WantedMachine").message, "one can"));
   }
+}
+
+TEST_CASE("work is shared by time") {
+  std::string bars;
+  for (int index = 0; index < 36; ++index) bars += bar(8, {{0, 300}, {90, 400.0 + 50 * index}}, "", 20 + 2 * index);
+  const std::string slow = "feed_speed_mm_s = 300\nbend_speed_deg_s = 100\n";
+  for (const std::string& plant :
+       {bender("a") + bender("b") + bender("c"), bender("a", slow) + bender("b") + bender("c")}) {
+    const std::map<std::string, double> seconds = seconds_by_machine(Shop(pxml(bars), plant));
+    REQUIRE(seconds.size() == 3);
+    const auto [least, most] = std::minmax({seconds.at("a"), seconds.at("b"), seconds.at("c")});
+    CHECK(most / least < 1.25);
+  }
+}
+
+TEST_CASE("two wires on two benders need no change of wire") {
+  std::string bars;
+  for (int index = 0; index < 10; ++index) bars += angle_bar(8, "", 30) + angle_bar(10, "", 30);
+  const Shop shop(pxml(bars), bender("a") + bender("b"));
+  CHECK(shop.jobs.size() == 2);
+  CHECK(machine_of(shop, 0) != machine_of(shop, 1));
+}
+
+TEST_CASE("work that asks for a machine is not shared") {
+  const std::string wanted = angle_bar(8, tag("Machine", "a"), 500);
+  CHECK(seconds_by_machine(Shop(pxml(wanted + wanted + wanted), bender("a") + bender("b"))).size() == 1);
+}
+
+TEST_CASE("a second kind of machine starts only for much work") {
+  const auto seconds_for = [](int count) {
+    std::string bars;
+    for (int index = 0; index < 30; ++index) bars += bar(14, {{0, 300}, {90, 1400.0 + 20 * index}}, "", count);
+    return seconds_by_machine(Shop(pxml(bars)));
+  };
+  CHECK(seconds_for(2).size() == 1);
+  const std::map<std::string, double> seconds = seconds_for(200);
+  REQUIRE(seconds.size() == 2);
+  CHECK(seconds.at("bar-bender") / seconds.at("stirrup-bender") == Near{1, 0.3});
 }
 
 TEST_CASE("jobs are by material and mandrel, or by element") {

@@ -18,9 +18,8 @@ Process::Process(const std::vector<std::string>& command, std::filesystem::path 
   for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
   arguments.push_back(nullptr);
   std::array<int, 2> ends{};
-  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0 || (id_ = fork()) < 0) {
-    throw transport::system_failure(name_ + " cannot be started");
-  }
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0) id_ = fork();
+  if (id_ < 0) throw transport::system_failure(name_ + " cannot be started");
   if (id_ == 0) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (chdir(folder_.c_str()) == 0) {

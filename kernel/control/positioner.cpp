@@ -61,9 +61,9 @@ const Block* Positioner::next(const Positions& positions, const OutputValues& ou
       }
       break;
     case Stage::settings:
-      for (std::uint16_t output = 0; output < spec_.output_count; ++output) {
+      for (std::size_t output = 0; output < spec_.output_count; ++output) {
         if (outputs[output] != goal_.outputs[output])
-          add({fb::Opcode::set, false, output, kNoOperation, goal_.outputs[output], 0});
+          add({fb::Opcode::set, false, static_cast<std::uint16_t>(output), kNoOperation, goal_.outputs[output], 0});
       }
       wait_for(inputs_of(InputKind::settled));
       stage_ = Stage::outward;

@@ -33,7 +33,7 @@ double quantile_us(const std::string& histogram, double share) {
 
 void bench_cortex_m7(const fs::path& scratch) {
   const fs::path log = scratch / "log";
-  run({program("steelpost"), "post", STEELPOST_ROOT "/examples", "--out", scratch / "jobs"}, log);
+  run({program("steelpost"), "post", fs::path(STEELPOST_ROOT) / "examples", "--out", scratch / "jobs"}, log);
   struct Cost {
     double worst = 0;
     double instructions = 0;

@@ -10,6 +10,7 @@ struct Vector {
   double y = 0;
   double z = 0;
 
+  friend constexpr bool operator==(Vector, Vector) = default;
   friend constexpr Vector operator+(Vector a, Vector b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
   friend constexpr Vector operator-(Vector a, Vector b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
   friend constexpr Vector operator*(Vector a, double factor) { return {a.x * factor, a.y * factor, a.z * factor}; }

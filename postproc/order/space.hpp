@@ -1,23 +1,10 @@
 #pragma once
 
-#include "kernel/math/plane.hpp"
+#include "kernel/math/space.hpp"
 
 namespace steelpost::postproc {
 
-// A point or a vector in space: millimetres, unless it is a direction.
-struct Vector {
-  double x = 0;
-  double y = 0;
-  double z = 0;
-
-  friend constexpr bool operator==(Vector, Vector) = default;
-  friend constexpr Vector operator+(Vector a, Vector b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
-  friend constexpr Vector operator-(Vector a, Vector b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
-  friend constexpr Vector operator*(Vector a, double factor) { return {a.x * factor, a.y * factor, a.z * factor}; }
-};
-
-constexpr double dot(Vector a, Vector b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
-inline double norm(Vector a) { return std::sqrt(dot(a, a)); }
+using kernel::Vector;
 
 // One right-handed system of coordinates, as another sees it.
 struct Pose {

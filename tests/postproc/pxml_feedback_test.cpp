@@ -63,6 +63,8 @@ TEST_CASE("feedback highlights the bend or the leg concerned, along the theoreti
   CHECK(interval("MaxMandrel", 2) == "1320;1385.5");
   CHECK(interval("MinSegLen", 1) == "1000;1370");
   CHECK(interval("MinSegLen", 0) == "0;1000");
+  const Shop tight(pxml(bar(10, {{0, 500}, {90, 400, 25}, {-90, 300, 15}})));
+  CHECK(Answer(tight.order)["//Feedback[Code='SmallMandrel']/FbVal[@T='HltBarTIntvl']/@V"] == "880;920");
 }
 
 TEST_CASE("the production time is given where it is asked for") {

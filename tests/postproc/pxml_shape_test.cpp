@@ -33,12 +33,19 @@ std::string point(int type, double position_mm, const std::string& more = "") {
   return tag("WeldingPoint", tag("WeldingPointType", type) + tag("Position", position_mm) + more);
 }
 
-TEST_CASE("the three arcs of PXML 3.10.16.11 have their lengths") {
-  CHECK(cut_length_mm(bar(10, {{0, 0}, {240, 0, 1000}})) == Near{4188.79, 0.005});
-  CHECK(cut_length_mm(bar(10, {{0, 500}, {120, 0}, {-240, 0, 1000}, {120, 500}}, tag("BendingDevice", 40))) ==
-        Near{2 * (500 - 25 + 25 * kPi * 2 / 3) + 1000 * kPi * 4 / 3});
-  CHECK(cut_length_mm(bar(10, {{0, 404}, {104, 0, 200}, {-208, 0, 1000}, {104, 404, 200}})) ==
-        Near{2 * 204 + (2 * 200 * 104 + 1000 * 208) * kPi / 180});
+TEST_CASE("the three arcs of PXML 3.10.16.11 are made, at their lengths") {
+  // The hooks of the second have no radius, and get a mandrel of 4 diameters.
+  const std::vector<std::pair<std::vector<Segment>, double>> examples{
+      {{{0, 0}, {240, 0, 1000}}, 4188.79},
+      {{{0, 500}, {120, 0}, {-240, 0, 1000}, {120, 500}}, 2 * (500 - 25 + 25 * kPi * 2 / 3) + 1000 * kPi * 4 / 3},
+      {{{0, 404}, {104, 0, 200}, {-208, 0, 1000}, {104, 404, 200}},
+       2 * 204 + (2 * 200 * 104 + 1000 * 208) * kPi / 180}};
+  for (const auto& [segments, length_mm] : examples) {
+    const Shop shop(pxml(bar(10, segments)));
+    CHECK(shop.codes() == "");
+    CHECK(shop.recipe().length.mm == Near{length_mm, 0.005});
+    shop.check_made();
+  }
 }
 
 TEST_CASE("the larger of R and the mandrel's radius holds") {
@@ -148,13 +155,11 @@ TEST_CASE("a spiral's L is its radius, and its RotX gives its rise") {
   // Three turns that rise by 200 sin 30° each.
   const std::string coil = spiral(bar(8, {{1080, 200, 0, 30}}), 200);
   CHECK(cut_length_mm(coil) == Near{3 * std::hypot(400 * kPi, 100)});
+  Shop(pxml(coil)).check_made();
   CHECK(norm(line_of(coil).back()) == Near{300});
   for (const auto& [turn_deg, rise_deg] : {std::pair{720.0, 30.0}, {720, -30}, {-720, 30}, {-720, -30}}) {
     const Polyline line = line_of(spiral(bar(8, {{turn_deg, 200, 0, rise_deg}}), 200));
-    const auto a = line[1] - line[0];
-    const auto b = line[11] - line[10];
-    const double torsion =
-        dot({a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x}, line[21] - line[20]);
+    const double torsion = dot(cross(line[1] - line[0], line[11] - line[10]), line[21] - line[20]);
     CHECK((torsion > 0) == (turn_deg * rise_deg > 0));
     CHECK((line.back().y < 0) == (rise_deg > 0));
   }

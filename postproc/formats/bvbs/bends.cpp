@@ -9,7 +9,7 @@ Length cut_length(Segments segments, Length diameter) {
   Length total;
   for (std::size_t index = 0; index < segments.size(); ++index) {
     const BarSegment& segment = segments[index];
-    const double mm_per_radian = kernel::norm({segment.radius.mm, segment.pitch.mm / (2 * std::numbers::pi)});
+    const double mm_per_radian = norm(kernel::Point{segment.radius.mm, segment.pitch.mm / (2 * std::numbers::pi)});
     total.mm += std::max(0.0, straight_of(segments, index).mm);
     if (index > 0) total.mm += mm_per_radian * segment.bend.magnitude().radians();
   }

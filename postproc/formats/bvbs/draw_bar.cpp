@@ -163,7 +163,7 @@ class BarDrawer {
     for (const BarSegment& zone : bends_) {
       const double turns = zone.bend.magnitude().deg / 360;
       drawing_.blocks += "n" + decimal(turns, 5) + "@g" + decimal(std::abs(zone.pitch.mm), 2) + "@";
-      drawing_.length.mm += turns * kernel::norm({2 * std::numbers::pi * inner_radius(first).mm, zone.pitch.mm});
+      drawing_.length.mm += turns * norm(kernel::Point{2 * std::numbers::pi * inner_radius(first).mm, zone.pitch.mm});
     }
   }
 

@@ -66,7 +66,7 @@ std::vector<bool> find_dividers(std::vector<Vector>& legs, double rounding_mm, L
 // The turn that brings the frame's x onto `leg`, with a twist of at most 90 degrees (PXML 3.10.16.12).
 BarSegment turn_towards(Vector leg, const Pose& frame) {
   const Vector own = frame.inverse().turned(leg);
-  BarSegment segment{.bend = kernel::arc_tangent(kernel::norm({own.y, own.z}), own.x), .length = {norm(leg)}};
+  BarSegment segment{.bend = kernel::arc_tangent(norm(kernel::Point{own.y, own.z}), own.x), .length = {norm(leg)}};
   if (!parallel(own, {1, 0, 0})) segment.twist = kernel::arc_tangent(-own.y, own.z);
   if (segment.twist.magnitude().deg > 90) {
     segment.twist.deg -= std::copysign(180, segment.twist.deg);

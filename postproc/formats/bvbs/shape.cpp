@@ -224,7 +224,7 @@ Shape spiral_shape(const Block& geometry, Tooling tooling, Remarks& remarks) {
 
   Shape shape;
   const double hand = turn.deg > 0 ? 1 : -1;
-  for (const Zone& zone : zones) shape.sum_of_legs.mm += zone.turns * kernel::norm({round.mm, zone.pitch.mm});
+  for (const Zone& zone : zones) shape.sum_of_legs.mm += zone.turns * norm(kernel::Point{round.mm, zone.pitch.mm});
   if (is_round) {
     shape.segments.emplace_back();
     for (const Zone& zone : zones) {

@@ -2,6 +2,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 #include <pugixml.hpp>
+#include <regex>
 #include <sstream>
 
 #include "postproc/formats/convert/convert.hpp"
@@ -27,12 +28,14 @@ std::string converted(const std::string& text, Target target) {
 std::vector<std::array<std::string, 2>> twins() {
   const std::string folder = corpus_path("unitechnik" + kPlant);
   if (folder.empty()) return {};
+  const std::string own_folder = folder + "pairs/";
+  const std::string twin_folder = corpus_path("pxml" + kPlant + "pairs/");
   std::istringstream table(read_whole(folder + "pairs.tsv"));
   std::vector<std::array<std::string, 2>> pairs;
   std::string own;
   std::getline(table, own);
   for (std::string twin; std::getline(table, own, '\t') && std::getline(table, twin);)
-    pairs.push_back({read_whole(folder + "pairs/" += own), read_whole(corpus_path("pxml" + kPlant + "pairs/") + twin)});
+    pairs.push_back({read_whole(own_folder + own), read_whole(twin_folder + twin)});
   CHECK(pairs.size() == 66);
   return pairs;
 }
@@ -159,6 +162,81 @@ TEST_CASE("each real BVBS bar keeps its shape through PXML and back") {
     }
   }
   CHECK(bars == 53 + 16 + 3);
+}
+
+// The bars of a run over the folders of one corpus, each with the `text` of its line and the codes of its `errors`.
+std::vector<Json> bars_of_run(const std::string& folders) {
+  if (corpus_path("").empty()) return {};
+  const Json report = Json::parse(Scratch().run("steelpost run --json '" + corpus_path("") + "'" + folders).out);
+  std::vector<Json> bars;
+  for (Json item : report.at("items")) {
+    if (item.at("kind") != "bar") continue;
+    std::istringstream file(read_whole(item.at("source")));
+    std::string text;
+    for (int line = 0; line < item.at("line"); ++line) std::getline(file, text);
+    std::string errors;
+    for (const Json& finding : report.at("findings")) {
+      if (finding.at("line") == item.at("line") && finding.at("source") == item.at("source") &&
+          finding.at("severity") == "error") {
+        errors += finding.at("code").get<std::string>() + " ";
+      }
+    }
+    if (errors.empty() && item.at("status") != "skipped") CHECK(item.at("deviation_mm") <= 0.5);
+    item["text"] = text;
+    item["errors"] = errors;
+    bars.push_back(std::move(item));
+  }
+  return bars;
+}
+
+double field_in(const std::string& record, const std::string& letter) {
+  return std::stod(record.substr(record.find("@" + letter) + 2));
+}
+
+// The sum of the outer legs, less the deduction of each bend.
+double cut_length_mm(const std::string& record) {
+  const double diameter = field_in(record, "d");
+  const double inner = field_in(record, "s") / 2;
+  const std::regex leg("l([0-9.]+)@w-?([0-9.]+)@");
+  double length_mm = 0;
+  for (std::sregex_iterator each(record.begin(), record.end(), leg), end; each != end; ++each) {
+    const double bend = std::stod(each->str(2)) * std::numbers::pi / 180;
+    length_mm += std::stod(each->str(1)) + (inner + diameter / 2) * bend -
+                 2 * (inner + diameter) * std::tan(std::min(bend, std::numbers::pi / 2) / 2);
+  }
+  return length_mm;
+}
+
+TEST_CASE("each real BVBS bar is made, but for those longer than any bender takes") {
+  std::map<std::string, int> outcomes;
+  for (const Json& bar : bars_of_run("bvbs/*/")) {
+    const std::string record = bar.at("text");
+    CAPTURE(record);
+    CHECK(bar.at("count") == field_in(record, "n"));
+    CHECK((bar.at("status") == "skipped") == record.starts_with("BFAU"));
+    CHECK(bar.at("errors") == (field_in(record, "l") > 18'000 ? "MaxBarLen MaxBarLen " : ""));
+    const bool has_legs_alone = record.starts_with("BF2D") && has(record, "@G") && !has(record, "@r400");
+    if (has_legs_alone && bar.contains("length_mm"))
+      CHECK(bar.at("length_mm").get<double>() == Near{cut_length_mm(record), 0.01});
+    ++outcomes[bar.contains("deviation_mm") ? "made" : bar.at("status").get<std::string>()];
+  }
+  if (!outcomes.empty()) CHECK(outcomes == std::map<std::string, int>{{"made", 69}, {"error", 3}, {"skipped", 2}});
+}
+
+TEST_CASE("each real Unitechnik bar is made, but for those that were edited too thin or too short") {
+  const std::vector<Json> bars = bars_of_run("unitechnik/*/*/");
+  for (const Json& bar : bars) {
+    const std::string record = bar.at("text");
+    CAPTURE(record);
+    const std::string errors = bar.at("errors");
+    const bool is_thin = std::stoi(record.substr(27, 3)) < 5;
+    const int length_mm = std::stoi(record.substr(31, 5));
+    CHECK(bar.at("count") == std::stoi(record.substr(21, 5)));
+    CHECK(errors.empty() == (!is_thin && length_mm >= 30));
+    if (errors.empty()) CHECK(bar.at("length_mm") == length_mm);
+    if (!errors.empty()) CHECK(has(errors, is_thin ? "MinDiameter" : "MinBarLen"));
+  }
+  CHECK((bars.empty() || bars.size() > 223));
 }
 
 }  // namespace

@@ -270,10 +270,15 @@ TEST_CASE("BVBS as people save it gives the same bars") {
   const std::string latin = closed(replaced(kBody, "Depot",
                                             "S\xFC"
                                             "d"));
-  for (const std::string& text :
-       {bare + "\n" + bare, bare + "\r" + bare + "\r", bare + bare, "\uFEFF" + record + "\uFEFF" + record + "\x1A",
-        "\r\n  " + bare + " \t\r\n\r\n" + record, replaced(replaced(record, "@G", "@\r\nG"), "@C", "@\r\nC") + record,
-        latin + latin, replaced_everywhere(latin + latin, "\xFC", "ü")}) {
+  const std::vector<std::string> texts{bare + "\n" + bare,
+                                       bare + "\r" + bare + "\r",
+                                       bare + bare,
+                                       "\uFEFF" + record + "\uFEFF" + record + "\x1A",
+                                       "\r\n  " + bare + " \t\r\n\r\n" + record,
+                                       replaced(replaced(record, "@G", "@\r\nG"), "@C", "@\r\nC") + record,
+                                       latin + latin,
+                                       replaced_everywhere(latin + latin, "\xFC", "ü")};
+  for (const std::string& text : texts) {
     CAPTURE(text);
     const Read read(text);
     CHECK(read.codes() == "");

@@ -66,6 +66,7 @@ TEST_CASE("shapes that BVBS has no plain form for still come back") {
       {leg(0, 404), leg(104, 0, 0, 200), leg(-208, 0, 0, 1000), leg(104, 404, 0, 200)},
       {leg(0, 400), leg(45, 0), arc(90, 406), leg(45, 400)},
       {leg(0, 0), arc(400, 295)},
+      {leg(0, 0), arc(12.3456, 40'000)},
       {leg(0, 0), arc(-900, 200, 0, 75)},
       {leg(0, 300), leg(270, 200), leg(180, 200, 60)},
       {leg(0, 300), leg(90, 0), leg(90, 200, 90)},

@@ -83,7 +83,8 @@ TEST_CASE("a record that is not established is refused by name, and the others a
   };
   for (const Row& row : rows) {
     CAPTURE(row.to);
-    const Read read(unitechnik(uni_block("RODSTOCK", "002\n" + replaced(kHooked, row.from, row.to) + kStraight)));
+    const std::string records = replaced(kHooked, row.from, row.to) + kStraight;
+    const Read read(unitechnik(uni_block("RODSTOCK", "002\n" + records)));
     CHECK(read.codes() == row.code);
     CHECK_MESSAGE(has(read.messages(), row.words), read.messages());
     REQUIRE(read.order.items.size() == 2);

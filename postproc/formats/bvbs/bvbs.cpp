@@ -29,11 +29,11 @@ class ChecksumJudge {
     if (judged.verdict == Verdict::variant) {
       ++variants_.try_emplace(judged.rule, Variant{line}).first->second.records;
     } else if (judged.verdict == Verdict::doubtful) {
-      remarks.warning("ChecksumVariant", 0,
-                      {"has the checksum ", stated, " and not ", checksum_of(record.body), ". That fits a sum ",
-                       name_of(judged.rule),
-                       ", as some exporters write it, but the other records do not bear that out. Check it against "
-                       "the drawing."});
+      remarks.warning(
+          "ChecksumVariant", 0,
+          {"has the checksum ", stated, " and not ", checksum_of(record.body), ". That fits a sum ",
+           name_of(judged.rule), ", as some exporters write it, but the other records do not bear that out.",
+           " Check it against the drawing."});
     } else if (judged.verdict == Verdict::damaged) {
       report_damage(record, remarks);
     }

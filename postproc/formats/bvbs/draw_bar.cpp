@@ -101,7 +101,8 @@ class BarDrawer {
       const BarSegment& segment = segments_[index];
       if (is_arc(index)) {
         if (inner_radius(segment).mm < 1) refuse("it has an arc without a radius");
-        drawing_.blocks += field('r', inner_radius(segment)) + field('w', segment.bend) + field('w', Angle{});
+        // An arc's angle is its length, and on a wide one a hundredth of a degree is millimetres.
+        drawing_.blocks += field('r', inner_radius(segment)) + "w" + decimal(segment.bend.deg, 4) + "@w0@";
         drawing_.length = drawing_.length + inner_radius(segment) * segment.bend.magnitude().radians();
       }
       Length leg = straight(index);

@@ -33,6 +33,14 @@ Turn turn_in(Field field, double most_deg, Remarks& remarks) {
           {number_in({field.letter, field.value.substr(0, mark)}, -most_deg, most_deg, remarks)}};
 }
 
+// False where the element has its angles already. Some exporters add one more 0.
+bool add_angle(Field field, Element& element, Remarks& remarks) {
+  const bool is_arcs = element.is_arc && !element.arc;
+  if (!is_arcs && element.after) return parse_number(field.value) == 0;
+  (is_arcs ? element.arc : element.after) = turn_in(field, is_arcs ? kMostArcDeg : 360, remarks);
+  return true;
+}
+
 void check_angles_given(std::span<const Element> elements, Remarks& remarks) {
   if (elements.empty()) remarks.error("MissingValue", 0, {"has no leg in its geometry. Export it again."});
   for (std::size_t index = 0; index < elements.size() && !remarks.failed(); ++index) {
@@ -58,13 +66,7 @@ std::vector<Element> elements_of(std::span<const Field> fields, const Block& geo
       remarks.error("NotSupported", 0,
                     {"is a stepped series in the old form (", field.text(),
                      " in its geometry), whose lengths are not known. Export one record for each length."});
-    } else if (field.letter != 'w' || elements.empty()) {
-      refuse_field(field, geometry, remarks);
-    } else if (Element& last = elements.back(); last.is_arc && !last.arc) {
-      last.arc = turn_in(field, kMostArcDeg, remarks);
-    } else if (!last.after) {
-      last.after = turn_in(field, 360, remarks);
-    } else if (parse_number(field.value) != 0) {
+    } else if (field.letter != 'w' || elements.empty() || !add_angle(field, elements.back(), remarks)) {
       refuse_field(field, geometry, remarks);
     }
   }

@@ -7,6 +7,11 @@
 namespace steelpost::postproc {
 namespace {
 
+// Hours on a shear line for minutes on a stirrup bender end the work sooner, and no shop would want it.
+constexpr double kMostSlowdownOnOtherKind = 2;
+// Asking a machine costs as much as planning. One that is of no use for so many items in a row is left alone.
+constexpr std::size_t kMostVainOffers = 100;
+
 // How one machine would make one item. Without a recipe it cannot, and the remarks say why.
 struct Offer {
   std::size_t machine = 0;
@@ -75,7 +80,8 @@ class Router {
   // Items that can share a job.
   struct Group {
     std::vector<std::size_t> items;
-    std::vector<std::size_t> count_on;  // each machine
+    std::vector<std::size_t> count_on;     // each machine
+    std::vector<std::size_t> vain_offers;  // of each machine, since its last good one
     double seconds = 0;
   };
 
@@ -186,13 +192,14 @@ class Router {
 
   std::vector<Group> find_groups() {
     std::map<GroupKey, std::size_t> places;
+    const std::vector<std::size_t> none(plant_.machines.size());
     std::vector<Group> groups;
     for (std::size_t item = 0; item < offers_.size(); ++item) {
       const Offer& offer = offers_[item];
       if (!offer.recipe || offer.recipe->seconds <= 0) continue;
       const auto [place, is_new] =
           places.try_emplace(group_key(plant_, order_.items[item], *offer.recipe), groups.size());
-      if (is_new) groups.push_back({.count_on = std::vector<std::size_t>(plant_.machines.size())});
+      if (is_new) groups.push_back({{}, none, none});
       Group& group = groups[place->second];
       loads_s_[offer.machine] = load_with_change_s(group, offer.machine) + seconds_of(offer, item);
       group.items.push_back(item);
@@ -228,19 +235,28 @@ class Router {
     return ranking_;
   }
 
-  // `items` are on one machine. They move if `to` then ends sooner than that one does now, and warns of no more.
+  [[nodiscard]] bool is_as_good(const Offer& offer, std::size_t item) const {
+    const Offer& now = offers_[item];
+    return offer.recipe && offer.warnings() <= now.warnings() &&
+           (is_same_kind(offer.machine, now.machine) ||
+            seconds_of(offer, item) <= kMostSlowdownOnOtherKind * seconds_of(now, item));
+  }
+
+  // `items` are on one machine. They move if `to` is as good for each, and then ends sooner than that one does now.
   bool try_move(Group& group, std::span<const std::size_t> items, std::size_t to) {
     const std::size_t from = offers_[items.front()].machine;
     double freed_s = 0;
     for (const std::size_t item : items) freed_s += seconds_of(offers_[item], item);
     double load_s = load_with_change_s(group, to);
     // Before it is asked, the other machine is taken to be as fast.
-    if (to == from || load_s + freed_s >= loads_s_[from]) return false;
+    if (to == from || load_s + freed_s >= loads_s_[from] || group.vain_offers[to] >= kMostVainOffers) return false;
     std::vector<Offer> offers;
     for (const std::size_t item : items) {
       if (!may_take(to, item)) return false;
       const Offer& offer = offers.emplace_back(ask(to, item));
-      if (!offer.recipe || offer.warnings() > offers_[item].warnings()) return false;
+      const bool is_good = is_as_good(offer, item);
+      group.vain_offers[to] = is_good ? 0 : group.vain_offers[to] + 1;
+      if (!is_good) return false;
       load_s += seconds_of(offer, item);
       if (load_s >= loads_s_[from]) return false;
     }

@@ -196,6 +196,17 @@ TEST_CASE("a damaged BVBS record is made only on request, and its manual work is
         Json::parse(R"([{"kind": "coupler", "place": "start", "type": "A12", "maker": "Lenton"}])"));
 }
 
+TEST_CASE("the plant file's path mapping leads to an include, from any folder") {
+  const Scratch folder;
+  folder.write("works/cad/a.pxml", zigzag_bar());
+  folder.write("works/plant.toml", "[[path_map]]\nfrom = 'P:'\nto = 'cad'\n");
+  folder.write("in/d.pxml", tag("PXML_Document", tag("Order", tag("Include", "P:\\a.pxml"))));
+  CHECK(folder.run("steelpost check in").status != 0);
+  const Finished check = folder.run("steelpost check in --plant works/plant.toml --json");
+  CHECK(check.status == 0);
+  CHECK(Json::parse(check.out).at("items").size() == 1);
+}
+
 TEST_CASE("a placed bar has its placement in the report") {
   const Scratch folder;
   folder.write("a.pxml", pxml(bar(8, {{0, 500}}, tag("X", 100) + tag("Z", 30) + tag("RotZ", 90))));

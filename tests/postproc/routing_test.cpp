@@ -93,14 +93,16 @@ TEST_CASE("work that asks for a machine is not shared") {
   CHECK(seconds_by_machine(Shop(pxml(wanted + wanted + wanted), bender("a") + bender("b"))).size() == 1);
 }
 
-TEST_CASE("a second kind of machine starts only for much work") {
-  const auto seconds_for = [](int count) {
+TEST_CASE("a second kind of machine starts only for much work that suits it") {
+  const auto seconds_for = [](int count, const std::string& plant) {
     std::string bars;
-    for (int index = 0; index < 30; ++index) bars += bar(14, {{0, 300}, {90, 1400.0 + 20 * index}}, "", count);
-    return seconds_by_machine(Shop(pxml(bars)));
+    for (int index = 0; index < 30; ++index) bars += bar(14, {{0, 300}, {90, 4400.0 + 20 * index}}, "", count);
+    return seconds_by_machine(Shop(pxml(bars), plant));
   };
-  CHECK(seconds_for(2).size() == 1);
-  const std::map<std::string, double> seconds = seconds_for(200);
+  CHECK(seconds_for(5, "").size() == 1);
+  CHECK(seconds_for(5, "share_from_s = 0").size() == 2);
+  CHECK(seconds_for(1, "share_from_s = 0").size() == 1);  // a stroke of the bar bender for a single piece
+  const std::map<std::string, double> seconds = seconds_for(200, "");
   REQUIRE(seconds.size() == 2);
   CHECK(seconds.at("bar-bender") / seconds.at("stirrup-bender") == Near{1, 0.3});
 }

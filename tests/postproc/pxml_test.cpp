@@ -116,7 +116,8 @@ TEST_CASE("what this version does not make has a finding, and no job") {
 TEST_CASE("what the order says not to make is skipped") {
   for (const std::string& text :
        {pxml(bar(8, {{0, 500}}, tag("NoAutoProd", "True"))), pxml(bar(8, {{0, 500}}), "extiron"), zigzag_bar(0),
-        small_mesh(0), replaced(small_mesh(), "<Bar>", "<MeshType>8#StandardSheet:R188A</MeshType><Bar>")}) {
+        small_mesh(0), pxml(tag("MeshType", "8#StandardSheet:R188A"), "mesh", 4),
+        replaced(small_mesh(), "<Bar>", "<MeshType>8#StandardSheet:R188A</MeshType><Bar>")}) {
     const Shop shop(text);
     CHECK(shop.item().status == ItemStatus::skipped);
     CHECK(shop.codes() == "");

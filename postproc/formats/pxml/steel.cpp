@@ -11,6 +11,8 @@
 namespace steelpost::postproc::pxml {
 namespace {
 
+constexpr double kFromStore = 8;  // a MeshType
+
 class SteelReader {
  public:
   SteelReader(Node steel, const std::string& id, const Surroundings& surroundings, const Document& document)
@@ -141,13 +143,15 @@ class SteelReader {
   }
 
   void read_mesh() {
-    if (bars_.empty() && girders_.empty() && !shared_.failed()) {
+    const bool is_named_only = bars_.empty() && mesh_type() == kFromStore;
+    if (bars_.empty() && girders_.empty() && !shared_.failed() && !is_named_only) {
       document_.order.note(Severity::warning, "NoSteel", document_.name, document_.line_of(steel_),
                            {"Mesh ", id_, " has no bars, so nothing is made of it."});
     }
     std::vector<BarEntry> entries = read_bars();
     for (BarEntry& entry : entries) entry.is_wire = entry.layer != kLooseLayer && !entry.not_to_be_made;
-    if (std::ranges::none_of(entries, &BarEntry::is_wire)) return add_staggered_loose_bars(std::move(entries));
+    if (std::ranges::none_of(entries, &BarEntry::is_wire) && !is_named_only)
+      return add_staggered_loose_bars(std::move(entries));
 
     Item mesh = item(ItemKind::mesh, steel_, id_, 1);
     read_directions(mesh);
@@ -189,16 +193,20 @@ class SteelReader {
     set_extras(mesh, std::move(extras));
   }
 
+  // Without its details, which follow a "#". -1 where it is no number.
+  [[nodiscard]] double mesh_type() const {
+    const std::string text = text_of(mesh_type_);
+    return text.empty() ? 0 : parse_number(trimmed(text.substr(0, text.find('#')))).value_or(-1);
+  }
+
   void read_directions(Item& mesh) {
-    const std::string type_text = text_of(mesh_type_);
-    const double type =
-        type_text.empty() ? 0 : parse_number(trimmed(type_text.substr(0, type_text.find('#')))).value_or(-1);
-    if (type == 8) {
+    const double type = mesh_type();
+    if (type == kFromStore) {
       skip(mesh, "its MeshType says that it comes from the store", own_);
     } else if (type < 0 || type == 2 || type > 6) {
-      own_.error(
-          "NotSupported", document_.line_of(mesh_type_),
-          {"has the MeshType ", quoted(type_text), ", which is no process of this version. Make it another way."});
+      own_.error("NotSupported", document_.line_of(mesh_type_),
+                 {"has the MeshType ", quoted(text_of(mesh_type_)),
+                  ", which is no process of this version. Make it another way."});
     }
     const std::int64_t density = document_.integer(density_, 0, 1e9, own_).value_or(0) % 1000;
     if (density != 0 && density != 100) {

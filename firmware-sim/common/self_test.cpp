@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "kernel/bar/frame.hpp"
+#include "kernel/bar/search.hpp"
 #include "kernel/bar/springback.hpp"
 #include "kernel/mesh/crossings.hpp"
 #include "kernel/mesh/strokes.hpp"
@@ -18,6 +19,7 @@ namespace {
 using namespace kernel;
 
 constexpr int kRounds = 500;
+constexpr std::size_t kSegments = 5;
 
 // Draws the inputs, and takes the results. Braces fix the order of draws; a call's arguments would not.
 class Trial {
@@ -52,16 +54,37 @@ void try_trigonometry(Trial& trial) {
   trial.take(cube_root(trial.draw(0, 1e9)));
 }
 
-void try_bars(Trial& trial) {
-  std::array<BarSegment, 5> segments;
-  for (BarSegment& segment : segments) {
-    segment = {{}, {trial.draw(-170, 170)}, {trial.draw(15, 60)}, {trial.draw(50, 900)}};
+void search_ways(std::span<const BarLeg> legs, Trial& trial) {
+  std::array<BendLoad, kSegments> loads;
+  for (std::size_t leg = 0; leg + 1 < legs.size(); ++leg) {
+    const double kept = kept_share({8}, legs[leg].radius, 0.003);
+    loads[leg] = {legs[leg].bend.magnitude() * (1 / kept), legs[leg].radius};
+    trial.take(kept);
   }
-  segments[0].twist = {trial.draw(-180, 180)};
-  std::array<BarLeg, segments.size()> legs;
+  const Head head{.diameter = {8},
+                  .pin = {{20}, {6}},
+                  .tool_height = {30},
+                  .boundary = {Obstacle::floor, Solid::Shape::half_space, {}, {}, 900, 0, 0, {0, 1, 0}},
+                  .feed = {1000, 5000},
+                  .bend = {1000, 10'000},
+                  .twist = {180, 1000},
+                  .swing_mm_s = 6000};
+  std::array<Link, 2 * kSegments> links;
+  std::array<BendStep, kSegments> steps;
+  const Way way = search_from_coil({legs, std::span(loads).first(legs.size())}, head, {{150}, {20}}, {links, steps});
+  trial.take(way.seconds, way.blockage.obstacle, way.blockage.segment);
+  for (const BendStep& step : way.steps) trial.take(step.leg, step.hand, step.twist.deg, step.pace);
+}
+
+void try_bars(Trial& trial) {
+  std::array<BarSegment, kSegments> segments;
+  for (BarSegment& segment : segments) {
+    segment = {{trial.draw(-180, 180)}, {trial.draw(20, 150)}, {trial.draw(15, 60)}, {trial.draw(150, 900)}};
+  }
+  std::array<BarLeg, kSegments> legs;
   const BarExpansion bar = expand_bar(segments, legs);
-  for (const BarLeg& leg : bar.legs)
-    trial.take(leg.straight.mm, leg.bend.deg, kept_share({10}, {leg.radius.mm + 15}, 0.003));
+  for (const BarLeg& leg : bar.legs) trial.take(leg.straight.mm, leg.bend.deg);
+  search_ways(bar.legs, trial);
   const BarFrame frame = frame_of({trial.draw(0, 360)}, segments);
   trial.take(bar.cut_length.mm, frame.along.x, frame.along.y, frame.along.z, frame.stagger.x, frame.stagger.z);
 }

@@ -12,6 +12,8 @@ constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 constexpr double kPlayMm = 0.2;
 constexpr double kRolledStretchMm = 50;
 constexpr double kLeastStepMm = 2;
+// The leg that the pin pushes stays ahead of the station up to here, where only its tip can meet anything.
+constexpr double kReturningDeg = 90;
 constexpr double kWhipShare = 1.1;
 // A roller this near the bar's line does not touch it.
 constexpr double kRollerClearMm = 1e-3;
@@ -39,16 +41,15 @@ BendingHead::BendingHead(Wiring& wiring, const std::string& prefix, Model& model
       most_lift_mm_(wiring.figure("lift_mm")),
       most_swing_mm_(wiring.figure("swing_speed_mm_s") * wiring.tick_s() * kWhipShare) {}
 
-void BendingHead::step(const Scene& scene, const Bar& bar) {
+void BendingHead::move(const Scene& scene, const Bar& bar) {
   const double moved_mm = std::abs(bar.past_mm - bar_.past_mm);
   const double twisted_rad = std::abs(bar.twist_deg - bar_.twist_deg) * kRadiansPerDegree;
-  extra_springback_deg_ = scene.faults.springback_deg;
-  if (rolling_ || scene.at(roller_) != 0) follow_roller(scene, bar);
+  if (rolling_ || scene.positions[roller_] != 0) follow_roller(scene, bar);
   bar_ = bar;
   if (scene.is(tool_up_) != up_) {
     up_ = !up_;
     if (up_) raise_tool(scene);
-    looked_share_ = 1;
+    if (up_) looked_share_ = 1;
   }
   const double pushed_before_deg = pushed_deg_;
   if (up_ || most_pushed_deg_ > 0) follow_pin(scene, bar);
@@ -56,7 +57,9 @@ void BendingHead::step(const Scene& scene, const Bar& bar) {
 
   if (twisted_rad > 0 && !std::exchange(twisted_, true)) looked_share_ = 1;
   const double turned_rad = (pushed_deg_ - pushed_before_deg) * kRadiansPerDegree;
-  look_out(moved_mm, rolling_ ? moved_mm * std::abs(curvature_) : std::abs(turned_rad), twisted_rad);
+  const double swung_rad = rolling_ ? moved_mm * std::abs(curvature_) : std::abs(turned_rad);
+  looked_share_ += moved_mm * share_per_mm_ + (swung_rad + twisted_rad) * share_per_rad_;
+  if (looked_share_ >= 1) look_out();
   const bool pushes = pushed_before_deg > give_deg_ && pushed_deg_ == most_pushed_deg_;
   if (std::max(pushes ? turned_rad * swing_mm_ : 0, twisted_rad * radial_mm_) > most_swing_mm_) {
     model_.defect("a long leg was swung so fast that it bent itself");
@@ -105,9 +108,11 @@ void BendingHead::follow_pin(const Scene& scene, const Bar& bar) {
     if (most_pushed_deg_ == 0) {
       pushed_at_mm_ = bar.past_mm;
       stretch_mm_ = scene.outputs[stretch_] / 1000.0;
+      extra_springback_deg_ = scene.faults.springback_deg;
       beyond_tools_mm_ = line_.length_mm();
       looked_share_ = 1;
     }
+    if (most_pushed_deg_ <= kReturningDeg && pushed_deg_ > kReturningDeg) looked_share_ = 1;
     most_pushed_deg_ = std::max(most_pushed_deg_, pushed_deg_);
     if (std::abs(bar.past_mm - pushed_at_mm_) > kPlayMm) model_.defect("the wire was fed while the pin pushed it");
   } else if (most_pushed_deg_ > 0) {
@@ -164,7 +169,7 @@ void BendingHead::follow_roller(const Scene& scene, const Bar& bar) {
   if (roller_mm == 0 || bar.past_mm - bar_.past_mm < 1e-5 || bar.past_mm <= formed_mm_) return;
   if (roller_mm != roller_mm_ || !rolling_) {
     const double loaded = 2 * roller_mm / (roller_mm * roller_mm + roller_ahead_mm_ * roller_ahead_mm_);
-    curvature_ = loaded * share_kept(steel_, loaded) * (1 - extra_springback_deg_ / 90);
+    curvature_ = loaded * share_kept(steel_, loaded) * (1 - scene.faults.springback_deg / 90);
     stretch_mm_ = scene.outputs[stretch_] / 1000.0;
     roller_mm_ = roller_mm;
   }
@@ -216,14 +221,16 @@ void BendingHead::meet_tools(Bead& bead, Point place) const {
                     "the bar hit the pin");
 }
 
-void BendingHead::look_out(double moved_mm, double turned_rad, double twisted_rad) {
-  looked_share_ += moved_mm * share_per_mm_ + (turned_rad + twisted_rad) * share_per_rad_;
-  if (looked_share_ < 1) return;
+// Walks out from the station, in steps that are too short to jump an obstacle.
+void BendingHead::look_out() {
   looked_share_ = share_per_mm_ = share_per_rad_ = swing_mm_ = radial_mm_ = 0;
   const std::size_t formed_stretches = line_.stretches().size();
+  double along_mm = line_.length_mm();
   lay_down();
+  if (rolling_) along_mm = line_.length_mm();
+  if (most_pushed_deg_ > kReturningDeg) along_mm = line_.stretches().back().start_mm;
   const bool pulled_back = bar_.past_mm < formed_mm_;
-  for (double along_mm = line_.length_mm(); !line_.stretches().empty();) {
+  while (!line_.stretches().empty()) {
     Bead bead(seen_from_station(line_.point_at(along_mm)), line_.length_mm() - along_mm, ramp_, most_lift_mm_,
               !twisted_);
     const Vector at = bead.at;
@@ -234,12 +241,13 @@ void BendingHead::look_out(double moved_mm, double turned_rad, double twisted_ra
       bead.meets_column(beside_mm, bar_.strands * diameter_mm_, -diameter_mm_, "the bar hit the incoming wire");
     }
     const bool in_hand = along_mm > beyond_tools_mm_;
-    if (!in_hand && !line_.stretch_at(along_mm).rolled) meet_tools(bead, {at.x, at.y});
+    const bool near_tools = up_ && !in_hand && !bead.passes_over(tool_height_mm_);
+    if (near_tools && !line_.stretch_at(along_mm).rolled) meet_tools(bead, {at.x, at.y});
     if (const char* defect = bead.defect()) model_.defect(defect);
     const double step_mm = std::max(bead.gap_mm() / 2, kLeastStepMm);
     share_per_mm_ = std::max(share_per_mm_, 1 / step_mm);
     share_per_rad_ =
-        std::max(share_per_rad_, (norm(at) + std::min(step_mm, along_mm) + (up_ ? circle_mm_ : 0)) / step_mm);
+        std::max(share_per_rad_, (norm(at) + std::min(step_mm, along_mm) + (near_tools ? circle_mm_ : 0)) / step_mm);
     swing_mm_ = std::max(swing_mm_, norm(Point{at.x, at.y - hand_ * radius_mm_}) - radius_mm_);
     radial_mm_ = std::max(radial_mm_, norm(Point{at.y, at.z}));
     if (along_mm == 0) break;

@@ -23,7 +23,10 @@ class BendingHead {
   // Defects count against `model`.
   BendingHead(Wiring& wiring, const std::string& prefix, Model& model, Surroundings surroundings);
 
-  void step(const Scene& scene, const Bar& bar);
+  void step(const Scene& scene, const Bar& bar) {
+    const bool at_rest = bar.past_mm == bar_.past_mm && bar.twist_deg == bar_.twist_deg && !rolling_;
+    if (!at_rest || up_ || scene.is(tool_up_)) move(scene, bar);
+  }
   // What has been formed, to the end of the last bend. The head is then ready for the next bar.
   CentreLine take();
 
@@ -42,6 +45,7 @@ class BendingHead {
     double kept_rad = 0;
   };
 
+  void move(const Scene& scene, const Bar& bar);
   void raise_tool(const Scene& scene);
   void follow_pin(const Scene& scene, const Bar& bar);
   [[nodiscard]] Push push_of(double pushed_deg) const;
@@ -52,7 +56,7 @@ class BendingHead {
   double take_twist_rad();
   [[nodiscard]] double pending_twist_rad() const;
 
-  void look_out(double moved_mm, double turned_rad, double twisted_rad);
+  void look_out();
   void lay_down();
   [[nodiscard]] Vector seen_from_station(Vector point) const;
   void meet_tools(Bead& bead, Point place) const;

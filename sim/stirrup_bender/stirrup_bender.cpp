@@ -10,6 +10,7 @@ namespace steelpost::sim {
 namespace {
 
 constexpr double kPlayMm = 0.2;
+constexpr std::int64_t kMostTwinTwist = kernel::to_counts(1);
 // Where the wires end before the first cut. A job that skips its trim cut makes its first piece this much short.
 constexpr double kUntrimmedMm = 17;
 
@@ -34,19 +35,15 @@ class StirrupBender final : public Model {
   [[nodiscard]] kernel::AxisMask length_axes() const override { return kernel::axis_bit(feed_); }
 
   kernel::SignalMask step(const Scene& scene) override {
-    const double fed_mm = scene.at(feed_) - feed_mm_;
+    if (scene.outputs_changed) count_second_strand(scene);
     feed_mm_ = scene.at(feed_);
-    const int strands = scene.outputs[second_strand_] != 0 ? 2 : 1;
-    if (strands == 2) {
-      second_past_cutter_mm_ += fed_mm;
-      if (std::abs(scene.at(twist_) - twist_alone_deg_) > 1) defect("two strands were twisted together");
-    } else {
-      twist_alone_deg_ = scene.at(twist_);
+    if (strands_ == 2 && std::abs(scene.positions[twist_] - twist_alone_) > kMostTwinTwist) {
+      defect("two strands were twisted together");
     }
     head_.step(
         scene,
-        {.past_mm = past_cutter_mm() - cutter_to_mandrel_mm_, .twist_deg = scene.at(twist_), .strands = strands});
-    if (scene.becomes(cutter_through_)) cut(strands);
+        {.past_mm = past_cutter_mm() - cutter_to_mandrel_mm_, .twist_deg = scene.at(twist_), .strands = strands_});
+    if (scene.becomes(cutter_through_)) cut(scene);
     return 0;
   }
 
@@ -66,7 +63,16 @@ class StirrupBender final : public Model {
     bead.meets_column(beside_mm, housing_mm_.z, -2 * radius_mm, "the bar hit the cutter housing");
   }
 
-  void cut(int strands) {
+  // It has gone with the first since the last count, if it was pressed into the rolls.
+  void count_second_strand(const Scene& scene) {
+    if (strands_ == 2) second_past_cutter_mm_ += feed_mm_ - feed_at_count_mm_;
+    if (strands_ == 1) twist_alone_ = scene.positions[twist_];
+    feed_at_count_mm_ = feed_mm_;
+    strands_ = scene.outputs[second_strand_] != 0 ? 2 : 1;
+  }
+
+  void cut(const Scene& scene) {
+    count_second_strand(scene);
     const double last_leg_mm = past_cutter_mm() - head_.formed_mm();
     cut_off_ = head_.take();
     if (!cut_off_.stretches().empty() &&
@@ -74,8 +80,8 @@ class StirrupBender final : public Model {
       defect("a bend was pulled back into the cutter");
     }
     cut_off_.add_straight(last_leg_mm);
-    pieces_ = strands;
-    second_astray_mm_ = strands == 2 ? std::abs(std::exchange(second_past_cutter_mm_, 0) - past_cutter_mm()) : 0;
+    pieces_ = strands_;
+    second_astray_mm_ = strands_ == 2 ? std::abs(std::exchange(second_past_cutter_mm_, 0) - past_cutter_mm()) : 0;
     feed_at_cut_mm_ = feed_mm_;
   }
 
@@ -108,7 +114,9 @@ class StirrupBender final : public Model {
   double feed_mm_ = 0;
   double feed_at_cut_mm_ = kUntrimmedMm;
   double second_past_cutter_mm_ = -2 * kUntrimmedMm;
-  double twist_alone_deg_ = 0;
+  double feed_at_count_mm_ = 0;
+  int strands_ = 1;
+  std::int64_t twist_alone_ = 0;
   CentreLine cut_off_;
   int pieces_ = 0;
   double second_astray_mm_ = 0;

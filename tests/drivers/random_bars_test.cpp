@@ -96,32 +96,52 @@ drivers::Bar awkward_bar(Dice& dice, double diameter_mm, bool in_space) {
   return bar;
 }
 
-TEST_CASE("no bar that the search accepts collides in the simulator") {
+// Each of these keys is also a figure of the job's machine.
+Keys tight_machine(Dice& dice, bool from_coil, bool cramped) {
+  Keys keys{{"lift_mm", dice.one_of({0, 20, 60})}, {"ramp_percent", dice.one_of({3, 8, 15})}};
+  if (!cramped) return keys;
+  keys.merge(from_coil ? Keys{{"height_mm", 700}, {"table_ahead_mm", 300}, {"housing_width_mm", 120}}
+                       : Keys{{"guard_mm", 900}});
+  return keys;
+}
+
+TEST_CASE("no bar that the search accepts collides in the simulator, and those that it refuses do") {
   Dice dice(44);
   const int bars = bars_to_try(240);
   std::map<std::string, int> outcomes;
+  int forced = 0;
+  int collided = 0;
   for (int count = 0; count < bars; ++count) {
     const bool from_coil = count % 4 != 0;
+    const std::string kind = from_coil ? "stirrup-bender" : "bar-bender";
     const drivers::Bar bar = from_coil ? awkward_bar(dice, dice.one_of({5, 6, 8, 12, 16}), count % 4 != 1)
                                        : awkward_bar(dice, dice.one_of({8, 12, 20, 32}), false);
-    Keys keys;
-    if (count % 3 != 0) keys = {{"lift_mm", dice.one_of({0, 20, 60})}, {"ramp_percent", dice.one_of({3, 8, 20})}};
-    if (count % 3 == 2) {
-      keys.merge(from_coil ? Keys{{"height_mm", 700}, {"table_ahead_mm", 300}, {"housing_width_mm", 120}}
-                           : Keys{{"guard_mm", 900}, {"head_spacing_mm", 200}});
-    }
-    const Bent bent(from_coil ? "stirrup-bender" : "bar-bender", bar, keys, 2);
+    const Keys roomy = from_coil ? Keys{} : Keys{{"head_spacing_mm", dice.one_of({200, 700})}};
+    const Keys tight = count % 3 == 0 ? Keys{} : tight_machine(dice, from_coil, count % 3 == 2);
+    Keys keys = tight;
+    keys.insert(roomy.begin(), roomy.end());
+    const Bent bent(kind, bar, keys, 2);
     const std::string message = bent.message();
     const std::string outcome = bent.codes() == "Collision" ? message.substr(0, message.find(" at the")) : bent.codes();
     ++outcomes[outcome.empty() ? "made" : outcome];
     if (bent.recipe != nullptr) CHECK_MESSAGE(bent.fault(0.5) == "", "bar ", count, ": ", text_of(bar));
+    if (bent.codes() != "Collision") continue;
+    // Where no way is free, neither is the one that a roomier machine takes.
+    const Bent anyway(kind, bar, roomy);
+    if (anyway.recipe == nullptr) continue;
+    ++forced;
+    collided += simulate(with_figures(anyway.job, tight)).defects.empty() ? 0 : 1;
   }
   CHECK(outcomes["made"] > bars / 3);
-  for (const char* obstacle : {"hits the floor", "hits the table", "hits the incoming wire", "runs into itself"}) {
+  for (const char* obstacle : {"hits the floor", "hits the table", "hits the cutter housing", "runs into itself"}) {
     CHECK_MESSAGE(outcomes[obstacle] > 0, obstacle);
   }
+  // The search refuses from a depth of 0.25 mm, and the simulator objects from 1 mm.
+  CHECK(forced > bars / 10);
+  CHECK(collided >= forced * 0.95);
   if (bars <= 240) return;
   for (const auto& [outcome, count] : outcomes) MESSAGE(count, " ", outcome);
+  MESSAGE(collided, " of ", forced, " refused bars collide when they are made anyway");
 }
 
 }  // namespace

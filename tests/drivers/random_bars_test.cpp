@@ -48,14 +48,15 @@ TEST_CASE("nine in ten random bars in space are formed on the built-in plant, an
     while (segments.size() <= bends) {
       segments.push_back({dice.between(-180, 180), dice.between(10 * diameter_mm, 700), 0, dice.between(-180, 180)});
     }
-    const std::string order = bar(diameter_mm, segments, tag("SteelQuality", "B500B"));
+    const std::string order = bar(diameter_mm, segments);
     CAPTURE(order);
     const Shop shop(pxml(order));
     ++by_bends[bends][0];
     if (shop.jobs.empty()) {
       const std::string& message = shop.finding("Collision").message;
       REQUIRE(has(message, "at the bend before segment"));
-      ++causes[message.substr(message.find(" hits "), message.find(" at the") - message.find(" hits "))];
+      const std::size_t cause = message.find(' ', std::string("Bar ").size());
+      ++causes[message.substr(cause, message.find(" at the") - cause)];
       continue;
     }
     const Simulated run = simulate(shop.job());
@@ -136,7 +137,7 @@ TEST_CASE("no bar that the search accepts collides in the simulator, and those t
   for (const char* obstacle : {"hits the floor", "hits the table", "hits the cutter housing", "runs into itself"}) {
     CHECK_MESSAGE(outcomes[obstacle] > 0, obstacle);
   }
-  // The search refuses from a depth of 0.25 mm, and the simulator objects from 1 mm.
+  // Not all: the search refuses from a depth of 0.25 mm, and the simulator objects from 1 mm.
   CHECK(forced > bars / 10);
   CHECK(collided >= forced * 0.95);
   if (bars <= 240) return;

@@ -95,10 +95,11 @@ TEST_CASE("a record that is not established is refused by name, and the others a
 
 TEST_CASE("a mesh is never made with a wire left out") {
   const std::string mesh = uni_mesh(uni_block("RODSTOCK", "002\n" + kWires));
+  const std::string loose = uni_block("RODSTOCK", "001\n" + kStraight);
   for (const std::string& text : {replaced(mesh, "00007 000", "00007 002"),
                                   replaced(mesh, "+00450 +090", "+00450 +045"), replaced(mesh, " 0 0 M", " 8 0 M"),
                                   replaced(mesh, "END STEELMAT", uni_block("CAGEDATA", "") + "END STEELMAT")}) {
-    const Read read(unitechnik(text + uni_block("RODSTOCK", "001\n" + kStraight)));
+    const Read read(unitechnik(text + loose));
     CHECK(read.codes() == "NotSupported");
     REQUIRE(read.order.items.size() == 2);
     CHECK(read.item(0).line == std::ranges::count(text, '\n') + kFirstUniLine + 3);

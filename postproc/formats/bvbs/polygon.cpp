@@ -9,9 +9,8 @@ constexpr double kParallel = 1e-7;
 // What a bend takes from a leg comes from angles, which carry the rounding of the legs beside it.
 constexpr double kAngleNoiseMm = 0.4;
 
-Vector across(Vector a, Vector b) { return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x}; }
-Angle angle_between(Vector a, Vector b) { return kernel::arc_tangent(norm(across(a, b)), dot(a, b)); }
-bool parallel(Vector a, Vector b) { return norm(across(a, b)) <= kParallel * norm(a) * norm(b); }
+Angle angle_between(Vector a, Vector b) { return kernel::arc_tangent(norm(cross(a, b)), dot(a, b)); }
+bool parallel(Vector a, Vector b) { return norm(cross(a, b)) <= kParallel * norm(a) * norm(b); }
 
 std::vector<Vector> with_straight_runs_joined(const std::vector<Vector>& legs) {
   std::vector<Vector> joined;
@@ -31,7 +30,7 @@ bool flatten(std::span<Vector> legs, double rounding_mm) {
   double best_mm = rounding_mm;
   for (const Vector other : legs) {
     if (parallel(legs[0], other)) continue;
-    const Vector normal = across(legs[0], other) * (1 / norm(across(legs[0], other)));
+    const Vector normal = cross(legs[0], other) * (1 / norm(cross(legs[0], other)));
     double most_mm = 0;
     for (const Vector leg : legs) most_mm = std::max(most_mm, std::abs(dot(leg, normal)));
     if (most_mm >= best_mm) continue;
@@ -49,7 +48,7 @@ std::vector<bool> find_dividers(std::vector<Vector>& legs, double rounding_mm, L
     const Vector before = legs[index - 1];
     const Vector leg = legs[index];
     const Vector after = legs[index + 1];
-    if (dot(across(before, leg), across(leg, after)) <= 0) return false;
+    if (dot(cross(before, leg), cross(leg, after)) <= 0) return false;
     const Length taken = to_corner(angle_between(before, leg), radius) + to_corner(angle_between(leg, after), radius);
     return norm(leg) <= taken.mm + rounding_mm;
   };

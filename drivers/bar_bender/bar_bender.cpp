@@ -37,9 +37,7 @@ class BarBender final : public Driver {
     auto recipe = planner.finish(way, BarPlanner::Cut::first);
     if (recipe == nullptr) return nullptr;
     recipe->pieces_at_once = static_cast<std::uint32_t>(head.strands);
-    const double heads_s = 4 * bending::kHandlingS + recipe->length.mm / 2 / settings_.feed_mm_s;
-    recipe->seconds += recipe->length.mm / bending::kConveyorMmS + 2 * bending::kShearS + 2 * bending::kHandlingS +
-                       (recipe->bends.empty() ? 0 : heads_s);
+    recipe->seconds += handling_seconds(*recipe);
     return recipe;
   }
 
@@ -52,6 +50,15 @@ class BarBender final : public Driver {
   }
 
  private:
+  // All of a cycle but the bending. A large item fills the pocket with one cut, and a small one with a cut a piece.
+  [[nodiscard]] double handling_seconds(const bending::BarRecipe& recipe) const {
+    const double length_mm = recipe.length.mm;
+    const double load_s = bending::kLoadS * length_mm / std::ranges::max(settings_.stock_lengths_mm);
+    const double cut_s = length_mm / bending::kConveyorMmS + 2 * bending::kShearS + load_s;
+    const double heads_s = recipe.bends.empty() ? 0 : 4 * bending::kHandlingS + length_mm / 2 / settings_.feed_mm_s;
+    return cut_s * (1 + recipe.pieces_at_once) / 2 + heads_s + 2 * bending::kHandlingS;
+  }
+
   bool fits_stock(Length length, Remarks& remarks) const {
     const std::vector<double>& lengths_mm = settings_.stock_lengths_mm;
     const Length longest{lengths_mm.empty() ? 0 : std::ranges::max(lengths_mm)};

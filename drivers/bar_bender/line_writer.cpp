@@ -214,7 +214,7 @@ LineSettings::LineSettings()
 LineWiring::LineWiring(Description blank, const LineSettings& settings) : machine(std::move(blank)) {
   const ToolTimes handling{kHandlingS, kHandlingS, 5};
   shear = machine.add_tool("shear", {kShearS, kShearS, 10});
-  load = machine.add_tool("load", {5, 1, 30}, {.most = 1000, .needs_inputs = bit_of(shear.off)});
+  load = machine.add_tool("load", {kLoadS, 1, 30}, {.most = 1000, .needs_inputs = bit_of(shear.off)});
   gripper = machine.add_tool("gripper", {kHandlingS, kHandlingS});
   transfer = machine.add_tool("transfer", handling, {.needs_inputs = bit_of(gripper.off)});
   unload = machine.add_tool("unload", handling, {.needs_inputs = bit_of(gripper.off)});

@@ -6,6 +6,7 @@
 namespace steelpost::drivers::bending {
 
 inline constexpr double kConveyorMmS = 1500;
+inline constexpr double kLoadS = 5;
 inline constexpr double kShearS = 1.5;     // each way
 inline constexpr double kHandlingS = 0.5;  // each way, for the transfer, the gripper and the unloader
 

@@ -7,6 +7,7 @@ namespace steelpost::bench {
 void bench_tick(const fs::path& scratch) {
   const std::vector<std::tuple<std::string, std::string, double>> machines{
       {"stirrup-bender", "reinforcement/stirrups.pxml", 600},
+      {"bar-bender", "reinforcement/pile.pxml", 1500},
       {"mesh-welder", "reinforcement/wall.pxml", 1500},
       {"beam-line", "steel/B1.nc1", 1500},
       {"plate-table", "steel/P2.nc1", 1500}};

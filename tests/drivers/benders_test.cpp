@@ -239,6 +239,17 @@ TEST_CASE("several bars go in one stroke, and the stock adds up for any count") 
   CHECK(Bent(kLine, bar, {}, 1'200'000).job.size() == twelve.job.size());
 }
 
+TEST_CASE("the time by which work is shared is near the planned one") {
+  const auto ratio = [](const std::string& kind, std::uint32_t count) {
+    const Bent bent(kind, bar_of(12, {{0, 400}, {90, 900}, {135, 400}}), {}, count);
+    return bent.recipe->seconds * count / bent.recipe->pieces_at_once / (static_cast<double>(ticks_of(bent)) / 1000);
+  };
+  CHECK(ratio(kCoil, 1000) == Near{1, 0.15});
+  // The estimate knows no count, and lies between single stock bars and full layers.
+  CHECK(ratio(kLine, 8) == Near{0.75, 0.25});
+  CHECK(ratio(kLine, 1000) == Near{1.2, 0.2});
+}
+
 TEST_CASE("a job of the bar bender with many items, mandrels and blocks") {
   std::vector<Segment> wave{{0, 200}};
   for (int count = 0; count < 70; ++count) wave.push_back({count % 4 < 2 ? 4.0 : -4.0, 150});

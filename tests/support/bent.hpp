@@ -14,7 +14,7 @@ drivers::Bar coil_of(double diameter_mm, double radius_mm, double angle_deg, dou
 
 // One bar on one machine, whose `keys` differ from the built-in ones.
 struct Bent {
-  Bent(const std::string& kind, const drivers::Bar& bar, const Keys& keys = {}, std::uint32_t count = 1);
+  Bent(const std::string& kind, const drivers::Bar& bar, const Keys& keys = {}, std::uint32_t pieces = 1);
 
   // Of its errors, with a blank between them.
   [[nodiscard]] std::string codes() const;

@@ -31,6 +31,10 @@ struct Recipe {
   // An estimate, by which work is shared between machines: one cycle takes `seconds` and makes `pieces_at_once`.
   double seconds = 0;
   std::uint32_t pieces_at_once = 1;
+  [[nodiscard]] virtual double seconds_for(std::uint64_t count) const {
+    const std::uint64_t cycles = (count + pieces_at_once - 1) / pieces_at_once;
+    return seconds * static_cast<double>(cycles);
+  }
   // A bar with the radii that it gets. The schedule and the tags show this one.
   [[nodiscard]] virtual const Bar* bar_as_made() const { return nullptr; }
 };

@@ -37,7 +37,7 @@ class BarBender final : public Driver {
     auto recipe = planner.finish(way, BarPlanner::Cut::first);
     if (recipe == nullptr) return nullptr;
     recipe->pieces_at_once = static_cast<std::uint32_t>(head.strands);
-    recipe->seconds += handling_seconds(*recipe);
+    add_handling_time(*recipe);
     return recipe;
   }
 
@@ -50,13 +50,14 @@ class BarBender final : public Driver {
   }
 
  private:
-  // All of a cycle but the bending. A large item fills the pocket with one cut, and a small one with a cut a piece.
-  [[nodiscard]] double handling_seconds(const bending::BarRecipe& recipe) const {
+  void add_handling_time(bending::BarRecipe& recipe) const {
     const double length_mm = recipe.length.mm;
-    const double load_s = bending::kLoadS * length_mm / std::ranges::max(settings_.stock_lengths_mm);
-    const double cut_s = length_mm / bending::kConveyorMmS + 2 * bending::kShearS + load_s;
-    const double heads_s = recipe.bends.empty() ? 0 : 4 * bending::kHandlingS + length_mm / 2 / settings_.feed_mm_s;
-    return cut_s * (1 + recipe.pieces_at_once) / 2 + heads_s + 2 * bending::kHandlingS;
+    const double cuts = std::max(1.0, std::ranges::max(settings_.stock_lengths_mm) / length_mm);
+    recipe.cuts_per_bar = static_cast<std::uint32_t>(cuts);
+    recipe.cut_seconds =
+        length_mm / bending::kConveyorMmS + 2 * bending::kShearS + bending::kLoadS / recipe.cuts_per_bar;
+    recipe.seconds += 2 * bending::kHandlingS;
+    if (!recipe.bends.empty()) recipe.seconds += 4 * bending::kHandlingS + length_mm / 2 / settings_.feed_mm_s;
   }
 
   bool fits_stock(Length length, Remarks& remarks) const {

@@ -35,7 +35,15 @@ struct BarRecipe : Recipe {
   std::vector<Bend> bends;  // in the order of making
   // The one straight that no bend's feed measures out: it is fed to the cutter, or clamped.
   std::uint32_t last_feed_operation = 0;
+  // On a shear line: one stroke of the shear, which `seconds` leaves out, and how many a stock bar takes.
+  double cut_seconds = 0;
+  std::uint32_t cuts_per_bar = 1;
 
+  // Stock bars are cut together only where the count uses them up.
+  [[nodiscard]] double seconds_for(std::uint64_t count) const override {
+    const std::uint64_t layers = (count / cuts_per_bar + pieces_at_once - 1) / pieces_at_once;
+    return Recipe::seconds_for(count) + cut_seconds * static_cast<double>(layers * cuts_per_bar + count % cuts_per_bar);
+  }
   [[nodiscard]] const Bar* bar_as_made() const override { return &bar; }
   [[nodiscard]] Length mandrel_of(const Bend& bend) const { return Length{2 * std::abs(bend.side.mm)} - bar.diameter; }
   // `stock_length` is 0 for a coil.

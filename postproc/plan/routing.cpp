@@ -104,9 +104,7 @@ class Router {
   }
 
   [[nodiscard]] double seconds_of(const Offer& offer, std::size_t item) const {
-    const std::uint64_t at_once = offer.recipe->pieces_at_once;
-    const std::uint64_t cycles = (order_.items[item].count + at_once - 1) / at_once;
-    return offer.recipe->seconds * static_cast<double>(cycles);
+    return offer.recipe->seconds_for(order_.items[item].count);
   }
 
   void check_wishes(std::size_t index) {

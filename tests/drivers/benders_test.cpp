@@ -242,12 +242,12 @@ TEST_CASE("several bars go in one stroke, and the stock adds up for any count") 
 TEST_CASE("the time by which work is shared is near the planned one") {
   const auto ratio = [](const std::string& kind, std::uint32_t count) {
     const Bent bent(kind, bar_of(12, {{0, 400}, {90, 900}, {135, 400}}), {}, count);
-    return bent.recipe->seconds * count / bent.recipe->pieces_at_once / (static_cast<double>(ticks_of(bent)) / 1000);
+    return bent.recipe->seconds_for(count) / (static_cast<double>(ticks_of(bent)) / 1000);
   };
   CHECK(ratio(kCoil, 1000) == Near{1, 0.15});
-  // The estimate knows no count, and lies between single stock bars and full layers.
-  CHECK(ratio(kLine, 8) == Near{0.75, 0.25});
-  CHECK(ratio(kLine, 1000) == Near{1.2, 0.2});
+  CHECK(ratio(kLine, 1000) == Near{1, 0.15});
+  // These come from single stock bars, with a cut each.
+  CHECK(ratio(kLine, 16) == Near{1, 0.25});
 }
 
 TEST_CASE("a job of the bar bender with many items, mandrels and blocks") {

@@ -99,8 +99,9 @@ TEST_CASE("a second kind of machine starts only for much work that suits it") {
     for (int index = 0; index < 30; ++index) bars += bar(14, {{0, 300}, {90, 4400.0 + 20 * index}}, "", count);
     return seconds_by_machine(Shop(pxml(bars), plant));
   };
-  CHECK(seconds_for(5, "").size() == 1);
-  CHECK(seconds_for(5, "share_from_s = 0").size() == 2);
+  // Twelve pieces use up a layer of four stock bars.
+  CHECK(seconds_for(12, "share_from_s = 3600").size() == 1);
+  CHECK(seconds_for(12, "share_from_s = 0").size() == 2);
   CHECK(seconds_for(1, "share_from_s = 0").size() == 1);  // a stroke of the bar bender for a single piece
   const std::map<std::string, double> seconds = seconds_for(200, "");
   REQUIRE(seconds.size() == 2);

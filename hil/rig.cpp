@@ -38,10 +38,7 @@ void Rig::run(RestartPoint start, std::span<const sim::InjectedFault> faults,
   std::uint64_t ticks_told = 0;
   std::uint32_t pieces_seen = 0;
   for (int idle_ticks = 0; state() != State::completing && state() != State::aborting;) {
-    const bool has_news = step();
-    host_.advance(now_us_);
-    if (!has_news && !host_.awaits_report() && idle_ticks == 0) continue;
-    settle();
+    if (!step_and_listen() && idle_ticks == 0) continue;
     const kernel::Status& status = report().status;
     for (; pieces_seen != status.pieces_done; ++pieces_seen) inspection_.inspect(status.last_piece_done);
     progress(status.ticks - std::exchange(ticks_told, status.ticks));
@@ -67,6 +64,12 @@ void Rig::get_ready(RestartPoint start) {
     if (ticks > kMostIdleTicks) throw Failure(std::string("the controller stays ") + name_of(state()));
     step();
   }
+  // So that the job's first tick finds every tool at rest, whatever the controller did before.
+  obey(CommandKind::home);
+  for (settle(); state() != State::idle;) {
+    if (report().status.fault) throw Failure("homing has failed: " + job_.describe(report().status.fault));
+    step_and_listen();
+  }
 }
 
 bool Rig::step() {
@@ -77,6 +80,14 @@ bool Rig::step() {
   machine_.step(outputs_);
   now_us_ += job_.spec().tick_us;
   return has_news_;
+}
+
+bool Rig::step_and_listen() {
+  const bool has_news = step();
+  host_.advance(now_us_);
+  if (!has_news && !host_.awaits_report()) return false;
+  settle();
+  return true;
 }
 
 void Rig::exchange(kernel::Bytes inputs) {

@@ -36,6 +36,8 @@ class Rig {
   void get_ready(kernel::link::RestartPoint start);
   // True where the controller has news.
   bool step();
+  // True where there is a new report.
+  bool step_and_listen();
   void exchange(kernel::Bytes inputs);
   void obey(kernel::CommandKind command);
   // Gets a new report, and talks until there is nothing more to send.

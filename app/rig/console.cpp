@@ -23,6 +23,7 @@ constexpr std::size_t kMostLineBytes = 4096;
 constexpr const char* kHelp =
     R"(load [PIECE [keep]]  Reset, and load the job from its next piece, or from PIECE (the first is 1).
                      With "keep", the stock in the machine is used as it lies.
+reset                Reset without a job, to home or jog
 home, start, hold, resume, stop, abort, clear
 halt                 Hold at the next restart point
 first-piece          Hold once one more piece is done
@@ -30,13 +31,18 @@ override PERCENT     0 to 100
 step on|off          Hold before each operation
 manual on|off        Allow jogs, and no job
 jog AXIS DISTANCE    In mm or degrees
-wait STATE           Until that state, or until the machine comes to rest in another
+wait STATE           Until that state, or until the machine comes to rest in another, or a line is typed
 trace FILE           The last seconds before a fault, as CSV
 status, help, quit
 )";
 
 // Why a line was not carried out.
 using Objection = std::string;
+
+const transport::Descriptor& standard_input() {
+  static const transport::Descriptor input(dup(STDIN_FILENO));
+  return input;
+}
 
 class OperatorConsole {
  public:
@@ -60,6 +66,7 @@ class OperatorConsole {
     if (verb == "jog" && words.size() == 3) return jog(words[1], words[2]);
     if (words.size() == 2) return obey_with(verb, words[1]);
     if (words.size() > 1) return kUnknown;
+    if (verb == "reset") return send({CommandKind::reset, static_cast<std::int32_t>(session_.status().run + 1)});
     if (verb == "first-piece") {
       return send({CommandKind::hold_after, static_cast<std::int32_t>(session_.status().pieces_done + 1)});
     }
@@ -92,6 +99,9 @@ class OperatorConsole {
 
   Objection send(kernel::Command command) {
     if (command.kind == CommandKind::start && !session_.ledger().run_is_open) return "needs \"load\" first";
+    if (command.kind == CommandKind::unhold && !session_.ledger().run_is_open && session_.status().pieces_granted > 0) {
+      return "is refused: the machine holds in another job. Go on with that job's console, or stop";
+    }
     return session_.command(command) ? "" : "is refused (" + session_.summary() + ")";
   }
 
@@ -100,6 +110,9 @@ class OperatorConsole {
     std::uint32_t piece = ledger.done + 1;
     if (words.size() > 1 && (!absl::SimpleAtoi(words[1], &piece) || piece == 0)) return kUnknown;
     if (words.size() > 2 && words[2] != "keep") return kUnknown;
+    if (session_.status().state == State::idle && session_.command({CommandKind::stop})) {
+      session_.until([&] { return session_.status().state != State::stopping; });
+    }
     const State state = session_.status().state;
     if (state != State::stopped && state != State::complete) return "needs the machine Stopped or Complete";
     if (words.size() == 1 && ledger.in_doubt > 0) {
@@ -107,9 +120,16 @@ class OperatorConsole {
              std::to_string(ledger.done + ledger.in_doubt) +
              ". Look at the pieces, and load the first that is not good";
     }
-    if (piece > kernel::link::pieces_in(job_.job()))
-      return "is past the job's last piece; \"load 1\" makes it all again";
-    return session_.begin({piece - 1, words.size() > 2}) ? "" : "is refused: the job cannot restart at that piece";
+    const std::uint64_t pieces = kernel::link::pieces_in(job_.job());
+    if (ledger.in_doubt > 0 && piece == pieces + 1 && ledger.done + ledger.in_doubt == pieces) {
+      return session_.close_as_done() ? wait(name_of(state)) : "is refused";
+    }
+    if (piece > pieces) return "is past the job's last piece; \"load 1\" makes it all again";
+    if (session_.begin({piece - 1, words.size() > 2})) return {};
+    std::uint32_t first = piece;
+    while (first > 1 && !kernel::link::Itinerary::from(job_.job(), job_.spec(), {first - 1})) --first;
+    return "is refused: that piece is made together with those from " + std::to_string(first) +
+           ". Scrap them all, and load " + std::to_string(first);
   }
 
   Objection jog(const std::string& name, const std::string& distance) {
@@ -131,8 +151,9 @@ class OperatorConsole {
     const auto is_reached = [&] { return absl::EqualsIgnoreCase(name_of(session_.status().state), name); };
     session_.until([&] {
       const State state = session_.status().state;
-      return is_reached() || state == State::idle || state == State::held || state == State::stopped ||
-             state == State::aborted || state == State::complete;
+      // A person must be able to abort at any time.
+      return is_reached() || (isatty(STDIN_FILENO) == 1 && standard_input().is_readable(0)) || state == State::idle ||
+             state == State::held || state == State::stopped || state == State::aborted || state == State::complete;
     });
     return is_reached() ? "" : "has ended otherwise (" + session_.summary() + ")";
   }
@@ -144,7 +165,7 @@ class OperatorConsole {
 
 // No value at the end of the input. The link lives on while it waits.
 std::optional<std::string> next_line(Session& session) {
-  static const transport::Descriptor input(dup(STDIN_FILENO));
+  const transport::Descriptor& input = standard_input();
   std::string line;
   for (char character = 0; character != '\n';) {
     if (!input.is_readable(0)) session.until([&] { return input.is_readable(0); });
@@ -159,7 +180,7 @@ std::optional<std::string> next_line(Session& session) {
 
 int run_console(const std::string& job, const std::string& journal, const Place& place, const Console& console) {
   const std::unique_ptr<JobFile> file = load_job(job);
-  Session session(file->loaded(), journal.empty() ? job + ".journal" : journal, place, console.out);
+  Session session(file->loaded(), job, journal, place, console.out);
   OperatorConsole commands(file->loaded(), session, console.out);
   while (const std::optional<std::string> line = next_line(session)) {
     const Words words = absl::StrSplit(*line, absl::ByAnyChar(" \t\r\n"), absl::SkipEmpty());

@@ -14,15 +14,17 @@ namespace steelpost::app::rig {
 using std::to_string;
 using transport::Failure;
 
-JournalFile::JournalFile(const std::string& path, std::uint32_t job_checksum)
+JournalFile::JournalFile(const std::string& path, std::uint32_t job_checksum, bool is_dry_run)
     : path_(path), file_(open(path.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666)) {
   if (file_.number() < 0) throw transport::system_failure("the journal " + path + " cannot be opened");
   if (flock(file_.number(), LOCK_EX | LOCK_NB) != 0) throw Failure("the journal " + path + " is in use");
   const std::string heading = "steelpost journal 1 of job " + to_string(job_checksum) +
+                              (is_dry_run ? " in a dry run" : "") +
                               ": open boot run start keeps_stock granted done in_doubt\n";
   std::string text = hil::read_whole(path);
   if (!text.starts_with(heading) && !heading.starts_with(text)) {
-    throw Failure(path + " is no journal of this job. Give another with --journal");
+    throw Failure(path + " is no journal of this job " + (is_dry_run ? "in a dry run" : "on a machine") +
+                  ". Give another with --journal");
   }
   // A line without its end was cut off by a power failure, and nothing was granted on its word.
   text.erase(text.rfind('\n') + 1);

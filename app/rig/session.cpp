@@ -18,15 +18,19 @@ constexpr std::uint64_t kPatienceUs = 10'000'000;
 
 }  // namespace
 
-Session::Session(const sim::LoadedJob& job, const std::string& journal, const Place& place, std::ostream& out)
+Session::Session(const sim::LoadedJob& job, const std::string& job_file, const std::string& journal, const Place& place,
+                 std::ostream& out)
     : job_(job),
       out_(out),
-      journal_(journal, job.job().checksum()),
       channel_(open_channel(place)),
       host_(transport::random_number(), {.poll_us = 50'000}, *channel_),
-      feeder_(job.job(), job.spec(), host_, journal_, journal_.found()),
       heard_at_us_(monotonic_us()) {
-  until([&] { return host_.has_session(); });
+  until([] { return true; });
+  is_dry_run_ = host_.report().is_dry_run;
+  const std::string usual = job_file + (is_dry_run_ ? ".dry-run.journal" : ".journal");
+  journal_.emplace(journal.empty() ? usual : journal, job.job().checksum(), is_dry_run_);
+  feeder_.emplace(job.job(), job.spec(), host_, *journal_, journal_->found());
+  until([] { return true; });
 }
 
 void Session::until(const std::function<bool()>& condition) {
@@ -42,11 +46,12 @@ void Session::until(const std::function<bool()>& condition) {
       throw Failure(host_.has_report() && !host_.has_session() ? "the controller has another host"
                                                                : "the controller does not answer");
     }
-    if (!host_.has_session()) continue;
+    if (!host_.has_session() || !feeder_) continue;
+    if (host_.report().is_dry_run != is_dry_run_) throw Failure("the controller has begun or ended a dry run");
     if (host_.report().machine_fingerprint != job_.spec().fingerprint) {
       throw Failure(std::string("the job is refused: ") + describe(kernel::Refusal::other_machine));
     }
-    feeder_.update();
+    feeder_->update();
     if (host_.report().refusal != kernel::Refusal::none && ledger().run_is_open && status().run == ledger().run) {
       throw Failure(std::string("the controller refuses the job: ") + describe(host_.report().refusal));
     }
@@ -65,8 +70,8 @@ bool Session::command(kernel::Command command) {
 
 bool Session::begin(RestartPoint start) {
   until([&] { return host_.commands_obeyed(); });
-  if (!feeder_.begin(start)) return false;
-  until([&] { return !ledger().run_is_open || (feeder_.ready() && status().state == State::idle); });
+  if (!feeder_->begin(start)) return false;
+  until([&] { return !ledger().run_is_open || (feeder_->ready() && status().state == State::idle); });
   return true;
 }
 
@@ -85,6 +90,9 @@ std::string Session::summary() const {
   if (status().fault) text += ", as " + printable(job_.describe(status().fault));
   if (status().state == State::idle && !status().at_home) text += ", away from home";
   if (status().manual) text += ", manual";
+  const bool is_at_work =
+      status().state == State::held || status().state == State::execute || status().state == State::suspended;
+  if (is_at_work && !ledger().run_is_open && status().pieces_granted > 0) text += " in another job";
   if (status().single_step) text += ", single step";
   if (status().override_percent != 100) text += ", override " + std::to_string(status().override_percent) + " %";
   text += ": " + std::to_string(ledger().done) + " of " + std::to_string(pieces_in(job_.job())) + " pieces done";

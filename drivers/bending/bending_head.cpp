@@ -25,6 +25,8 @@ void BendingHead::add_to(Description& machine, const std::string& prefix, const 
   };
   side = add_slide("mandrel_side", settings.mandrels.most_mm / 2 + settings.wire.most_diameter_mm);
   roller = add_slide("roller", settings.roller_ahead_mm);
+  // A hundredth of a millimetre here moves the end of a long arc by millimetres.
+  machine.axes[index_of(roller)].in_position = 0.001;
 }
 
 // The roller moves only while the steel stands, so an arc has one radius from end to end.

@@ -34,6 +34,7 @@ struct Axis {
   double jerk = 0;
   std::uint8_t homing_rank = 0;
   kernel::SignalMask needs_inputs = 0;
+  double in_position = 0.1;
 };
 
 struct Output {

@@ -82,7 +82,9 @@ struct Wiring {
                                          .speed = settings.head_mm_s,
                                          .acceleration = 7500,
                                          .jerk = 300'000,
-                                         .needs_inputs = bit_of(press.off)});
+                                         .needs_inputs = bit_of(press.off),
+                                         // Its neighbour may come up to the very gap.
+                                         .in_position = 0.005});
     machine.axes[index_of(feed)].needs_inputs |= bit_of(press.off);
     // A thousandth less, for the rounding of setpoints.
     if (index > 0) machine.spacings.push_back({heads.back().axis, axis, settings.head_gap_mm - 0.001});

@@ -9,6 +9,8 @@ namespace steelpost::board {
 kernel::Bytes machine_description();
 // Differs each time that the board starts.
 std::uint32_t boot_number();
+// No machine is wired, so that a host must not count its pieces.
+bool is_dry_run();
 // Starts the serial port, the machine's I/O with its outputs safe, and the watchdog. From then on an interrupt calls
 // `firmware::on_tick` every `spec.tick_us`.
 void start(const kernel::MachineSpec& spec);

@@ -23,7 +23,7 @@ void run() {
     for (;;) board::write_outputs(kSafe);
   }
   static SerialWire wire;
-  static kernel::link::Node node(spec, {board::boot_number(), true, board::nanoseconds}, wire);
+  static kernel::link::Node node(spec, {board::boot_number(), true, board::nanoseconds, board::is_dry_run()}, wire);
   ticking_node = &node;
   board::start(spec);
   for (std::array<std::uint8_t, 128> bytes{};;) node.receive(std::span(bytes).first(board::receive(bytes)));

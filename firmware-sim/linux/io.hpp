@@ -4,7 +4,7 @@
 
 namespace steelpost::firmware {
 
-// The machine's wires, as the Linux loop sees them. Neither function may wait or allocate.
+// The machine's wires, as the Linux loop sees them. No function may wait or allocate.
 class Io {
  public:
   Io() = default;
@@ -14,6 +14,8 @@ class Io {
 
   virtual kernel::Inputs read() = 0;
   virtual void write(const kernel::Outputs& outputs) = 0;
+  // What the outputs held before this program started.
+  [[nodiscard]] virtual kernel::OutputValues found() const { return {}; }
 };
 
 }  // namespace steelpost::firmware

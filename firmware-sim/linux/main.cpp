@@ -64,12 +64,17 @@ void control(const Options& options, const fb::Machine& machine, const kernel::M
   if (options.mode == Mode::modbus) io = make_modbus_io(read_modbus_map(options.mode_file, machine, spec), spec);
   if (options.mode == Mode::dry_run) io = std::make_unique<DryRunIo>(spec);
   const auto node = std::make_unique<kernel::link::Node>(
-      spec, kernel::link::Node::Board{transport::random_number(), options.mode == Mode::rig}, link);
+      spec,
+      kernel::link::Node::Board{transport::random_number(), options.mode == Mode::rig, nullptr,
+                                options.mode != Mode::modbus, io != nullptr ? io->found() : kernel::OutputValues{}},
+      link);
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, [](int) { stopping = true; });
   std::cout << "Listening on " << link.place() << '\n' << std::flush;
   if (io == nullptr) return link.serve(*node, stopping);
 
-  LoopSettings settings{spec.tick_us, options.deadline_us.value_or(kDeadlineTicks * spec.tick_us)};
+  // A late tick harms no dry run.
+  const auto usual_us = static_cast<int>(options.mode == Mode::dry_run ? INT32_MAX : kDeadlineTicks * spec.tick_us);
+  LoopSettings settings{spec.tick_us, options.deadline_us.value_or(usual_us)};
   if (options.seconds) settings.most_ticks = static_cast<std::uint64_t>(*options.seconds) * 1'000'000 / spec.tick_us;
   const auto lateness = std::make_unique<Lateness>();
   const std::jthread link_thread([&] { link.serve(*node, stopping); });

@@ -17,7 +17,6 @@ namespace {
 using std::chrono::microseconds;
 
 constexpr std::int64_t kCountsPerStep = 1000;
-constexpr std::uint64_t kFirstAnswerUs = 2'000'000;
 
 // The mapped cells of one of Modbus's four tables. Neighbours share a request.
 template <typename Cell>
@@ -61,13 +60,13 @@ class ModbusIo final : public Io {
     discrete_inputs_.use(map.emergency_stop_ok);
     for (const int address : map.inputs) discrete_inputs_.use(address);
     for (const int address : map.positions) input_registers_.use(address, 2);
-    thread_ = std::jthread([this](const std::stop_token& stop) { work(stop); });
-    // So that a sound start is not a fault.
-    const std::uint64_t until_us = transport::monotonic_us() + kFirstAnswerUs;
-    while (readings_.read().asked_at_us == 0 && transport::monotonic_us() < until_us) {
-      std::this_thread::sleep_for(microseconds(1000));
+    if (modbus_connect(client_.get()) != 0 || !read_settings() || !exchange()) {
+      throw transport::Failure(place() + " does not answer: " + modbus_strerror(errno));
     }
+    thread_ = std::jthread([this](const std::stop_token& stop) { work(stop); });
   }
+
+  [[nodiscard]] kernel::OutputValues found() const override { return found_; }
 
   kernel::Inputs read() override {
     const Reading& reading = readings_.read();
@@ -99,10 +98,29 @@ class ModbusIo final : public Io {
     std::uint64_t asked_at_us = 0;
   };
 
+  [[nodiscard]] std::string place() const { return "Modbus at " + map_.host + ":" + std::to_string(map_.port); }
+
+  // They are written back as they are: a mandrel that is still in the steel must not be changed.
+  bool read_settings() {
+    for (std::size_t output = 0; output < spec_.output_count; ++output) {
+      if (spec_.outputs[output].kind != kernel::OutputKind::setting) continue;
+      std::uint8_t coil = 0;
+      std::array<std::uint16_t, 2> words{};
+      if (is_coil(spec_.outputs[output])
+              ? modbus_read_bits(client_.get(), map_.outputs[output], 1, &coil) != 1
+              : modbus_read_registers(client_.get(), map_.outputs[output], 2, words.data()) != 2) {
+        return false;
+      }
+      found_[output] = static_cast<std::int32_t>(std::uint32_t{words[0]} << 16 | words[1] | coil);
+    }
+    write({.signals = found_});
+    return true;
+  }
+
   void work(const std::stop_token& stop) {
     bool was_sound = true;
-    while (!stop.stop_requested()) {
-      bool is_sound = modbus_connect(client_.get()) == 0;
+    for (bool is_sound = true; !stop.stop_requested();) {
+      is_sound = is_sound || modbus_connect(client_.get()) == 0;
       for (auto due = std::chrono::steady_clock::now(); is_sound && !stop.stop_requested();) {
         due = std::max(due + microseconds(spec_.tick_us), std::chrono::steady_clock::now());
         is_sound = exchange();
@@ -112,8 +130,7 @@ class ModbusIo final : public Io {
       if (is_sound) {
         send(orders_.read());
       } else if (std::exchange(was_sound, false)) {
-        std::cerr << "Modbus at " << map_.host << ':' << map_.port << " has failed: " << modbus_strerror(errno)
-                  << ".\n";
+        std::cerr << place() << " has failed: " << modbus_strerror(errno) << ".\n";
       }
       modbus_close(client_.get());
       if (!is_sound) std::this_thread::sleep_for(microseconds(100'000));
@@ -170,6 +187,7 @@ class ModbusIo final : public Io {
 
   ModbusMap map_;
   const kernel::MachineSpec& spec_;
+  kernel::OutputValues found_{};
   Order last_;  // the loop's
   kernel::Latest<Order> orders_;
   kernel::Latest<Reading> readings_;

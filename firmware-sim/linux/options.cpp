@@ -100,7 +100,7 @@ The link:
   --baud RATE         Default: 115200
 
 The loop:
-  --deadline-us TIME  A later tick is a fault, while the drives are on (default: 5 ticks)
+  --deadline-us TIME  A later tick is a fault, while the drives are on (default: 5 ticks; none in a dry run)
   --seconds TIME      End after this long. At its end, it prints a histogram of its lateness
 
   --print-modbus      Print a [machine.modbus] table for this machine

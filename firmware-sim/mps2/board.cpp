@@ -58,6 +58,8 @@ std::uint32_t boot_number() {
   return number;
 }
 
+bool is_dry_run() { return true; }
+
 void start(const kernel::MachineSpec& spec) {
   machine.emplace(spec);
   start_uart();

@@ -37,10 +37,11 @@ void Monitor::see(const Moment& moment) {
     fail("it went to work unasked, in state ", static_cast<std::size_t>(state));
   }
   const kernel::SignalMask actions_before = actions_on_;
+  changed_setting_ = false;
   check_axes(moment);
   check_outputs(moment);
   const kernel::SignalMask turned_on = actions_on_ & ~actions_before;
-  if (!is_at_work_ && !was_at_work && (moving_ != 0 || turned_on != 0)) {
+  if (!is_at_work_ && !was_at_work && (moving_ != 0 || turned_on != 0 || changed_setting_)) {
     fail("something moved unasked, in state ", static_cast<std::size_t>(state));
   }
   if ((moment.inputs.emergency_stop || moment.status.fault) && (moment.outputs.drives_on || actions_on_ != 0)) {
@@ -93,7 +94,9 @@ void Monitor::check_outputs(const Moment& moment) {
     for (std::size_t output = 0; output < spec_.output_count; ++output) {
       if (values[output] < 0 || values[output] > spec_.outputs[output].most)
         fail("a value out of range on output ", output);
-      if (values[output] == 0 || spec_.outputs[output].kind == kernel::OutputKind::setting) continue;
+      const bool is_setting = spec_.outputs[output].kind == kernel::OutputKind::setting;
+      changed_setting_ = changed_setting_ || (is_setting && values[output] != last_.signals[output]);
+      if (values[output] == 0 || is_setting) continue;
       actions_on_ |= kernel::signal_bit(output);
       if (last_.signals[output] == 0) on_since_[output] = tick_;
     }

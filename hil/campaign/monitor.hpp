@@ -42,6 +42,7 @@ class Monitor {
   std::uint64_t tick_ = 0;
   bool is_asked_ = false;
   bool is_at_work_ = false;
+  bool changed_setting_ = false;
   std::string broken_;
 };
 

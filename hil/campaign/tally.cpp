@@ -10,6 +10,11 @@ void Tally::fail(const std::string& what) {
   if (broken_.empty()) broken_ = what;
 }
 
+void Tally::power_cut() {
+  seen_ = {};
+  lost_power_ = true;
+}
+
 void Tally::see(const kernel::Status& status) {
   if (status.run != seen_.run) seen_ = {.run = status.run};
   if (seen_.pieces_started == 0 && status.pieces_started > 0) model_.forget_defects();
@@ -28,7 +33,12 @@ void Tally::see(const kernel::Status& status) {
 }
 
 std::uint32_t Tally::settle(const kernel::link::Ledger& ledger) {
-  if (ledger.done > good_ || good_ + under_way_ > ledger.done + ledger.in_doubt) {
+  // Only a power cut excuses doubt about a piece that was done, or never begun.
+  const bool is_true = lost_power_ ? ledger.done <= good_ && good_ + under_way_ <= ledger.done + ledger.in_doubt &&
+                                         ledger.in_doubt <= 2 * kernel::link::most_under_way(job_.job(), job_.spec())
+                                   : ledger.done == good_ && ledger.in_doubt == under_way_;
+  lost_power_ = false;
+  if (!is_true) {
     fail("the host counts " + to_string(ledger.done) + " done and " + to_string(ledger.in_doubt) + " in doubt, but " +
          to_string(good_) + " are formed and " + to_string(under_way_) + " more begun");
   }

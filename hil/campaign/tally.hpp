@@ -10,8 +10,9 @@ class Tally {
  public:
   Tally(const sim::LoadedJob& job, sim::Model& model) : job_(job), model_(model), inspection_(job.job(), model) {}
 
-  // On every tick, and with a new status after a power cut.
+  // On every tick.
   void see(const kernel::Status& status);
+  void power_cut();
   // Checks a closed run, and looks at the pieces in doubt as an operator would. Returns how many pieces are good.
   std::uint32_t settle(const kernel::link::Ledger& ledger);
   // Every item must have been formed as often as it is ordered.
@@ -27,6 +28,7 @@ class Tally {
   sim::Model& model_;
   sim::Inspection inspection_;
   kernel::Status seen_;
+  bool lost_power_ = false;
   std::uint32_t good_ = 0;
   std::uint32_t under_way_ = 0;
   std::uint32_t piece_under_way_ = 0;

@@ -75,6 +75,8 @@ class Trial {
     switch (static_cast<Mishap>(kind)) {
       case Mishap::emergency_stop: return inject(sim::FaultKind::estop, 0);
       case Mishap::hold: return press(CommandKind::hold);
+      case Mishap::halt: return press(CommandKind::halt);
+      case Mishap::first_piece: return press(CommandKind::hold_after, 1);
       case Mishap::stop: return press(CommandKind::stop);
       case Mishap::abort: return press(CommandKind::abort);
       case Mishap::override: return press(CommandKind::set_override, static_cast<std::int32_t>(50 + dice_.below(51)));
@@ -95,7 +97,7 @@ class Trial {
       case Mishap::power_cut:
         node_.reset();
         monitor_.power_cut();
-        tally_.see({});
+        tally_.power_cut();
         power_returns_at_us_ = until_us;
         return;
     }

@@ -9,6 +9,8 @@ namespace steelpost::hil {
 enum class Mishap : std::uint8_t {
   emergency_stop,
   hold,
+  halt,
+  first_piece,
   stop,
   abort,
   override,
@@ -22,9 +24,9 @@ enum class Mishap : std::uint8_t {
   power_cut,
 };
 
-inline constexpr std::array kMishapNames{"emergency stop", "hold",         "stop",        "abort",        "override",
-                                         "single step",    "stuck sensor", "late sensor", "stalled axis", "bad line",
-                                         "dead line",      "host restart", "power cut"};
+inline constexpr std::array kMishapNames{"emergency stop", "hold",     "halt",        "first-piece stop", "stop",
+                                         "abort",          "override", "single step", "stuck sensor",     "late sensor",
+                                         "stalled axis",   "bad line", "dead line",   "host restart",     "power cut"};
 
 // Of one trial, or the sum of many.
 struct Outcome {

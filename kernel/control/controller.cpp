@@ -6,9 +6,8 @@
 namespace steelpost::kernel {
 namespace {
 
-// An axis at rest must be this near its setpoint, after this long. The wider limit of a moving axis would let one
-// that stalls just short of its target spoil a piece.
-constexpr std::int64_t kInPositionCounts = 100'000;
+// An axis at rest must be in position after this long. The wider limit of a moving axis would let one that stalls just
+// short of its target spoil a piece.
 constexpr std::uint32_t kInPositionUs = 60'000;
 
 constexpr bool one_of(State state, std::initializer_list<State> states) {
@@ -99,6 +98,12 @@ bool Controller::obey(Command command, const Inputs& inputs) {
   }
 }
 
+void Controller::adopt_settings(const OutputValues& values) {
+  for (std::size_t output = 0; output < spec_.output_count; ++output) {
+    if (spec_.outputs[output].kind == OutputKind::setting) bank_.set(output, values[output]);
+  }
+}
+
 bool Controller::halt() {
   if (!can_hold(status_.state)) return false;
   halting_ = true;
@@ -129,10 +134,6 @@ void Controller::reset(const Inputs& inputs, std::uint32_t run) {
   outputs_.drives_on = true;
   bank_.trust_settled_sensors();
   runner_.zero_endless_axes();
-  // Away from home a tool may still be in the steel, and is not changed until homing has drawn it out.
-  if (runner_.job_positions() == home_) {
-    for (std::size_t output = 0; output < spec_.output_count; ++output) bank_.set(output, 0);
-  }
   hold_after_ = 0;
   trailed_ticks_ = {};
   status_ = {.state = State::resetting,
@@ -143,10 +144,12 @@ void Controller::reset(const Inputs& inputs, std::uint32_t run) {
              .run = run};
 }
 
-// A job begins at home, unless its first block is one that the machine is taken to.
+// A job begins at home, unless its first block is one that the machine is taken to. A setting that the last job left,
+// or a tool that is still on its way back, is seen to first.
 bool Controller::start() {
   const bool is_approached = !blocks_.empty() && blocks_.front().run == status_.run && blocks_.front().needs_approach;
   if (!status_.at_home && !is_approached) return false;
+  if (!is_approached && !bank_.all_at_rest()) positioner_.home();
   work_ = Work::job;
   return true;
 }
@@ -160,7 +163,7 @@ void Controller::follow_runner() {
     case State::resetting:
     case State::idle:
       state = State::idle;
-      status_.at_home = runner_.job_positions() == home_ && outputs_.signals == OutputValues{};
+      status_.at_home = runner_.job_positions() == home_;
       break;
     case State::starting:
     case State::unholding:
@@ -256,7 +259,7 @@ Fault Controller::check_following(const Inputs& inputs) {
   for (std::size_t axis = 0; axis < spec_.axis_count; ++axis) {
     const std::int64_t setpoint = outputs_.setpoints[axis];
     const std::int64_t error = std::abs(setpoint - inputs.positions[axis]);
-    if (error <= kInPositionCounts) continue;
+    if (error <= spec_.axes[axis].in_position) continue;
     trailed_ticks_[axis] = setpoint == trailed_setpoints_[axis] ? trailed_ticks_[axis] + 1 : 0;
     trailed_setpoints_[axis] = setpoint;
     if (error > spec_.axes[axis].following_error || trailed_ticks_[axis] * spec_.tick_us > kInPositionUs) {

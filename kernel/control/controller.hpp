@@ -30,6 +30,9 @@ class Controller {
   // As the command of that name, for a controller that has lost its host. False where nothing runs.
   bool halt();
 
+  // Before the first tick: the settings as the machine has kept them, so that starting up changes no tool.
+  void adopt_settings(const OutputValues& values);
+
   BlockQueue& blocks() { return blocks_; }
   [[nodiscard]] const Status& status() const { return status_; }
 

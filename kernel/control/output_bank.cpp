@@ -77,6 +77,13 @@ void OutputBank::trust_settled_sensors() {
   }
 }
 
+bool OutputBank::all_at_rest() const {
+  for (std::size_t input = 0; input < spec_.input_count; ++input) {
+    if (spec_.inputs[input].kind == InputKind::released && (trusted_inputs() & signal_bit(input)) == 0) return false;
+  }
+  return values_ == OutputValues{};
+}
+
 std::uint64_t OutputBank::deadline(std::size_t output) const {
   const std::uint32_t limit = spec_.outputs[output].most_on_ticks;
   return limit == 0 ? kNever : on_since_[output] + limit;

@@ -20,6 +20,8 @@ class OutputBank {
   // For a reset: sensors count again whose tools have had twice their time. Else a mended sensor, or one that an abort
   // left no time to go off, would bar homing for good.
   void trust_settled_sensors();
+  // Every output is 0, and every tool is known to be released.
+  [[nodiscard]] bool all_at_rest() const;
 
   // Call first on each tick.
   void observe(SignalMask inputs) {

@@ -37,6 +37,7 @@ struct AxisSpec {
   SignalMask needs_inputs = 0;
   std::uint8_t homing_rank = 0;
   bool endless = false;
+  std::int64_t in_position = 0;
 };
 
 struct OutputSpec {

@@ -32,6 +32,13 @@ bool Feeder::begin(RestartPoint start) {
          host_.command({CommandKind::reset, static_cast<std::int32_t>(run)});
 }
 
+bool Feeder::close_as_done() {
+  Ledger next = ledger_;
+  next.done = next.granted = static_cast<std::uint32_t>(pieces_);
+  next.in_doubt = 0;
+  return !ledger_.run_is_open && commit(next);
+}
+
 void Feeder::update() {
   if (!ledger_.run_is_open || !host_.has_session()) return;
   const Status& status = host_.report().status;

@@ -41,6 +41,8 @@ class Feeder {
   // Resets the controller for a new run. The caller has settled what was in doubt. False unless the controller is
   // Stopped or Complete, the last run is closed, and the job has that restart point.
   [[nodiscard]] bool begin(RestartPoint start);
+  // The operator calls every piece good that was left. False while a run is open.
+  [[nodiscard]] bool close_as_done();
   // Call whenever the host may have a new report.
   void update();
 

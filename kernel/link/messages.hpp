@@ -57,6 +57,7 @@ struct Report {
   std::uint32_t worst_tick_ns = 0;
   std::uint64_t all_ticks_ns = 0;
   std::uint64_t timed_ticks = 0;
+  bool is_dry_run = false;
 
   void fields(auto& visit) {
     visit(asker, owner, machine_fingerprint, commands_taken, commands_obeyed, parts_taken, blocks_taken, refusal);
@@ -64,7 +65,7 @@ struct Report {
           status.single_step, status.at_home, status.commands_refused, status.run, status.pieces_granted,
           status.pieces_started, status.pieces_done, status.last_piece_started, status.last_piece_done,
           status.blocks_done, status.operation, status.probed_position, status.ticks, status.trace_hash);
-    visit(damaged_frames, samples, worst_tick_ns, all_ticks_ns, timed_ticks);
+    visit(damaged_frames, samples, worst_tick_ns, all_ticks_ns, timed_ticks, is_dry_run);
   }
 };
 

@@ -13,7 +13,23 @@ auto news_in(const Status& status) {
 }  // namespace
 
 Node::Node(const MachineSpec& spec, Board board, Wire& wire)
-    : spec_(spec), board_(board), wire_(wire), controller_(spec), recorder_(spec) {}
+    : spec_(spec), board_(board), wire_(wire), controller_(spec), recorder_(spec) {
+  controller_.adopt_settings(board.settings);
+}
+
+// The outputs may have been on until the moment of the boot. So a sensor that calls its tool released, sooner than the
+// tool can be, is not believed.
+const Inputs& Node::without_early_sensors(const Inputs& inputs) {
+  early_inputs_ = inputs;
+  is_early_ = false;
+  for (std::size_t input = 0; input < spec_.input_count; ++input) {
+    if (spec_.inputs[input].kind != InputKind::released || early_ticks_ >= spec_.inputs[input].delay_ticks) continue;
+    early_inputs_.signals &= ~signal_bit(input);
+    is_early_ = true;
+  }
+  ++early_ticks_;
+  return early_inputs_;
+}
 
 const Outputs& Node::tick(const Inputs& inputs) {
   const std::uint32_t started_ns = board_.nanoseconds != nullptr ? board_.nanoseconds() : 0;
@@ -32,7 +48,7 @@ const Outputs& Node::tick(const Inputs& inputs) {
     host_was_lost_.store(false, std::memory_order_relaxed);
     controller_.halt();
   }
-  const Outputs& outputs = controller_.tick(inputs, command);
+  const Outputs& outputs = controller_.tick(is_early_ ? without_early_sensors(inputs) : inputs, command);
   recorder_.see(inputs, outputs, controller_.status());
 
   own_.status = controller_.status();
@@ -83,12 +99,12 @@ void Node::answer_poll(const Frame& frame) {
   if (poll->sample < loop.samples) {
     send_message({FrameKind::sample, frame.sequence, board_.boot, session_}, recorder_.sample(poll->sample), wire_);
   }
-  send_message(
-      {FrameKind::report, frame.sequence, board_.boot, session_},
-      Report{poll->host, owner_, spec_.fingerprint, commands_.pushed() - commands_before_session_,
-             loop.commands_obeyed - commands_before_session_, parts_taken_, blocks_taken_, refusal_, loop.status,
-             reader_.damaged(), loop.samples, loop.worst_tick_ns, loop.all_ticks_ns, loop.timed_ticks},
-      wire_);
+  send_message({FrameKind::report, frame.sequence, board_.boot, session_},
+               Report{poll->host, owner_, spec_.fingerprint, commands_.pushed() - commands_before_session_,
+                      loop.commands_obeyed - commands_before_session_, parts_taken_, blocks_taken_, refusal_,
+                      loop.status, reader_.damaged(), loop.samples, loop.worst_tick_ns, loop.all_ticks_ns,
+                      loop.timed_ticks, board_.is_dry_run},
+               wire_);
 }
 
 void Node::take_command(const Frame& frame) {

@@ -15,6 +15,10 @@ class Node {
     bool allows_rig = false;
     // For the report's tick times. It may wrap round, and may be null.
     std::uint32_t (*nanoseconds)() = nullptr;
+    // No machine is wired, so its pieces are none.
+    bool is_dry_run = false;
+    // What the outputs of the kind `setting` hold at the start, where the machine keeps them.
+    OutputValues settings{};
   };
 
   // `spec` and `wire` must outlive it.
@@ -42,6 +46,7 @@ class Node {
     std::uint64_t timed_ticks = 0;
   };
 
+  const Inputs& without_early_sensors(const Inputs& inputs);
   void answer_poll(const Frame& frame);
   void take_command(const Frame& frame);
   void take_part(const Frame& frame);
@@ -57,6 +62,9 @@ class Node {
   Controller controller_;
   Recorder recorder_;
   Published own_;
+  std::uint32_t early_ticks_ = 0;
+  bool is_early_ = true;
+  Inputs early_inputs_;
 
   // Shared.
   Queue<Command, 8> commands_;

@@ -72,6 +72,7 @@ TEST_CASE("the tally sees a count that hides a piece or invents one") {
   };
   CHECK(broken_by(0, 1) == "");
   CHECK(has(broken_by(0, 0), "0 are formed and 1 more begun"));
+  CHECK(has(broken_by(0, 2), "2 in doubt"));
   CHECK(has(broken_by(1, 0), "counts 1 done"));
   hil::Tally idle(job, *model);
   idle.check_whole();

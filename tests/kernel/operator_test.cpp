@@ -81,6 +81,44 @@ TEST_CASE("a first-piece stop holds before the second piece is begun") {
   CHECK(floor.good_pieces == 3);
 }
 
+TEST_CASE("a reset changes no tool, and the next start does") {
+  Floor floor(Shop(zigzag_bar()).job());
+  const std::size_t mandrel = sim::Wiring(floor.job.job()).output("mandrel_um");
+  for (int turn = 1; turn <= 2; ++turn) {
+    const kernel::OutputValues before = floor.outputs.signals;
+    CHECK((before[mandrel] != 0) == (turn == 2));
+    floor.load();
+    CHECK(floor.outputs.signals == before);
+    CHECK(floor.command(CommandKind::start));
+    floor.until(State::complete);
+    CHECK(floor.good_pieces == turn);
+  }
+}
+
+TEST_CASE("a roller that stalls a hundredth of a millimetre short is a fault") {
+  Floor floor(Shop(zigzag_bar()).job());
+  floor.load();
+  for (const auto& [axis, state] : {std::pair("mandrel_side", State::idle), {"roller", State::aborted}}) {
+    kernel::Inputs inputs = floor.machine.inputs();
+    inputs.positions[floor.axis(axis)] += kernel::to_counts(0.01);
+    for (int tick = 0; tick < 70; ++tick) floor.node->tick(inputs);
+    CHECK(floor.status().state == state);
+  }
+}
+
+TEST_CASE("just after a boot, a sensor that is on does not pass for a released tool") {
+  Floor floor(Shop(small_mesh()).job());
+  floor.restart_controller(2, floor.job.spec());
+  floor.tick(100);
+  floor.load();
+  floor.command(CommandKind::start);
+  // The ejector takes a second to go back.
+  floor.tick(600);
+  CHECK(floor.outputs.signals == kernel::OutputValues{});
+  floor.until(State::complete);
+  CHECK(floor.good_pieces == 1);
+}
+
 TEST_CASE("a job starts at any of its restart points, and at no other place") {
   const JobBytes job = Shop(pxml(bar(14, {{0, 300}, {90, 300}}, tag("BendingDevice", 56), 2) +
                                  bar(14, {{0, 200}, {-90, 200}}, tag("BendingDevice", 64), 2)))

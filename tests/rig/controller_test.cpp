@@ -92,7 +92,28 @@ TEST_CASE("the console runs a job in real time, and its journal outlasts it") {
   CHECK_MESSAGE(has(second.out, "Complete: 2 of 2 pieces done"), second.out, second.err);
   CHECK(has(second.err, "past the job's last piece"));
   CHECK(second.status == 1);
+  CHECK(shop.run("test -f bar.job.dry-run.journal && ! test -e bar.job.journal").status == 0);
   CHECK(has(shop.run(controller.console("status", "--journal bar.pxml")).err, "is no journal of this job"));
+}
+
+TEST_CASE("a console resumes no other job, takes an abort while it waits, and settles what is in doubt") {
+  const Workshop shop;
+  const RunningController controller(shop, "--dry-run");
+  REQUIRE(shop.run(controller.console("load,step on,start,wait held,step off,override 0")).status == 0);
+  const Finished other = shop.run(controller.console("resume", "--journal other"));
+  CHECK(has(other.out, "in another job"));
+  CHECK(other.status == 1);
+  // On a terminal. At that override, the job would never be complete.
+  const Finished typed = shop.run(
+      "printf 'resume\\nwait complete\\nabort\\nwait aborted\\nquit\\n' | timeout 20 script -qec "
+      "'steelpost-rig console bar.job --connect " +
+      controller.place + "' /dev/null");
+  CHECK_MESSAGE(has(typed.out, "Aborted, as the job was aborted"), typed.out);
+  const Finished homed =
+      shop.run(controller.console("clear,wait stopped,override 100,reset,wait idle,home,wait idle,load"));
+  CHECK_MESSAGE(has(homed.err, "needs your word on what is in doubt"), homed.out, homed.err);
+  const Finished last = shop.run(controller.console("load 2,step on,start,wait held,stop,wait stopped,load 3"));
+  CHECK_MESSAGE(last.out.ends_with("2 of 2 pieces done\n"), last.out, last.err);
 }
 
 TEST_CASE("a missed deadline is a fault, and leaves the piece in doubt") {

@@ -119,6 +119,15 @@ TEST_CASE("setpoints and signals go over Modbus TCP, and stale inputs are a faul
   CHECK(shop.run("sleep 1; " + controller.console("clear,wait stopped,load 1")).status == 0);
   CHECK(shop.run("kill $(cat pid); sleep 0.5").status == 0);
   CHECK(polled("-t 0 -r 1") == "0\n");
+
+  // A controller that starts leaves the settings as it finds them.
+  const std::string plant = shop.read("plant.toml");
+  const std::string mandrel = std::to_string(1 + std::stoi(plant.substr(plant.find("mandrel_um = ") + 13)));
+  REQUIRE(shop.run("mbpoll -m tcp -1 -t 4:int -B -p " + remote.port + " -r " + mandrel + " 127.0.0.1 70000").status ==
+          0);
+  const RunningController next(shop, "--plant plant.toml");
+  CHECK(shop.run(next.console("load 1") + "; sleep 0.2").err == "");
+  CHECK(polled("-t 4:int -B -r " + mandrel) == "70000\n");
 }
 
 TEST_CASE("a Modbus map that is not whole is refused, with its file and line") {

@@ -8,7 +8,8 @@ using kernel::CommandKind;
 Floor::Floor(JobBytes job_bytes) : bytes(std::move(job_bytes)) {
   restart_controller(1, job.spec());
   restart_host(1);
-  until([&] { return host->has_session(); });
+  // Until each tool has had its time since the boot.
+  tick(static_cast<int>(2'100'000 / job.spec().tick_us));
 }
 
 void Floor::restart_host(std::uint32_t id) {

@@ -10,7 +10,8 @@ using kernel::Obstacle;
 using kernel::Operation;
 
 constexpr double kNoiseMm = 0.01;
-constexpr double kMostBendDeg = 180.001;
+// A hook of 180 degrees comes back a little more from a file that rounds its corners.
+constexpr double kMostBendDeg = 180.5;
 // The tightest arc that a roller makes, in diameters of the bar and in its own distances from the mandrel (assumed).
 constexpr double kLeastRollDiameters = 6;
 constexpr double kLeastRollDistances = 1.5;
@@ -23,6 +24,15 @@ struct LegOperations {
 
 Length least_roll_radius(const BenderSettings& settings, Length diameter) {
   return std::max(diameter * kLeastRollDiameters, Length{settings.roller_ahead_mm * kLeastRollDistances});
+}
+
+// How much a segment would have to grow on a machine that has every mandrel.
+Length growth_as_ordered(Bar bar, Mandrels mandrels, const Driver& machine) {
+  Remarks said_already;
+  mandrels.diameters_mm.clear();
+  mandrels.choose(bar, machine, said_already);
+  std::vector<BarLeg> legs(bar.segments.size());
+  return kernel::expand_bar(bar.segments, legs).grown_by;
 }
 
 const char* name_of(Obstacle obstacle) {
@@ -97,7 +107,13 @@ bool BarPlanner::expand(const Bar& ordered) {
   scratch_.make_room(bar.segments.size());
   const kernel::BarExpansion expansion = kernel::expand_bar(bar.segments, scratch_.legs);
   legs_ = expansion.legs;
-  if (expansion.grown_by.mm > kNoiseMm) {
+  if (expansion.grown_by.mm > kNoiseMm && !settings_.mandrels.diameters_mm.empty() &&
+      expansion.grown_by.mm > growth_as_ordered(ordered, settings_.mandrels, machine_).mm + kNoiseMm) {
+    error_at(expansion.segment, "MinSegLen",
+             {"has a segment ", number_of(expansion.segment), " that is ", expansion.grown_by,
+              " too short for the next larger mandrel of ", machine_.name,
+              ", so it cannot keep its outer dimensions. Add a smaller one to mandrels_mm."});
+  } else if (expansion.grown_by.mm > kNoiseMm) {
     remarks_.warning("SegmentGrown", 0,
                      {"has a segment ", number_of(expansion.segment), " that is too short for its bends, and grows by ",
                       expansion.grown_by, ". Check its length and radius."});

@@ -32,6 +32,15 @@ Pose through_bend(const BarLeg& leg, Angle angle) {
   return on_axis * screw * on_axis.inverse();
 }
 
+std::vector<bool> rolled_turns(const drivers::Recipe& recipe) {
+  std::vector<bool> rolled;
+  for (const kernel::Operation& operation : recipe.operations) {
+    const bool rolls = operation.kind == kernel::OperationKind::roll;
+    if (rolls || operation.kind == kernel::OperationKind::bend) rolled.push_back(rolls);
+  }
+  return rolled;
+}
+
 Angle torsion_between(const BarLeg& before, const BarLeg& leg) {
   const double deg = leg.twist.deg + ((before.bend.deg < 0) == (leg.bend.deg < 0) ? 0 : 180);
   return {deg > 180 ? deg - 360 : deg};
@@ -51,17 +60,20 @@ std::pair<std::size_t, std::size_t> repeats_at_start(std::span<const std::string
 
 }  // namespace
 
-BarFigure::BarFigure(const drivers::Bar& bar, std::span<const ManualWork> manual_work) : diameter(bar.diameter) {
+BarFigure::BarFigure(const drivers::Bar& bar, std::span<const ManualWork> manual_work, const drivers::Recipe* recipe)
+    : diameter(bar.diameter) {
   for (const ManualWork& work : manual_work) {
     if (work.place == ManualWork::Place::start) at_start = name_of(work.kind);
     if (work.place == ManualWork::Place::finish) at_finish = name_of(work.kind);
     if (work.place == ManualWork::Place::along && at_start.empty()) at_start = "start";
   }
+  const std::vector<bool> rolled = recipe == nullptr ? std::vector<bool>() : rolled_turns(*recipe);
   std::vector<BarLeg> storage(bar.segments.size());
   Pose frame;
   centre_line.push_back({});
   for (const BarLeg& expanded : kernel::expand_bar(bar.segments, storage).legs) {
     Leg leg{expanded};
+    leg.rolled = leg.rolled || (legs.size() < rolled.size() && rolled[legs.size()]);
     leg.start = frame;
     leg.outer_mm = (legs.empty() ? 0 : outer_mm(legs.back(), diameter)) + leg.straight.mm + outer_mm(leg, diameter);
     if (!legs.empty() && leg.bend.deg != 0) leg.torsion = torsion_between(legs.back(), leg);

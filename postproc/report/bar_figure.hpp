@@ -18,7 +18,9 @@ struct BarFigure {
     [[nodiscard]] Vector end() const { return start.placed({straight.mm, 0, 0}); }
   };
 
-  explicit BarFigure(const drivers::Bar& bar, std::span<const ManualWork> manual_work = {});
+  // A `recipe` says which turns its machine rolls, and so are arcs.
+  explicit BarFigure(const drivers::Bar& bar, std::span<const ManualWork> manual_work = {},
+                     const drivers::Recipe* recipe = nullptr);
 
   // Outer dimensions, and each arc along its centre line: what a schedule adds up, and not the steel that is cut.
   [[nodiscard]] double sum_of_legs_mm() const;

@@ -131,7 +131,7 @@ std::string facts_of(const Item& item, const Outcome& outcome) {
 std::string drawing_of(const Item& item, const Outcome& outcome) {
   const std::string title = "Drawing of " + title_of(item);
   if (const drivers::Bar* bar = bar_of(item, outcome))
-    return draw_bar(BarFigure(*bar, item.extras->manual_work), kBarStyle, outcome.formed, title);
+    return draw_bar(BarFigure(*bar, item.extras->manual_work, outcome.recipe), kBarStyle, outcome.formed, title);
   if (std::holds_alternative<drivers::Mesh>(item.workpiece)) return draw_mesh(item, outcome, title);
   if (const auto* part = std::get_if<drivers::Part>(&item.workpiece)) return draw_part(*part, outcome, title);
   return {};

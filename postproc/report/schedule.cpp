@@ -140,7 +140,7 @@ class Schedule {
     const Outcome& outcome = report_.outcomes[index];
     Row row{.item = &item, .diameters = diameters_text(item), .grades = item.grade};
     if (const drivers::Bar* bar = bar_of(item, outcome)) {
-      row.bar.emplace(*bar, item.extras->manual_work);
+      row.bar.emplace(*bar, item.extras->manual_work, outcome.recipe);
       row.mandrels = row.bar->mandrels_text();
       row.sum_of_legs_mm = figure(row.bar->sum_of_legs_mm());
     }

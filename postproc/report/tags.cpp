@@ -56,7 +56,7 @@ void write_tag(const Item& item, const Outcome& outcome, const Tag& tag, std::os
   std::string sketch;
   std::string shape;
   if (const drivers::Bar* bar = bar_of(item, outcome)) {
-    const BarFigure drawn(*bar, item.extras->manual_work);
+    const BarFigure drawn(*bar, item.extras->manual_work, outcome.recipe);
     const std::string mandrels = drawn.mandrels_text();
     lengths = "<p>Cut length " + figure(outcome.length_mm);
     if (drawn.legs.size() > 1) lengths += "<p>Sum of legs " + figure(drawn.sum_of_legs_mm());

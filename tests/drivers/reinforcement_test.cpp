@@ -44,6 +44,14 @@ TEST_CASE("the larger of R and the mandrel holds, and a plant's next mandrel kee
   const Shop listed(pxml(bar(10, {{0, 300}, {90, 300}})),
                     "[[machine]]\nkind = 'stirrup-bender'\nmandrels_mm = [64, 32, 48]\n");
   CHECK(listed.codes() == "MandrelChanged");
+  // A U on a mandrel of 100 is at least 108 wide along its centre line.
+  const auto u_bar = [](double width_mm) {
+    return Shop(pxml(bar(8, {{0, 400}, {90, width_mm}, {90, 400}}, tag("BendingDevice", 32))),
+                "[[machine]]\nkind = \"stirrup-bender\"\nmandrels_mm = [100]");
+  };
+  CHECK(u_bar(108).item().is_to_be_made());
+  CHECK(!u_bar(107).item().is_to_be_made());
+  CHECK(has(u_bar(72).finding("MinSegLen").message, "36 mm too short"));
   CHECK(radius_mm(listed) == 29);
   CHECK(listed.operations(OperationKind::feed).at(0).figures[0] == Near{271});
   listed.check_made();
@@ -60,6 +68,7 @@ TEST_CASE("a bar is refused on the far side of each limit") {
       {bar(4.5, {{0, 500}}), "MinDiameter"},
       {bar(8, {{0, 29}}), "MinBarLen"},
       {bar(10, {{0, 300}, {180, 300}}), ""},
+      {bar(10, {{0, 300}, {180.3, 300}}), ""},
       {bar(10, {{0, 300}, {181, 300}}), "MaxBendAngle"},
       {bar(10, {{0, 300}, {90, 45}}), ""},
       {bar(10, {{0, 300}, {90, 44}}), "MinSegLen"},

@@ -161,6 +161,13 @@ TEST_CASE("a shape in words gives its hand") {
   CHECK(BarFigure(ten_mm_bar(square)).shape_text(9) == "295 | +90° | 11 × [300 | +90°] | 295");
 }
 
+TEST_CASE("a turn that the machine rolls is shown as an arc") {
+  const Shop shop(pxml(bar(12, {{0, 1000, 0}, {240, 1000, 1000}})));
+  const BarFigure figure(*shop.recipe().bar_as_made(), {}, &shop.recipe());
+  CHECK(figure.sum_of_legs_mm() == Near{1000 * 240 * std::numbers::pi / 180});
+  CHECK(figure.mandrels_text() == "");
+}
+
 TEST_CASE("a sketch is the ordered bar, and never its mirror image") {
   for_all("the order's centre line ends where the sketch's does", []() -> std::string {
     std::vector<kernel::BarSegment> segments{{.length = {pick_real(200, 700)}}};

@@ -7,10 +7,10 @@
 
 namespace steelpost::test {
 
-// A folder with "bar.job", which makes two short straight bars, and its machine's description in "machine".
+// A folder with "bar.job", which makes two short bars one after the other, and its machine's description in "machine".
 struct Workshop : Scratch {
   Workshop() {
-    write("bar.pxml", pxml(bar(8, {{0, 300}}, "", 2)));
+    write("bar.pxml", pxml(bar(14, {{0, 300}}, "", 2)));
     REQUIRE(run("steelpost post bar.pxml && mv out/*.job bar.job && steelpost-rig machine stirrup-bender --out machine")
                 .status == 0);
   }

@@ -69,7 +69,7 @@ class BarDrawer {
   [[nodiscard]] Length inner_radius(const BarSegment& arc) const { return arc.radius - diameter_ * 0.5; }
 
   [[nodiscard]] bool fits_a_mandrel(const BarSegment& bend) const {
-    return !bend.rolled && bend.bend.magnitude().deg <= 360 &&
+    return !bend.rolled && bend.bend.magnitude().deg <= (bend.radius.mm > 0 ? 180.5 : 360) &&
            inner_radius(bend).mm * 2 <= std::max(kLargestMandrelMm, 20 * diameter_.mm) + kSameMm;
   }
 

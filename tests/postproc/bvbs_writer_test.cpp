@@ -37,6 +37,7 @@ TEST_CASE("a record has outer legs, the mandrel, the given count and its checksu
   // 975.1 mm of 0.888 kg/m.
   CHECK(Written(item_of({leg(0, 394), leg(90, 594)}), 25).record + "\r\n" ==
         closed("BF2D@Hj@r@i@p7@l1000@n25@e0.866@d12@gB500B@s48@v@Gl400@w90@l600@w0@"));
+  CHECK(has(Written(item_of({leg(0, 150), leg(360, 150, 0, 150)})).record, "s0@v@Gr144@w360@w0@C"));
   CHECK(has(Written(item_of({leg(0, 394), leg(90, 594, 0, 0)})).record, "s0@v@Gl400@w90@l600@w0@C"));
   CHECK(has(Written(item_of({leg(30, 94, 45), leg(90, 88, 20), leg(90, 94, 180)})).record,
             "Gl100@w90@l100@w-90@l100@w0@C"));

@@ -80,7 +80,8 @@ bool meant_as_order(const InputFile& file) {
   return file.named || known.contains(extension);
 }
 
-// By the canonical path of an included file: the first input that includes it.
+// By the canonical path of an included file: the first input that includes it. A file that an Include could not reach
+// has no path, and stands here by its bare name in capitals.
 using Includers = std::map<std::string, std::string>;
 
 class InputReader {
@@ -90,21 +91,37 @@ class InputReader {
 
   // False where a file was read as an order before it turned out to be included, so that its steel is there twice.
   bool read_all(const std::vector<InputFile>& files, const std::function<void(std::size_t)>& on_file) {
-    std::vector<std::string> read_paths;
+    std::vector<std::pair<const InputFile*, std::string>> done;
     for (std::size_t index = 0; index < files.size(); on_file(++index)) {
       std::error_code error;
       const std::string path = fs::weakly_canonical(files[index].path, error);
       if (const auto includer = includers_.find(path); includer != includers_.end()) {
         pass_over_included(files[index], includer->second);
+      } else if (const std::string* seeker = seeker_of(files[index])) {
+        hold_back(files[index], *seeker);
       } else {
         read(files[index], files.size() > 1);
-        read_paths.push_back(path);
+        done.emplace_back(&files[index], path);
       }
     }
-    return std::ranges::none_of(read_paths, [&](const std::string& path) { return includers_.contains(path); });
+    return std::ranges::none_of(
+        done, [&](const auto& each) { return includers_.contains(each.second) || seeker_of(*each.first) != nullptr; });
   }
 
  private:
+  // Another input, whose Include of a file of this name failed.
+  [[nodiscard]] const std::string* seeker_of(const InputFile& file) const {
+    const auto seeker = includers_.find(upper_case(file.path.filename().native()));
+    return seeker == includers_.end() || seeker->second == source_name(file.path) ? nullptr : &seeker->second;
+  }
+
+  void hold_back(const InputFile& file, const std::string& seeker) {
+    order_.note(
+        Severity::error, "HeldBack", source_name(file.path), 0,
+        {"The file is not made: ", seeker, " fails to include a file of this name, and may order another count ",
+         "of it. Mend that Include, or run this file alone if it is an order of its own."});
+  }
+
   void pass_over_included(const InputFile& file, const std::string& includer) {
     order_.note(file.named ? Severity::warning : Severity::info, "Included", source_name(file.path), 0,
                 {"The file is included by ", includer,
@@ -137,7 +154,9 @@ class InputReader {
            "Check that it is an order, and that its start is whole.");
     }
     for (const Request& request : std::span(order_.requests).subspan(requests)) {
-      for (const std::string& path : request.included_paths) includers_.emplace(path, name);
+      for (const std::string& path : request.included_paths) {
+        if (!path.empty()) includers_.emplace(path.starts_with('/') ? path : upper_case(path), name);
+      }
     }
     // A file that names no mark or element can still be a copy of another.
     if (order_.claims.size() > claims || order_.items.size() == items) return;

@@ -1,6 +1,9 @@
 #include <filesystem>
+#include <map>
 #include <sstream>
 
+#include "postproc/formats/bvbs/checksum.hpp"
+#include "postproc/formats/convert/convert.hpp"
 #include "postproc/formats/inputs.hpp"
 #include "postproc/formats/pxml/tree.hpp"
 #include "tests/support/process.hpp"
@@ -247,6 +250,88 @@ TEST_CASE("a folder with a delegate and its CAD files makes each piece once") {
     CHECK(order.items.at(0).count == 3);
     CHECK(order.findings.at(0).code == std::string("Included"));
   }
+}
+
+TEST_CASE("a file with the name of a failed include is held back") {
+  const std::string bad_filter = complex("wall.pxml", filter("Nothing", "Name", "x"));
+  for (const std::string& include : {std::string(R"(\\srv\cad\WALL.pxml)"), std::string("absent/wall.pxml"),
+                                     escaped(bad_filter), escaped(bad_filter.substr(0, bad_filter.size() - 5))}) {
+    for (const std::string erp : {"a.pxml", "z.pxml", "erp/wall.pxml"}) {
+      const Files files;
+      files.write("in/wall.pxml", pxml(straight(500)));
+      files.write("in/other.pxml", pxml(straight(600)));
+      files.write("in/" + erp, delegate(include));
+      const Order order = files.read("in");
+      CHECK((has(codes_of(order), "HeldBack") && has(codes_of(order), "BadInclude")));
+      REQUIRE(order.items.size() == 1);
+      CHECK(length_mm(order) == 600);
+    }
+  }
+}
+
+std::string record(const std::string& body) { return postproc::bvbs::with_checksum(body) + "\r\n"; }
+std::string listed_bar(const std::string& mark, const std::string& drawing = "R", const std::string& ends = "") {
+  return record("BF2D@Hr" + drawing + "@p" + mark + "@n2@d12@gB500B@s48@Gl1000@w0@" + ends);
+}
+std::string listed_mesh() {
+  return record("BFMA@HrR@p9@l2000@n10@gB500A@b1000@Yd6@x100@y0@l2000@e200,4@Xd6@x0@y100@l1000@e200,9@");
+}
+std::string stock_mesh() { return record("BFMA@HrR@p7@l4000@n4@mQ257@b2150@"); }
+
+using Counts = std::map<std::string, std::uint64_t>;
+Counts counts_of(const Order& order) {
+  Counts counts;
+  for (const postproc::Item& item : order.items) counts[item.id] += item.count;
+  return counts;
+}
+
+TEST_CASE("an included BVBS file is taken whole, with the count of each mesh") {
+  const Files files;
+  files.write("in/list.abs", listed_mesh() + listed_bar("1") + record("BFAU@HrR@p8@l2000@n5@mDS16@h160@") +
+                                 stock_mesh() + listed_bar("2"));
+  const std::string include = tag("Include", "list.abs");
+  const Counts once{{"1", 2}, {"2", 2}, {"7", 4}, {"8", 5}, {"9", 10}};
+  const Counts thrice{{"1", 6}, {"2", 6}, {"7", 12}, {"8", 15}, {"9", 30}};
+  CHECK(counts_of(files.read_delegate(document(include))) == once);
+  CHECK(counts_of(files.read_delegate(document(tag("Order", include)))) == once);
+  CHECK(counts_of(files.read_delegate(product(include))) == once);
+  CHECK(counts_of(files.read_delegate(delegate("list.abs"))) == thrice);
+  CHECK(counts_of(files.read_delegate(product(tag("PieceCount", 3) + tag("Slab", include)))) == thrice);
+  CHECK(counts_of(files.read_delegate(delegate(escaped(complex("list.abs", filter("Bar", "Pos", "1|2")))))) ==
+        Counts{{"1", 6}, {"2", 6}});
+}
+
+TEST_CASE("an included BVBS file is refused where the Include's place cannot hold all of it") {
+  const Files files;
+  const std::string include = tag("Include", "list.abs");
+  files.write("in/list.abs", listed_bar("1") + listed_bar("2", "R2"));
+  check_refused(files.read_delegate(delegate("list.abs")), "several drawings");
+  check_refused(files.read_delegate(document(tag("Order", include))), "several drawings");
+  CHECK(counts_of(files.read_delegate(document(include))) == Counts{{"1", 2}, {"2", 2}});
+
+  files.write("in/list.abs", listed_mesh());
+  check_refused(files.read_delegate(steel_delegate(include)), "one Steel");
+  files.write("in/list.abs", listed_bar("1") + listed_bar("2"));
+  check_refused(files.read_delegate(steel_delegate(tag("Bar", include))), "one Bar");
+  CHECK(counts_of(files.read_delegate(steel_delegate(include))) == Counts{{"1", 6}, {"2", 6}});
+}
+
+TEST_CASE("couplers, threads and stock meshes last through an include and a conversion") {
+  const Files files;
+  const std::string list = listed_bar("1", "R", "MaAcme@bK12@c1@n@oM12@p2@") + stock_mesh();
+  files.write("in/list.abs", list);
+  Order conversion;
+  const std::string text = postproc::convert("list.abs", list, postproc::Target::pxml, {}, conversion).value_or("");
+  for (const Order& order : {files.read_delegate(delegate("list.abs", 1)), read_text(text)}) {
+    const auto& work = order.items.at(0).extras->manual_work;
+    REQUIRE(work.size() == 2);
+    CHECK(describe(work[0]) == "coupler Acme K12 at the start");
+    CHECK(describe(work[1]) == "thread M12 at the end");
+    CHECK(counts_of(order).at("7") == 4);
+    CHECK(order.items.at(1).status == ItemStatus::skipped);
+    CHECK(!has(codes_of(order), "NoSteel"));
+  }
+  CHECK(codes_of(read_text(replaced(text, ">thread<", ">weld<"))) == "BadValue");
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "postproc/formats/convert/pxml_writer.hpp"
 
 #include "postproc/formats/decimal.hpp"
+#include "postproc/formats/pxml/points.hpp"
 
 namespace steelpost::postproc::pxml {
 namespace {
@@ -41,12 +42,18 @@ std::string work_without_a_field(const Item& item) {
   return words;
 }
 
-void add_spacers(pugi::xml_node bar, const Item& item) {
+void add_manual_work(pugi::xml_node bar, const Item& item) {
   for (const ManualWork& work : item.extras->manual_work) {
-    if (work.kind != ManualWork::Kind::spacer) continue;
-    const pugi::xml_node spacer = bar.append_child("Spacer");
-    add_text(spacer, "Type", work.type);
-    add_number(spacer, "Position", work.position.mm);
+    const bool is_spacer = work.kind == ManualWork::Kind::spacer;
+    const pugi::xml_node node = bar.append_child(is_spacer ? "Spacer" : kEndWorkTag);
+    add_text(node, "Type", work.type);
+    if (is_spacer) {
+      add_number(node, "Position", work.position.mm);
+    } else {
+      add_text(node, "Maker", work.maker);
+      add_text(node, "Kind", postproc::name_of(work.kind));
+      add_text(node, "End", work.place == ManualWork::Place::start ? "start" : "finish");
+    }
   }
 }
 
@@ -109,7 +116,8 @@ void Writer::write_bar(bvbs::Entry& entry) {
   const std::string work = work_without_a_field(item);
   if (!work.empty()) {
     entry.remarks.warning("NotConverted", 0,
-                          {"has work that PXML cannot hold: ", work, ". It is only in the Note: see that it is done."});
+                          {"has work that PXML cannot hold: ", work,
+                           ". Programs other than steelpost find it only in the Note: see that it is done."});
   }
   const pugi::xml_node bar = builder_.add(loose_steel(item, "none"), "Bar", id_for(item), item.line);
   add_text(bar, "ShapeMode", "realistic");
@@ -120,7 +128,7 @@ void Writer::write_bar(bvbs::Entry& entry) {
   add_text(bar, "Note", item.extras->note + (item.extras->note.empty() || work.empty() ? "" : "; ") + work);
   if (tightest.mm > 0 && tightest.mm < kFarthestMm)
     add_number(bar, "BendingDevice", (tightest * 2 - shape.diameter).mm);
-  add_spacers(bar, item);
+  add_manual_work(bar, item);
   for (const BarSegment& segment : shape.segments) {
     if (segment.rolled) {
       add_spiral(bar, segment, &segment == &shape.segments.back());

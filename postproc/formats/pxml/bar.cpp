@@ -76,7 +76,8 @@ class BarReader {
     const auto text = [&] { return as_valid_utf8(text_of(child)); };
     if (same_ignoring_case(name, "Segment")) {
       if (segments_.size() <= kMostSegments) read_segment(child);
-    } else if (same_ignoring_case(name, "WeldingPoint") || same_ignoring_case(name, "Spacer")) {
+    } else if (same_ignoring_case(name, "WeldingPoint") || same_ignoring_case(name, "Spacer") ||
+               same_ignoring_case(name, kEndWorkTag)) {
       has_points_ = true;
     } else if (same_ignoring_case(name, "Pos")) {
       entry_.mark = text();

@@ -43,6 +43,7 @@ constexpr auto kTexts = std::to_array<Text>({
     {"FlangeFollowsWeb", "Ein Flansch hat keine Kontur und wird nach dem Steg geschnitten."},
     {"FormatNotSupported", "Dieses Format oder diese Version wird nicht gelesen. Anders exportieren."},
     {"HeaderDiffers", "Kopfdaten und Geometrie weichen ab; die Geometrie gilt. Mit dem Plan vergleichen."},
+    {"HeldBack", "Ein Include mit diesem Dateinamen ist gescheitert; die Datei wird nicht gefertigt. Include prüfen."},
     {"HoleBreaksEdge", "Eine Öffnung erreicht den Rand und wird zur Kerbe. Lage prüfen."},
     {"HoleInOpening", "Eine Öffnung liegt in einer anderen und wird nicht gefertigt."},
     {"HoleOffPart", "Ein Loch liegt außerhalb des Teils. Lage prüfen."},

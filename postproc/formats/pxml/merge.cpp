@@ -19,6 +19,12 @@ bool is_field(Node node) {
   return is_element(node) && !is_table(name_of(node)) && !is(node, "Include") && node.find_child(is_element).empty();
 }
 
+// Itself or the table of that name which holds it, or else a null node.
+Node above(Node node, std::string_view table) {
+  while (!node.empty() && !is(node, table)) node = node.parent();
+  return node;
+}
+
 absl::StatusOr<Directive> read_complex(Node include) {
   if (const Node inner = child_of(include, "Include"); !inner.empty()) include = inner;
   Directive directive{field_of(include, "FileName")};
@@ -57,14 +63,17 @@ class Merger {
     return absl::OkStatus();
   }
 
-  absl::Status merge_into(Node target) {
+  absl::Status merge_into(Node target, bool takes_all) {
     for (Node node = target; node.parent() != node.root(); node = node.parent()) levels_.push_back(name_of(node));
     std::ranges::reverse(levels_);
-    const absl::StatusOr<Node> match = first_match();
-    if (!match.ok()) return match.status();
-    if (absl::Status status = append_tables(target, *match); !status.ok()) return status;
-    for (Node own = target, other = *match; is_element(own); own = own.parent(), other = other.parent())
-      fill_fields(own, other);
+    const absl::StatusOr<std::vector<Node>> found = matches(takes_all);
+    if (!found.ok()) return found.status();
+    absl::Status status = takes_all ? append_list(target, *found) : append_tables(target, found->front());
+    if (!status.ok()) return status;
+    for (Node own = target, other = found->front(); is_element(own); own = own.parent(), other = other.parent()) {
+      // A list's Product holds only the count of a mesh.
+      if (!takes_all || !is(own, "Product")) fill_fields(own, other);
+    }
     return check_work();
   }
 
@@ -105,7 +114,7 @@ class Merger {
     });
   }
 
-  absl::StatusOr<Node> first_match() {
+  absl::StatusOr<std::vector<Node>> matches(bool all) {
     std::vector<Node> candidates{included_.root()};
     for (const std::string_view level : levels_) {
       std::vector<Node> below;
@@ -118,11 +127,34 @@ class Merger {
       }
       candidates = std::move(below);
     }
-    const auto match = std::ranges::find_if(candidates, [&](Node each) { return passes_below(each); });
+    std::vector<Node> found;
+    for (const Node candidate : candidates) {
+      if ((all || found.empty()) && passes_below(candidate)) found.push_back(candidate);
+    }
     if (absl::Status status = check_work(); !status.ok()) return status;
-    if (match != candidates.end()) return *match;
+    if (!found.empty()) return found;
     return absl::NotFoundError(sentence({"it has no ", levels_.empty() ? "steel" : levels_.back(),
                                          conditions_.empty() ? ". Check the path." : " that passes the filters."}));
+  }
+
+  // The delegate's Product has a count of its own, so a mesh is copied as often as the list asks for it.
+  absl::Status append_list(Node target, const std::vector<Node>& found) {
+    const bool holds_blocks = is(target, "Product") || is(target, "Slab");
+    if (above(found.front(), "Order") != above(found.back(), "Order")) {
+      return absl::InvalidArgumentError(
+          "it has several drawings, and an Order holds one. Put the Include straight into the PXML_Document.");
+    }
+    for (const Node match : found) {
+      const double count = parse_number(field_of(above(match, "Product"), "PieceCount")).value_or(1);
+      if (!holds_blocks && (found.size() > 1 || count != 1)) {
+        return absl::InvalidArgumentError(sentence(
+            {"it has more than one ", name_of(target), " can hold. Put the Include into the Product or the Slab."}));
+      }
+      for (auto left = static_cast<std::int64_t>(count); left > 0; --left) {
+        if (absl::Status status = append_tables(target, match); !status.ok()) return status;
+      }
+    }
+    return absl::OkStatus();
   }
 
   bool afford_copy(Node top) {
@@ -234,11 +266,22 @@ absl::StatusOr<Directive> read_directive(Node include) {
   return absl::InvalidArgumentError(sentence({"the XML in it is broken (", parsed.description(), "). Correct it."}));
 }
 
+std::string file_name_in(Node include) {
+  const auto is_name = [](Node node) { return is(node, "FileName"); };
+  std::string path = text_of(include);
+  pugi::xml_document xml;  // keeps what comes before a fault
+  xml.load_buffer(path.data(), path.size(), pugi::parse_default, pugi::encoding_utf8);
+  for (const Node name : {include.find_node(is_name), xml.find_node(is_name)}) {
+    if (!name.empty()) path = text_of(name);
+  }
+  return path.substr(path.find_last_of("/\\:") + 1);
+}
+
 absl::Status merge(File& file, Node target, const File& included, const Directive& directive, bool ignore_case,
                    std::int64_t& work_left) {
   Merger merger(file, included, work_left);
   const absl::Status status = merger.compile(directive, ignore_case);
-  return status.ok() ? merger.merge_into(target) : status;
+  return status.ok() ? merger.merge_into(target, directive.takes_all) : status;
 }
 
 }  // namespace steelpost::postproc::pxml

@@ -16,10 +16,14 @@ struct IncludeFilter {
 struct Directive {
   std::string path;  // empty for an Include that is null
   std::vector<IncludeFilter> filters;
+  // The file is a list of steel, whose tables are only the translation's. All that matches is taken, not the first.
+  bool takes_all = false;
 };
 
 // A plain path, or the complex form: as XML in the text, or as elements.
 absl::StatusOr<Directive> read_directive(Node include);
+// Without its folders, as far as even a faulty Include tells it.
+std::string file_name_in(Node include);
 
 // Copies the first match in `included` to `target`, and fills the empty fields of it and of all above it. Gives
 // NotFound where nothing matches. `work_left` is shared by all the includes of an input, which could multiply.

@@ -35,6 +35,22 @@ class PointReader {
     add_work(ManualWork::Kind::spacer, node, position, type);
   }
 
+  void read_end(Node node) {
+    const std::string kind = upper_case(field_of(node, "Kind"));
+    const std::string end = upper_case(field_of(node, "End"));
+    if ((kind != "COUPLER" && kind != "THREAD") || (end != "START" && end != "FINISH")) {
+      return remarks_.error("BadValue", document_.line_of(node),
+                            {"has an ", kEndWorkTag, " that is not whole. Give it the Kind coupler or thread, and ",
+                             "the End start or finish."});
+    }
+    entry_.extras.manual_work.push_back(
+        {.kind = kind == "COUPLER" ? ManualWork::Kind::coupler : ManualWork::Kind::thread,
+         .place = end == "START" ? ManualWork::Place::start : ManualWork::Place::finish,
+         .type = field_of(node, "Type"),
+         .maker = field_of(node, "Maker"),
+         .line = document_.line_of(node)});
+  }
+
   void read_point(Node node) {
     Node type;
     Node position;
@@ -125,6 +141,7 @@ std::optional<Length> read_points(Node bar, const Document& document, BarEntry& 
   PointReader reader(document, entry, remarks);
   for (const Node child : bar.children()) {
     if (is(child, "Spacer")) reader.read_spacer(child);
+    if (is(child, kEndWorkTag)) reader.read_end(child);
     if (is(child, "WeldingPoint")) reader.read_point(child);
   }
   return reader.main_mark;

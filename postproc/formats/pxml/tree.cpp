@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "postproc/formats/bvbs/bvbs.hpp"
 #include "postproc/formats/convert/convert.hpp"
 #include "postproc/formats/inputs.hpp"
 #include "postproc/formats/pxml/include_path.hpp"
@@ -51,13 +52,14 @@ bool mentions_include(std::string_view text) {
   return has("nclude") || has("NCLUDE");
 }
 
-// Turns the bytes of a file into PXML text.
-absl::Status make_pxml(SourceText& source, Order& order) {
+// Turns the bytes of a file into PXML text, and tells whether they were BVBS.
+absl::StatusOr<bool> make_pxml(SourceText& source, Order& order) {
   DecodedText decoded = decode(std::move(source.text));
   if (!decoded.failure.empty()) return absl::InvalidArgumentError(decoded.failure + ". Save it as UTF-8.");
   note_code_page(decoded.guessed_code_page, source.name, order);
   source.text = std::move(decoded.text);
-  if (recognises(head_of(source.text)) || translate_to_pxml(source, order)) return absl::OkStatus();
+  const std::string head = head_of(source.text);
+  if (recognises(head) || translate_to_pxml(source, order)) return bvbs::recognises(head);
   return absl::InvalidArgumentError("it is not PXML, nor BVBS or Unitechnik that can be read. Check the path.");
 }
 
@@ -67,7 +69,7 @@ class Includer {
   Includer(std::deque<File>& files, const ReadSettings& settings, unsigned flags, Order& order)
       : files_(files), settings_(settings), flags_(flags), order_(order) {}
 
-  // Gives the paths of the files that it read.
+  // Gives the paths of the files that it read, and the bare names of those that it could not reach.
   std::vector<std::string> follow(std::vector<Node> includes) {
     std::error_code error;
     const fs::path path = fs::weakly_canonical(files_.front().name, error);
@@ -97,14 +99,17 @@ class Includer {
     const std::size_t depth = open_.size();
     const absl::StatusOr<Directive> directive = read_directive(include);
     absl::Status status = directive.ok() ? check_depth(include) : directive.status();
+    bool reached = false;
     if (status.ok() && !directive->path.empty()) {
       const absl::StatusOr<const File*> included = file_for(directive->path);
       if (open_.size() > depth) return;
+      reached = included.ok();
       status = included.ok() ? take(file, include, **included, *directive) : included.status();
     }
     if (status.ok()) {
       include.parent().remove_child(include);
     } else {
+      if (!reached) paths_.push_back(file_name_in(include));
       mark_failed(include, sentence({directive.ok() ? quoted_path(directive->path) : "The file",
                                      " cannot be included: ", std::string(status.message())}));
     }
@@ -116,7 +121,8 @@ class Includer {
     return path.size() <= kMostShownBytes ? "\"" + path + "\"" : quoted(std::string_view(path));
   }
 
-  absl::Status take(File& file, Node include, const File& included, const Directive& directive) {
+  absl::Status take(File& file, Node include, const File& included, Directive directive) {
+    directive.takes_all = lists_.contains(&included);
     absl::Status status = merge(file, include.parent(), included, directive, false, work_left_);
     // The format's own example has the condition "cageXy" find "cageXY".
     if (!absl::IsNotFound(status) || !merge(file, include.parent(), included, directive, true, work_left_).ok())
@@ -149,8 +155,10 @@ class Includer {
     bytes_left_ -= bytes->size();
     paths_.push_back(path);
     SourceText source{shown_name(path), std::move(*bytes), settings_};
-    if (absl::Status status = make_pxml(source, order_); !status.ok()) return status;
+    const absl::StatusOr<bool> is_list = make_pxml(source, order_);
+    if (!is_list.ok()) return is_list.status();
     File& file = files_.emplace_back(source.name, std::move(source.text), files_.back().last_line());
+    if (*is_list) lists_.insert(&file);
     if (!file.parse(flags_, order_) || !file.read_info(order_))
       return absl::InvalidArgumentError("it cannot be read, as its own finding says.");
     if (absl::Status status = check_depth(file.xml); !status.ok()) return status;
@@ -172,6 +180,7 @@ class Includer {
   Order& order_;
   std::vector<Open> open_;
   std::map<fs::path, absl::StatusOr<const File*>> known_;
+  std::set<const File*> lists_;
   std::vector<std::string> paths_;
   std::uintmax_t bytes_left_ = kMostFileBytes;
   std::int64_t work_left_ = kMostWork;

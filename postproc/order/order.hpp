@@ -67,7 +67,7 @@ struct Request {
   std::string source;
   std::string id;
   bool wants_production_time = false;
-  std::vector<std::string> included_paths;  // canonical
+  std::vector<std::string> included_paths;  // canonical; the bare name of a file that could not be included
 };
 
 struct Order {

@@ -106,6 +106,15 @@ TEST_CASE("a roller that stalls a hundredth of a millimetre short is a fault") {
   }
 }
 
+TEST_CASE("a welding head that stalls a hundredth of a millimetre short is a fault") {
+  Floor floor(Shop(small_mesh()).job());
+  floor.load();
+  kernel::Inputs inputs = floor.machine.inputs();
+  inputs.positions[floor.axis("head2")] += kernel::to_counts(0.01);
+  for (int tick = 0; tick < 70; ++tick) floor.node->tick(inputs);
+  CHECK(has(floor.job.describe(floor.status().fault), "does not follow its setpoint (head2)"));
+}
+
 TEST_CASE("just after a boot, a sensor that is on does not pass for a released tool") {
   Floor floor(Shop(small_mesh()).job());
   floor.restart_controller(2, floor.job.spec());

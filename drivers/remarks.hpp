@@ -46,6 +46,7 @@ struct Remark {
   std::uint32_t line = 0;  // 0 for the item's own
   std::string text;
   std::optional<std::uint32_t> segment;  // of `Bar::segments`: the one that it is about, or whose bend it is about
+  std::optional<kernel::Point> at;       // on a flat mesh
 };
 
 class Remarks {
@@ -59,6 +60,7 @@ class Remarks {
   void info(const char* code, std::uint32_t line, Words words) { add(Severity::info, code, line, words); }
   // Says of the last remark which segment it is about.
   void at_segment(std::size_t segment) { list_.back().segment = static_cast<std::uint32_t>(segment); }
+  void at_point(kernel::Point point) { list_.back().at = point; }
 
   [[nodiscard]] bool failed() const { return failed_; }
   [[nodiscard]] const std::vector<Remark>& list() const { return list_; }

@@ -1,18 +1,18 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <variant>
 #include <vector>
 
 #include "kernel/bar/bar.hpp"
-#include "kernel/part/end_cut.hpp"
-#include "kernel/part/hole.hpp"
+#include "kernel/math/invariant.hpp"
+#include "kernel/operation.hpp"
 
 // The geometry that a driver is asked to make, free of any file format. A `line` is where the order's file says it.
 namespace steelpost::drivers {
 
 using kernel::Angle;
-using kernel::Edge;
 using kernel::Face;
 using kernel::Length;
 using kernel::Point;
@@ -30,79 +30,52 @@ struct Bar {
   std::vector<kernel::BarSegment> segments;
 };
 
-struct Wire {
-  Point from;
-  Point to;
-  Length height;  // of its axis
-  Length diameter;
-  std::string grade;
-  int layer = 0;  // where two wires are drawn at one height, the higher layer lies on top
-  std::uint32_t line = 0;
+// Each has a header in drivers/shapes/.
+struct Assembly;
+struct Cage;
+struct Girder;
+struct Mesh;
+struct Part;
+
+// Any one shape; none for an item whose geometry could not be read. Bars come by the hundred thousand and are held in
+// place. The larger shapes never change once read, so copies share them.
+class Workpiece {
+ public:
+  Workpiece() = default;
+  // NOLINTBEGIN(google-explicit-constructor)
+  Workpiece(Bar bar) : shape_(std::move(bar)) {}
+  template <typename Shape>
+    requires std::same_as<Shape, Assembly> || std::same_as<Shape, Cage> || std::same_as<Shape, Girder> ||
+             std::same_as<Shape, Mesh> || std::same_as<Shape, Part>
+  Workpiece(Shape shape) : shape_(std::make_shared<const Shape>(std::move(shape))) {}
+  // NOLINTEND(google-explicit-constructor)
+
+  // Null where it is another shape.
+  template <typename Shape>
+  [[nodiscard]] const Shape* find() const {
+    if constexpr (std::same_as<Shape, Bar>) {
+      return std::get_if<Bar>(&shape_);
+    } else {
+      const auto* held = std::get_if<Held<Shape>>(&shape_);
+      return held != nullptr ? held->get() : nullptr;
+    }
+  }
+  template <typename Shape>
+  [[nodiscard]] bool is() const {
+    return find<Shape>() != nullptr;
+  }
+  template <typename Shape>
+  [[nodiscard]] const Shape& as() const {
+    kernel::invariant(is<Shape>());
+    return *find<Shape>();
+  }
+  [[nodiscard]] bool is_empty() const { return shape_.index() == 0; }
+
+ private:
+  template <typename Shape>
+  using Held = std::shared_ptr<const Shape>;
+
+  std::variant<std::monostate, Bar, Held<Mesh>, Held<Cage>, Held<Girder>, Held<Part>, Held<Assembly>> shape_;
 };
-
-struct Mesh {
-  std::vector<Wire> wires;
-};
-
-using Contour = std::vector<Edge>;
-
-// A slope through a wall's thickness, along one edge. Positive takes steel from the viewer's side.
-struct Bevel {
-  Edge edge;
-  Angle angle;
-  Length start_height;  // above the far side
-  std::uint32_t line = 0;
-};
-
-struct Opening {
-  Contour contour;
-  std::uint32_t line = 0;
-};
-
-struct Wall {
-  Face face = Face::v;
-  Contour outline;  // empty where the part's length and mitres say it all
-  std::vector<Opening> openings;
-  std::vector<Bevel> bevels;
-  std::uint32_t line = 0;
-};
-
-enum class HoleProcess : std::uint8_t { any, drill, burn };
-
-struct PartHole {
-  Face face = Face::v;
-  kernel::Hole hole;
-  HoleProcess process = HoleProcess::any;
-  std::uint32_t line = 0;
-};
-
-struct Mark {
-  Face face = Face::v;
-  Point at;
-  Angle angle;
-  Length height;
-  std::string text;  // UTF-8
-  std::uint32_t line = 0;
-};
-
-struct Part {
-  kernel::Section section;
-  std::string profile;
-  std::string grade;
-  Length length;
-  kernel::Mitre start_mitre;
-  kernel::Mitre finish_mitre;
-  double stated_kg_per_m = 0;
-  // One for each wall that the section has.
-  std::vector<Wall> walls;
-  std::vector<PartHole> holes;
-  std::vector<Mark> marks;
-};
-
-// Empty for an item whose geometry could not be read.
-using Workpiece = std::variant<std::monostate, Bar, Mesh, Part>;
-
-// The code points of valid UTF-8.
-std::vector<std::uint32_t> glyphs_of(const std::string& text);
 
 }  // namespace steelpost::drivers

@@ -10,14 +10,32 @@ namespace steelpost::kernel {
 // The DSTV views: front, top, bottom and back.
 enum class Face : std::uint8_t { v, o, u, h };
 
-enum class OperationKind : std::uint8_t { feed, bend, cut, weld, saw, drill, burn, mark, roll, rotate };
+enum class OperationKind : std::uint8_t {
+  feed,
+  bend,
+  cut,
+  weld,
+  saw,
+  drill,
+  burn,
+  mark,
+  roll,
+  rotate,
+  punch,
+  tap,
+  countersink,
+  fold,
+  place
+};
 
 // A step as people read it, with nominal values: no springback, kerf or tool offset.
 struct Operation {
+  static constexpr std::uint32_t kNoText = ~std::uint32_t{0};
+
   OperationKind kind = OperationKind::cut;
   Face face = Face::v;
   std::uint8_t figure_count = 0;
-  std::uint32_t mark = 0;  // which of the part's marks has the text
+  std::uint32_t mark = 0;  // which of the part's marks has the text, or which part is placed
   std::array<double, 4> figures{};
   std::uint32_t step = 0;  // its place in the making, from 1; 0 where operations are made as they stand
 
@@ -50,6 +68,15 @@ struct Operation {
   static constexpr Operation text(Face face, Point at, std::uint32_t mark) {
     return {OperationKind::mark, face, 2, mark, {at.x, at.y}};
   }
+  // A line that is scribed from `start` on, or a centre mark.
+  static constexpr Operation scribe(Face face, Point start) { return text(face, start, kNoText); }
+  // `kind` is drill, punch, tap or countersink. A `depth` of 0 goes through.
+  static constexpr Operation hole(OperationKind kind, Face face, Point at, Length diameter, Length depth = {}) {
+    return {kind, face, static_cast<std::uint8_t>(depth.mm == 0 ? 3 : 4), 0, {at.x, at.y, diameter.mm, depth.mm}};
+  }
+  static constexpr Operation fold(Angle angle, Length radius) {
+    return {OperationKind::fold, {}, 2, 0, {angle.deg, radius.mm}};
+  }
 };
 
 // How the report and a job's dump name an operation and its figures.
@@ -67,7 +94,12 @@ constexpr OperationNames names_of(OperationKind kind) {
     case OperationKind::rotate: return {"rotate", false, {"angle_deg"}};
     case OperationKind::weld: return {"weld", false, {"x_mm", "y_mm"}};
     case OperationKind::saw: return {"saw", false, {"x_mm", "web_angle_deg", "flange_angle_deg"}};
-    case OperationKind::drill: return {"drill", true, {"x_mm", "y_mm", "diameter_mm"}};
+    case OperationKind::drill: return {"drill", true, {"x_mm", "y_mm", "diameter_mm", "depth_mm"}};
+    case OperationKind::punch: return {"punch", true, {"x_mm", "y_mm", "diameter_mm"}};
+    case OperationKind::tap: return {"tap", true, {"x_mm", "y_mm", "diameter_mm", "depth_mm"}};
+    case OperationKind::countersink: return {"countersink", true, {"x_mm", "y_mm", "diameter_mm", "depth_mm"}};
+    case OperationKind::fold: return {"fold", false, {"angle_deg", "radius_mm"}};
+    case OperationKind::place: return {"place", false, {"x_mm", "y_mm", "z_mm"}};
     case OperationKind::burn: return {"burn", true, {"length_mm", "x_mm", "y_mm", "diameter_mm"}};
     case OperationKind::mark: return {"mark", true, {"x_mm", "y_mm"}};
     default: return {"cut", false, {}};

@@ -15,10 +15,10 @@ class BarBender final : public Driver {
  public:
   BarBender() : Driver("bar-bender") {}
 
-  [[nodiscard]] bool takes(const Workpiece& workpiece) const override { return std::holds_alternative<Bar>(workpiece); }
+  [[nodiscard]] bool takes(const Workpiece& workpiece) const override { return workpiece.is<Bar>(); }
 
   std::unique_ptr<Recipe> prepare(const Workpiece& workpiece, Remarks& remarks) const override {
-    const Bar& bar = std::get<Bar>(workpiece);
+    const Bar& bar = workpiece.as<Bar>();
     BarPlanner planner(settings_, *this, remarks);
     if (!planner.expand(bar) || !fits_stock(planner.cut_length(), remarks) || !lay_flat(planner)) return nullptr;
     const kernel::Clamp clamp{{settings_.least_clamped_mm}, {settings_.head_spacing_mm}};

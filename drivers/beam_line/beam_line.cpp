@@ -196,12 +196,12 @@ class BeamLine final : public Driver {
   BeamLine() : Driver("beam-line") {}
 
   [[nodiscard]] bool takes(const Workpiece& workpiece) const override {
-    const Part* part = std::get_if<Part>(&workpiece);
+    const Part* part = workpiece.find<Part>();
     return part != nullptr && part->section.kind != kernel::SectionKind::plate;
   }
 
   std::unique_ptr<Recipe> prepare(const Workpiece& workpiece, Remarks& remarks) const override {
-    auto recipe = beam::plan_beam(std::get<Part>(workpiece), settings_, *this, remarks);
+    auto recipe = beam::plan_beam(workpiece.as<Part>(), settings_, *this, remarks);
     if (recipe != nullptr) check_reach(*recipe, remarks);
     return remarks.failed() ? nullptr : std::move(recipe);
   }
@@ -210,7 +210,7 @@ class BeamLine final : public Driver {
 
   std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const override {
     const Wiring wiring(blank_description(), settings_);
-    const Section& section = std::get<Part>(*lots.front().workpiece).section;
+    const Section& section = lots.front().workpiece->as<Part>().section;
     const std::string& material = lots.front().recipe->material;
     std::vector<JobItem> items;
     for (const Lot& lot : lots) {

@@ -12,17 +12,9 @@ namespace {
 using flatbuffers::FlatBufferBuilder;
 using flatbuffers::Offset;
 
-fb::Point stored(Point point) { return {point.x, point.y}; }
-
 template <typename Size>
 std::uint32_t narrow(Size size) {
   return static_cast<std::uint32_t>(size);
-}
-
-Offset<fb::Contour> write_contour(FlatBufferBuilder& builder, const Contour& contour) {
-  return fb::CreateContour(builder, write_structs(builder, contour, [](const Edge& edge) {
-                             return fb::Vertex(stored(edge.from), edge.sweep.deg);
-                           }));
 }
 
 }  // namespace
@@ -68,8 +60,10 @@ std::int32_t JobWriter::add_stock(const Stock& stock) {
   return entry->second;
 }
 
-JobItem JobWriter::add_item(const Lot& lot, const Bar& shape) {
-  FlatBufferBuilder& builder = tables_->builder;
+FlatBufferBuilder& JobBuilder::of(JobWriter& job) { return job.tables_->builder; }
+
+StoredShape store(JobWriter& job, const Bar& shape) {
+  FlatBufferBuilder& builder = JobBuilder::of(job);
   const auto segments = write_structs(builder, shape.segments, [](const kernel::BarSegment& segment) {
     return fb::BarSegment(segment.twist.deg, segment.bend.deg, segment.radius.mm, segment.length.mm);
   });
@@ -78,36 +72,11 @@ JobItem JobWriter::add_item(const Lot& lot, const Bar& shape) {
     if (shape.segments[index].rolled) arcs.emplace_back(index, shape.segments[index].pitch.mm);
   }
   const auto stored_arcs = arcs.empty() ? 0 : builder.CreateVectorOfStructs(arcs);
-  return add_item(lot, static_cast<std::uint8_t>(fb::Shape::BarShape),
-                  fb::CreateBarShape(builder, shape.diameter.mm, segments, stored_arcs).o);
+  return {static_cast<std::uint8_t>(fb::Shape::BarShape),
+          fb::CreateBarShape(builder, shape.diameter.mm, segments, stored_arcs).o};
 }
 
-JobItem JobWriter::add_item(const Lot& lot, const MeshShape& shape) {
-  FlatBufferBuilder& builder = tables_->builder;
-  const auto wires = write_structs(builder, shape.wires, [](const MeshShape::Wire& wire) {
-    return fb::Wire(stored(wire.from), stored(wire.to), wire.diameter.mm, wire.upper_layer);
-  });
-  const auto welds = write_structs(builder, shape.welds, stored);
-  return add_item(lot, static_cast<std::uint8_t>(fb::Shape::MeshShape), fb::CreateMeshShape(builder, wires, welds).o);
-}
-
-JobItem JobWriter::add_item(const Lot& lot, const PartShape& shape) {
-  FlatBufferBuilder& builder = tables_->builder;
-  const auto walls = write_tables(builder, shape.walls, [&](const PartShape::Wall& wall) {
-    const auto outline = write_contour(builder, wall.outline);
-    const auto openings =
-        write_tables(builder, wall.openings, [&](const Contour& opening) { return write_contour(builder, opening); });
-    return fb::CreateWall(builder, static_cast<fb::Face>(wall.face), outline, openings);
-  });
-  const auto marks = write_tables(builder, shape.marks, [&](const Mark& mark) {
-    const fb::Point at = stored(mark.at);
-    return fb::CreateMark(builder, static_cast<fb::Face>(mark.face), &at, mark.angle.deg, mark.height.mm,
-                          builder.CreateVector(glyphs_of(mark.text)));
-  });
-  return add_item(lot, static_cast<std::uint8_t>(fb::Shape::PartShape), fb::CreatePartShape(builder, walls, marks).o);
-}
-
-JobItem JobWriter::add_item(const Lot& lot, std::uint8_t shape_type, std::uint32_t shape_offset) {
+JobItem JobWriter::add_stored_item(const Lot& lot, StoredShape shape) {
   FlatBufferBuilder& builder = tables_->builder;
   const JobItem item{narrow(tables_->items.size()), narrow(tables_->operations.size())};
   const auto shared = [&](std::string_view text) { return builder.CreateSharedString(text.data(), text.size()); };
@@ -119,7 +88,7 @@ JobItem JobWriter::add_item(const Lot& lot, std::uint8_t shape_type, std::uint32
   const auto grade = shared(label.grade);
   tables_->items.push_back(fb::CreateItem(builder, id, source, label.line, order, element, grade, lot.count,
                                           lot.recipe->length.mm, lot.recipe->weight_kg,
-                                          static_cast<fb::Shape>(shape_type), shape_offset));
+                                          static_cast<fb::Shape>(shape.type), shape.offset));
   for (const kernel::Operation& operation : lot.recipe->operations) {
     tables_->operations.emplace_back(static_cast<fb::OperationKind>(operation.kind),
                                      static_cast<fb::Face>(operation.face), operation.figure_count, item.index,

@@ -2,6 +2,7 @@
 
 #include "drivers/driver.hpp"
 #include "drivers/job/program.hpp"
+#include "kernel/part/section.hpp"
 
 namespace steelpost::drivers {
 
@@ -16,26 +17,13 @@ struct Stock {
 
 inline constexpr double kSteelModulusMpa = 200'000;
 
-struct MeshShape {
-  struct Wire {
-    Point from;
-    Point to;
-    Length diameter;
-    bool upper_layer = false;
-  };
-  std::vector<Wire> wires;
-  std::vector<Point> welds;
+// A shape in the job's builder.
+struct StoredShape {
+  std::uint8_t type = 0;  // an fb::Shape
+  std::uint32_t offset = 0;
 };
 
-struct PartShape {
-  struct Wall {
-    Face face = Face::v;
-    Contour outline;
-    std::vector<Contour> openings;  // holes too
-  };
-  std::vector<Wall> walls;
-  std::vector<Mark> marks;
-};
+StoredShape store(JobWriter& job, const Bar& shape);
 
 struct JobItem {
   std::uint32_t index = 0;
@@ -58,10 +46,11 @@ class JobWriter {
 
   // Returns the value by which an output asks for this stock: its place in the job's list, from 1.
   std::int32_t add_stock(const Stock& stock);
-  // The shape is what the simulator holds the formed piece against.
-  JobItem add_item(const Lot& lot, const Bar& shape);
-  JobItem add_item(const Lot& lot, const MeshShape& shape);
-  JobItem add_item(const Lot& lot, const PartShape& shape);
+  // The shape is what the simulator holds the formed piece against. Each sort has a `store` beside its type.
+  template <typename Shape>
+  JobItem add_item(const Lot& lot, const Shape& shape) {
+    return add_stored_item(lot, store(*this, shape));
+  }
   std::uint32_t add_piece(JobItem item, const kernel::Placement& placement = {});
 
   Program& program() { return *program_; }
@@ -82,7 +71,9 @@ class JobWriter {
  private:
   struct Tables;
 
-  JobItem add_item(const Lot& lot, std::uint8_t shape_type, std::uint32_t shape_offset);
+  friend struct JobBuilder;
+
+  JobItem add_stored_item(const Lot& lot, StoredShape shape);
 
   Description machine_;
   kernel::MachineSpec spec_;

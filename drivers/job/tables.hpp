@@ -4,9 +4,21 @@
 
 #include <span>
 
+#include "kernel/job/job_generated.h"
+#include "kernel/math/plane.hpp"
+
 // Make each call that writes to a builder a statement of its own: the order of a call's arguments differs between
 // compilers, and with it would the job's bytes.
 namespace steelpost::drivers {
+
+class JobWriter;
+
+// Keeps FlatBuffers out of the writer's header.
+struct JobBuilder {
+  static flatbuffers::FlatBufferBuilder& of(JobWriter& job);
+};
+
+inline fb::Point stored(kernel::Point point) { return {point.x, point.y}; }
 
 // Writes `make(entry)` for each entry, then the vector of them.
 template <typename Entries, typename Make>

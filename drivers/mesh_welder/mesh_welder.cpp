@@ -242,12 +242,10 @@ class MeshWelder final : public Driver {
  public:
   MeshWelder() : Driver("mesh-welder") {}
 
-  [[nodiscard]] bool takes(const Workpiece& workpiece) const override {
-    return std::holds_alternative<Mesh>(workpiece);
-  }
+  [[nodiscard]] bool takes(const Workpiece& workpiece) const override { return workpiece.is<Mesh>(); }
 
   std::unique_ptr<Recipe> prepare(const Workpiece& workpiece, Remarks& remarks) const override {
-    return welder::plan_welds(std::get<Mesh>(workpiece), settings_, *this, remarks);
+    return welder::plan_welds(workpiece.as<Mesh>(), settings_, *this, remarks);
   }
 
   [[nodiscard]] Description describe() const override { return Wiring(blank_description(), settings_).machine; }

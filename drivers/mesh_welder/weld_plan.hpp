@@ -1,6 +1,8 @@
 #pragma once
 
+#include "drivers/job/mesh_shape.hpp"
 #include "drivers/rules/supply.hpp"
+#include "drivers/shapes/mesh.hpp"
 #include "drivers/wire.hpp"
 #include "kernel/mesh/crossings.hpp"
 #include "kernel/mesh/strokes.hpp"

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "drivers/shapes/part.hpp"
 #include "drivers/workpiece.hpp"
 
 // An outline less its openings, in lines and arcs. It uses the kernel's arithmetic alone, so it may enter a job.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "drivers/job/job_writer.hpp"
+#include "drivers/job/part_shape.hpp"
 #include "drivers/parts/torch_path.hpp"
 
 // Drilling, marking and burning, as the beam line and the plate table share them.

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "drivers/shapes/part.hpp"
 #include "drivers/workpiece.hpp"
 
 // Checks by polygon clipping. They only accept or refuse: nothing that they compute enters a job.

@@ -2,6 +2,7 @@
 
 #include "drivers/parts/cut_chart.hpp"
 #include "drivers/remarks.hpp"
+#include "drivers/shapes/part.hpp"
 #include "drivers/workpiece.hpp"
 
 namespace steelpost::drivers {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "drivers/parts/part_work.hpp"
+#include "drivers/shapes/part.hpp"
 
 namespace steelpost::drivers {
 

@@ -86,12 +86,12 @@ class PlateTable final : public Driver {
   PlateTable() : Driver("plate-table") {}
 
   [[nodiscard]] bool takes(const Workpiece& workpiece) const override {
-    const Part* part = std::get_if<Part>(&workpiece);
+    const Part* part = workpiece.find<Part>();
     return part != nullptr && part->section.kind == kernel::SectionKind::plate;
   }
 
   std::unique_ptr<Recipe> prepare(const Workpiece& workpiece, Remarks& remarks) const override {
-    const Part& part = std::get<Part>(workpiece);
+    const Part& part = workpiece.as<Part>();
     WallPlan wall{&part.walls.front(), outline_of(part), {}, {}};
     const Point size = kernel::bounds_of(wall.outline).size();
     const kernel::Box sheet = kernel::bounds_of(wall.outline).grown(kClearanceMm);
@@ -122,7 +122,7 @@ class PlateTable final : public Driver {
       blanks.push_back({recipe_of(lot).tool_reach.size(), lot.count});
       items.push_back(job.add_item(lot, recipe_of(lot).shape));
     }
-    const Length thickness = std::get<Part>(*lots.front().workpiece).section.web;
+    const Length thickness = lots.front().workpiece->as<Part>().section.web;
     const std::string& material = lots.front().recipe->material;
     Program& program = job.program();
     HeadWriter writer(settings_.head, wiring.glyph, program);

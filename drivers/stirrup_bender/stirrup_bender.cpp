@@ -195,10 +195,10 @@ class StirrupBender final : public Driver {
  public:
   StirrupBender() : Driver("stirrup-bender") {}
 
-  [[nodiscard]] bool takes(const Workpiece& workpiece) const override { return std::holds_alternative<Bar>(workpiece); }
+  [[nodiscard]] bool takes(const Workpiece& workpiece) const override { return workpiece.is<Bar>(); }
 
   std::unique_ptr<Recipe> prepare(const Workpiece& workpiece, Remarks& remarks) const override {
-    const Bar& bar = std::get<Bar>(workpiece);
+    const Bar& bar = workpiece.as<Bar>();
     bending::BarPlanner planner(settings_, *this, remarks);
     if (!planner.expand(bar)) return nullptr;
     const kernel::Cutter cutter{{settings_.cutter_to_mandrel_mm}, {settings_.least_last_leg_mm}};

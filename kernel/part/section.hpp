@@ -9,7 +9,7 @@
 // (x, q): q is Y in v and h, and Z in o and u.
 namespace steelpost::kernel {
 
-enum class SectionKind : std::uint8_t { round, plate, i_beam, channel, angle, box };
+enum class SectionKind : std::uint8_t { round, plate, i_beam, channel, angle, box, lipped_channel, tee, tube, special };
 
 struct Section {
   SectionKind kind = SectionKind::plate;

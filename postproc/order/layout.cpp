@@ -1,5 +1,7 @@
 #include "postproc/order/layout.hpp"
 
+#include "drivers/shapes/mesh.hpp"
+
 namespace steelpost::postproc {
 namespace {
 
@@ -65,10 +67,10 @@ Polyline centre_line(std::span<const kernel::BarSegment> segments, const Pose& s
 
 std::vector<Polyline> centre_lines(const Item& item) {
   std::vector<Polyline> lines;
-  if (const auto* mesh = std::get_if<drivers::Mesh>(&item.workpiece)) {
+  if (const auto* mesh = item.workpiece.find<drivers::Mesh>()) {
     for (const drivers::Wire& wire : mesh->wires)
       lines.push_back({{wire.from.x, wire.from.y, wire.height.mm}, {wire.to.x, wire.to.y, wire.height.mm}});
-  } else if (const auto* bar = std::get_if<drivers::Bar>(&item.workpiece)) {
+  } else if (const auto* bar = item.workpiece.find<drivers::Bar>()) {
     const Polyline line = centre_line(bar->segments, Pose{item.at} * Pose::about_z(item.heading));
     for (const Pose& move : item.extras->stagger) lines.push_back(placed(line, move));
     if (lines.empty()) lines.push_back(line);

@@ -25,7 +25,7 @@ void Order::attach(std::size_t item, const Remarks& remarks) {
     lower_status(subject, remark.severity);
     findings.push_back({remark.severity, remark.code, item, subject.source,
                         remark.line != 0 ? remark.line : subject.line, title_of(subject) + " " + remark.text,
-                        remark.segment});
+                        remark.segment, remark.at});
   }
 }
 
@@ -62,7 +62,7 @@ void Order::find_repeats() {
 bool Order::wants_production_time() const { return std::ranges::any_of(requests, &Request::wants_production_time); }
 
 const char* name_of(ItemKind kind) {
-  return std::array{"bar", "mesh", "cage", "girder", "part"}[static_cast<std::size_t>(kind)];
+  return std::array{"bar", "mesh", "cage", "girder", "part", "assembly"}[static_cast<std::size_t>(kind)];
 }
 
 const char* name_of(ItemStatus status) {

@@ -15,7 +15,7 @@ using drivers::Words;
 
 inline constexpr std::uint32_t kMostPieces = 10'000'000;
 
-enum class ItemKind : std::uint8_t { bar, mesh, cage, girder, part };
+enum class ItemKind : std::uint8_t { bar, mesh, cage, girder, part, assembly };
 enum class ItemStatus : std::uint8_t { ok, warning, error, skipped };
 
 // Real files repeat ids, so an item is known by its source and line.
@@ -48,6 +48,7 @@ struct Finding {
   std::uint32_t line = 0;  // 0 where it is about no line
   std::string message;
   std::optional<std::uint32_t> segment;  // as in a remark
+  std::optional<kernel::Point> at;       // the same
 };
 
 // One mark or element of one order, as one file asks for it.

@@ -30,6 +30,7 @@ void add_new(const Remarks& from, Remarks& to) {
     if (std::ranges::any_of(to.list(), is_same)) continue;
     to.add(remark.severity, remark.code, remark.line, {remark.text});
     if (remark.segment) to.at_segment(*remark.segment);
+    if (remark.at) to.at_point(*remark.at);
   }
 }
 

@@ -141,7 +141,7 @@ std::string BarFigure::mandrels_text() const {
 
 const drivers::Bar* bar_of(const Item& item, const Outcome& outcome) {
   const drivers::Bar* made = outcome.recipe == nullptr ? nullptr : outcome.recipe->bar_as_made();
-  return made != nullptr ? made : std::get_if<drivers::Bar>(&item.workpiece);
+  return made != nullptr ? made : item.workpiece.find<drivers::Bar>();
 }
 
 std::string arc_text(const BarLeg& leg) {

@@ -1,5 +1,6 @@
 #include <map>
 
+#include "drivers/shapes/mesh.hpp"
 #include "postproc/order/layout.hpp"
 #include "postproc/report/svg.hpp"
 
@@ -61,7 +62,7 @@ void draw_outlines(const std::vector<SlabOutline>& outlines, const PlanView& vie
 }  // namespace
 
 std::string draw_mesh(const Item& item, const Outcome& outcome, std::string_view title) {
-  const auto& mesh = std::get<drivers::Mesh>(item.workpiece);
+  const auto& mesh = item.workpiece.as<drivers::Mesh>();
   const kernel::Box wires = box_of(mesh);
   if (wires.empty()) return {};
   std::vector<SlabOutline> outlines = outlines_behind(item);

@@ -1,6 +1,7 @@
 #include <set>
 
 #include "drivers/parts/part_work.hpp"
+#include "drivers/shapes/part.hpp"
 #include "postproc/report/svg.hpp"
 
 namespace steelpost::postproc {

@@ -4,6 +4,7 @@
 #include <map>
 #include <ostream>
 
+#include "drivers/shapes/part.hpp"
 #include "postproc/order/layout.hpp"
 #include "postproc/report/bar_figure.hpp"
 #include "postproc/report/page.hpp"
@@ -116,8 +117,8 @@ void write_findings(const Report& report, std::ostream& page) {
 
 std::string facts_of(const Item& item, const Outcome& outcome) {
   std::string text = sentence({item.count, " ×"});
-  if (const auto* bar = std::get_if<drivers::Bar>(&item.workpiece)) text += " Ø" + figure(bar->diameter.mm);
-  if (const auto* part = std::get_if<drivers::Part>(&item.workpiece)) text += " " + part->profile;
+  if (const auto* bar = item.workpiece.find<drivers::Bar>()) text += " Ø" + figure(bar->diameter.mm);
+  if (const auto* part = item.workpiece.find<drivers::Part>()) text += " " + part->profile;
   if (!item.grade.empty()) text += " " + item.grade;
   if (outcome.machine.empty()) return text;
   if (item.kind == ItemKind::mesh) {
@@ -132,8 +133,8 @@ std::string drawing_of(const Item& item, const Outcome& outcome) {
   const std::string title = "Drawing of " + title_of(item);
   if (const drivers::Bar* bar = bar_of(item, outcome))
     return draw_bar(BarFigure(*bar, item.extras->manual_work, outcome.recipe), kBarStyle, outcome.formed, title);
-  if (std::holds_alternative<drivers::Mesh>(item.workpiece)) return draw_mesh(item, outcome, title);
-  if (const auto* part = std::get_if<drivers::Part>(&item.workpiece)) return draw_part(*part, outcome, title);
+  if (item.workpiece.is<drivers::Mesh>()) return draw_mesh(item, outcome, title);
+  if (const auto* part = item.workpiece.find<drivers::Part>()) return draw_part(*part, outcome, title);
   return {};
 }
 

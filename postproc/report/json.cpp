@@ -1,5 +1,6 @@
 #include <absl/strings/str_format.h>
 
+#include "drivers/shapes/part.hpp"
 #include "postproc/report/json_stream.hpp"
 #include "postproc/report/report.hpp"
 
@@ -30,8 +31,8 @@ void write_operations(JsonStream& json, const Item& item, const drivers::Recipe&
     for (std::size_t index = 0; index < operation.figure_count; ++index)
       json.number(names.figures[index], operation.figures[index]);
     if (operation.step != 0) json.integer("step", operation.step);
-    if (operation.kind == kernel::OperationKind::mark) {
-      json.text("text", std::get<drivers::Part>(item.workpiece).marks[operation.mark].text);
+    if (operation.kind == kernel::OperationKind::mark && operation.mark != kernel::Operation::kNoText) {
+      json.text("text", item.workpiece.as<drivers::Part>().marks[operation.mark].text);
     }
     json.close('}');
   }

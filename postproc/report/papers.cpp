@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "drivers/shapes/mesh.hpp"
 #include "postproc/report/page.hpp"
 
 namespace steelpost::postproc {
@@ -38,8 +39,8 @@ std::string heading_of(const Item& item) {
 
 std::string diameters_text(const Item& item) {
   std::set<double> diameters_mm;
-  if (const auto* bar = std::get_if<drivers::Bar>(&item.workpiece)) diameters_mm.insert(bar->diameter.mm);
-  if (const auto* mesh = std::get_if<drivers::Mesh>(&item.workpiece)) {
+  if (const auto* bar = item.workpiece.find<drivers::Bar>()) diameters_mm.insert(bar->diameter.mm);
+  if (const auto* mesh = item.workpiece.find<drivers::Mesh>()) {
     for (const drivers::Wire& wire : mesh->wires) diameters_mm.insert(wire.diameter.mm);
   }
   std::string text;

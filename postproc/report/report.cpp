@@ -2,6 +2,8 @@
 
 #include <absl/strings/str_format.h>
 
+#include "drivers/shapes/mesh.hpp"
+
 namespace steelpost::postproc {
 
 void Report::take_outcomes(const std::vector<Assignment>& assignments) {
@@ -14,7 +16,7 @@ void Report::take_outcomes(const std::vector<Assignment>& assignments) {
                .length_mm = recipe->length.mm,
                .weight_kg = recipe->weight_kg,
                .recipe = recipe.get()};
-    if (const auto* mesh = std::get_if<drivers::Mesh>(&order.items[index].workpiece)) {
+    if (const auto* mesh = order.items[index].workpiece.find<drivers::Mesh>()) {
       outcome.wire_count = mesh->wires.size();
       for (const drivers::Wire& wire : mesh->wires) outcome.wire_length_mm += distance(wire.from, wire.to);
     }

@@ -4,6 +4,7 @@
 #include <ostream>
 #include <set>
 
+#include "drivers/shapes/mesh.hpp"
 #include "postproc/report/bar_figure.hpp"
 #include "postproc/report/page.hpp"
 #include "postproc/report/papers.hpp"
@@ -169,7 +170,7 @@ class Schedule {
     if (row.bar) {
       sketch = draw_bar(*row.bar, row.bar->in_space ? kSketchInSpace : kSketch, {}, "Sketch");
       if (row.bar->legs.size() > 1) sketch += "<small>" + row.bar->shape_text(kMostLegsInPage) + "</small>";
-    } else if (const auto* mesh = std::get_if<drivers::Mesh>(&item.workpiece)) {
+    } else if (const auto* mesh = item.workpiece.find<drivers::Mesh>()) {
       sketch = sketch_mesh(*mesh, kSketch.room_px, "Sketch") +
                sentence({"<small>Mesh of ", mesh->wires.size(), " wires</small>"});
     }

@@ -1,5 +1,7 @@
 #include "postproc/report/svg.hpp"
 
+#include "drivers/shapes/part.hpp"
+
 namespace steelpost::postproc {
 namespace {
 

@@ -2,6 +2,7 @@
 
 #include <ostream>
 
+#include "drivers/shapes/mesh.hpp"
 #include "postproc/formats/bvbs/writer.hpp"
 #include "postproc/report/bar_figure.hpp"
 #include "postproc/report/barcode.hpp"
@@ -63,7 +64,7 @@ void write_tag(const Item& item, const Outcome& outcome, const Tag& tag, std::os
     if (!mandrels.empty()) lengths += "<p>Mandrel " + mandrels;
     sketch = draw_bar(drawn, drawn.in_space ? kSketchInSpace : kSketch, {}, "Sketch");
     if (drawn.legs.size() > 1) shape = "<p>" + drawn.shape_text(kMostLegsOnTag) + "</p>";
-  } else if (const auto* mesh = std::get_if<drivers::Mesh>(&item.workpiece)) {
+  } else if (const auto* mesh = item.workpiece.find<drivers::Mesh>()) {
     lengths = sentence({"<p>Mesh of ", mesh->wires.size(), " wires"});
     sketch = sketch_mesh(*mesh, kSketchInSpace.room_px, "Sketch");
   }

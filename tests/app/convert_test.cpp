@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "drivers/shapes/mesh.hpp"
 #include "tests/support/bars.hpp"
 #include "tests/support/check.hpp"
 #include "tests/support/orders.hpp"

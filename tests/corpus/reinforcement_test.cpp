@@ -5,6 +5,7 @@
 #include <regex>
 #include <sstream>
 
+#include "drivers/shapes/mesh.hpp"
 #include "postproc/formats/convert/convert.hpp"
 #include "tests/support/bars.hpp"
 #include "tests/support/check.hpp"
@@ -41,17 +42,17 @@ std::vector<std::array<std::string, 2>> twins() {
 }
 
 void check_same_piece(const postproc::Item& own, const postproc::Item& twin) {
-  REQUIRE(own.workpiece.index() == twin.workpiece.index());
-  if (const auto* bar = std::get_if<drivers::Bar>(&own.workpiece)) {
-    CHECK(bar->diameter == std::get<drivers::Bar>(twin.workpiece).diameter);
-    CHECK(shape_difference_mm(*bar, std::get<drivers::Bar>(twin.workpiece)) < 1e-6);
+  REQUIRE(own.workpiece.is_empty() == twin.workpiece.is_empty());
+  if (const auto* bar = own.workpiece.find<drivers::Bar>()) {
+    CHECK(bar->diameter == twin.workpiece.as<drivers::Bar>().diameter);
+    CHECK(shape_difference_mm(*bar, twin.workpiece.as<drivers::Bar>()) < 1e-6);
   }
-  if (const auto* mesh = std::get_if<drivers::Mesh>(&own.workpiece)) {
+  if (const auto* mesh = own.workpiece.find<drivers::Mesh>()) {
     const auto same = [](const drivers::Wire& a, const drivers::Wire& b) {
       return distance(a.from, b.from) + distance(a.to, b.to) + std::abs(a.height.mm - b.height.mm) < 1e-6 &&
              a.diameter == b.diameter && a.grade == b.grade;
     };
-    CHECK(std::ranges::equal(mesh->wires, std::get<drivers::Mesh>(twin.workpiece).wires, same));
+    CHECK(std::ranges::equal(mesh->wires, twin.workpiece.as<drivers::Mesh>().wires, same));
   }
 }
 
@@ -153,10 +154,10 @@ TEST_CASE("each real BVBS bar keeps its shape through PXML and back") {
     const Read after(converted(converted(text, Target::pxml), Target::bvbs));
     std::size_t next = 0;
     for (const postproc::Item& item : before.order.items) {
-      if (!std::holds_alternative<drivers::Bar>(item.workpiece)) continue;
+      if (!item.workpiece.is<drivers::Bar>()) continue;
       CAPTURE(item.line);
       CHECK((after.item(next).count == item.count && after.item(next).id == item.id));
-      const auto& bar = std::get<drivers::Bar>(item.workpiece);
+      const auto& bar = item.workpiece.as<drivers::Bar>();
       CHECK(shape_difference_mm(bar, after.bar(next++)) < 0.05 * static_cast<double>(bar.segments.size()));
       ++bars;
     }

@@ -4,6 +4,8 @@
 #include "kernel/mesh/crossings.hpp"
 #include "kernel/mesh/strokes.hpp"
 #include "kernel/motion/look_ahead.hpp"
+#include "kernel/part/end_cut.hpp"
+#include "kernel/part/hole.hpp"
 #include "kernel/part/kerf.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/shop.hpp"

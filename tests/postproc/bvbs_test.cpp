@@ -1,3 +1,4 @@
+#include "drivers/shapes/mesh.hpp"
 #include "postproc/formats/bvbs/checksum.hpp"
 #include "tests/support/bars.hpp"
 #include "tests/support/check.hpp"

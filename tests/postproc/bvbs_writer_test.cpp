@@ -1,5 +1,6 @@
 #include <random>
 
+#include "drivers/shapes/mesh.hpp"
 #include "postproc/formats/bvbs/writer.hpp"
 #include "tests/support/bars.hpp"
 #include "tests/support/check.hpp"
@@ -78,7 +79,7 @@ TEST_CASE("shapes that BVBS has no plain form for still come back") {
     CAPTURE(written.record);
     const Read read(written.record);
     CHECK(!has(read.codes(), "HeaderDiffers"));
-    CHECK(shape_difference_mm(std::get<drivers::Bar>(item.workpiece), read.bar()) < 0.2);
+    CHECK(shape_difference_mm(item.workpiece.as<drivers::Bar>(), read.bar()) < 0.2);
   }
 }
 
@@ -131,7 +132,7 @@ TEST_CASE("10,000 random bars in space keep their shape through BVBS and back") 
     const Item item = item_of(segments, diameter_mm);
     const Written written(item);
     const Read read(written.record);
-    const double off_mm = shape_difference_mm(std::get<drivers::Bar>(item.workpiece), read.bar());
+    const double off_mm = shape_difference_mm(item.workpiece.as<drivers::Bar>(), read.bar());
     if (off_mm > 0.5 || read.bar().segments.size() != segments.size() || !read.order.findings.empty())
       FAIL_CHECK(written.record, " is off by ", off_mm, ". ", read.messages());
     worst_mm = std::max(worst_mm, off_mm);

@@ -1,3 +1,4 @@
+#include "drivers/shapes/part.hpp"
 #include "postproc/formats/text.hpp"
 #include "tests/support/shop.hpp"
 
@@ -8,8 +9,8 @@ using kernel::OperationKind;
 using std::numbers::pi;
 
 const drivers::Part& part_of(const Shop& shop) {
-  REQUIRE_MESSAGE(std::holds_alternative<drivers::Part>(shop.item().workpiece), shop.codes());
-  return std::get<drivers::Part>(shop.item().workpiece);
+  REQUIRE_MESSAGE(shop.item().workpiece.is<drivers::Part>(), shop.codes());
+  return shop.item().workpiece.as<drivers::Part>();
 }
 
 TEST_CASE("an NC file as exporters and people save it gives the clean file's job") {

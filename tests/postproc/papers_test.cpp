@@ -113,7 +113,9 @@ TEST_CASE("each tag has its own count, in words and in its barcode") {
   const std::vector<std::string> each = absl::StrSplit(tags, "<article>");
   REQUIRE(each.size() == 4);
   postproc::Item item = shop.item();
-  std::get<drivers::Bar>(item.workpiece).segments.at(1).radius = {30};
+  drivers::Bar wider = item.workpiece.as<drivers::Bar>();
+  wider.segments.at(1).radius = {30};
+  item.workpiece = wider;
   for (std::size_t bundle = 1; bundle <= 3; ++bundle) {
     const std::uint64_t pieces = bundle == 1 ? 834 : 833;
     postproc::Remarks remarks;

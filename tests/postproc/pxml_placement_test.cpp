@@ -1,3 +1,4 @@
+#include "drivers/shapes/mesh.hpp"
 #include "tests/support/reading.hpp"
 
 namespace steelpost::test {
@@ -100,8 +101,7 @@ std::vector<double> wire_places(const std::string& regions, int count, const std
       pxml(wire_along_y(1000, 0, 500, 8, count) + wire_along_x(0, 100, 3000) + tag("Alloc", regions), "mesh"));
   CHECK(codes_of(order) == codes);
   std::vector<double> places;
-  for (const drivers::Wire& wire : std::get<drivers::Mesh>(order.items.at(0).workpiece).wires)
-    places.push_back(wire.from.x);
+  for (const drivers::Wire& wire : order.items.at(0).workpiece.as<drivers::Mesh>().wires) places.push_back(wire.from.x);
   places.pop_back();
   return places;
 }

@@ -1,3 +1,4 @@
+#include "drivers/shapes/mesh.hpp"
 #include "tests/support/bars.hpp"
 #include "tests/support/check.hpp"
 

@@ -64,13 +64,13 @@ const postproc::Item& Read::item(std::size_t index) const {
 }
 
 const drivers::Bar& Read::bar(std::size_t index) const {
-  REQUIRE_MESSAGE(std::holds_alternative<drivers::Bar>(item(index).workpiece), messages());
-  return std::get<drivers::Bar>(item(index).workpiece);
+  REQUIRE_MESSAGE(item(index).workpiece.is<drivers::Bar>(), messages());
+  return item(index).workpiece.as<drivers::Bar>();
 }
 
 const drivers::Mesh& Read::mesh(std::size_t index) const {
-  REQUIRE_MESSAGE(std::holds_alternative<drivers::Mesh>(item(index).workpiece), messages());
-  return std::get<drivers::Mesh>(item(index).workpiece);
+  REQUIRE_MESSAGE(item(index).workpiece.is<drivers::Mesh>(), messages());
+  return item(index).workpiece.as<drivers::Mesh>();
 }
 
 std::string closed(const std::string& body, int excess) {

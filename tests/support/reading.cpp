@@ -20,7 +20,7 @@ std::string codes_of(const postproc::Order& order) {
 
 const drivers::Bar& bar_of(const postproc::Order& order, std::size_t item) {
   REQUIRE_MESSAGE(item < order.items.size(), codes_of(order));
-  const auto* bar = std::get_if<drivers::Bar>(&order.items[item].workpiece);
+  const auto* bar = order.items[item].workpiece.find<drivers::Bar>();
   REQUIRE_MESSAGE(bar != nullptr, codes_of(order));
   return *bar;
 }

@@ -1,5 +1,6 @@
 #include <map>
 
+#include "drivers/shapes/mesh.hpp"
 #include "postproc/formats/bvbs/drawing.hpp"
 #include "postproc/formats/decimal.hpp"
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "drivers/shapes/mesh.hpp"
 #include "postproc/formats/bvbs/record.hpp"
 
 namespace steelpost::postproc::bvbs {

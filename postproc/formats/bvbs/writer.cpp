@@ -1,5 +1,6 @@
 #include "postproc/formats/bvbs/writer.hpp"
 
+#include "drivers/shapes/part.hpp"
 #include "postproc/formats/bvbs/checksum.hpp"
 #include "postproc/formats/bvbs/drawing.hpp"
 #include "postproc/formats/decimal.hpp"
@@ -117,8 +118,8 @@ class RecordWriter {
 }  // namespace
 
 std::optional<std::string> record_of(const Item& item, std::uint64_t count, Remarks& remarks) {
-  const auto* bar = std::get_if<drivers::Bar>(&item.workpiece);
-  const auto* mesh = std::get_if<drivers::Mesh>(&item.workpiece);
+  const auto* bar = item.workpiece.find<drivers::Bar>();
+  const auto* mesh = item.workpiece.find<drivers::Mesh>();
   if ((bar == nullptr || bar->segments.empty()) && mesh == nullptr) {
     remarks.error("NotConverted", 0, {"has no BVBS record: those are written for bars and flat meshes."});
     return std::nullopt;

@@ -1,5 +1,6 @@
 #include "postproc/formats/convert/pxml_writer.hpp"
 
+#include "drivers/shapes/mesh.hpp"
 #include "postproc/formats/decimal.hpp"
 #include "postproc/formats/pxml/points.hpp"
 
@@ -104,7 +105,7 @@ std::string Writer::id_for(const Item& item) {
 
 void Writer::write_bar(bvbs::Entry& entry) {
   const Item& item = entry.item;
-  const auto& shape = std::get<drivers::Bar>(item.workpiece);
+  const auto& shape = item.workpiece.as<drivers::Bar>();
   kernel::Length tightest{kFarthestMm};
   for (const BarSegment& segment : std::span(shape.segments).subspan(1)) {
     if (!segment.rolled) tightest = std::min(tightest, segment.radius);
@@ -143,7 +144,7 @@ void Writer::write_mesh(const bvbs::Entry& entry) {
   const pugi::xml_node steel = add_table(open_slab(item, item.count), "Steel", id_for(item), "mesh");
   add_text(steel, "Name", item.mark);
   add_text(steel, "GenericInfo01", entry.article);
-  if (const auto* mesh = std::get_if<drivers::Mesh>(&item.workpiece)) {
+  if (const auto* mesh = item.workpiece.find<drivers::Mesh>()) {
     for (const drivers::Wire& wire : mesh->wires) add_wire(steel, wire);
   } else {
     add_text(steel, "GenericInfo02", item.grade);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "drivers/shapes/part.hpp"
 #include "postproc/formats/dstv/separators.hpp"
 
 namespace steelpost::postproc::dstv {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "drivers/remarks.hpp"
+#include "drivers/shapes/part.hpp"
 #include "drivers/workpiece.hpp"
 
 // What a profile's name says about a part. The name is free text, so only the usual forms are understood.

@@ -78,7 +78,7 @@ class Writer {
                              : finding.source + (finding.line != 0 ? ", line " + line : "") + ": " + finding.message,
              subject + (finding.line != 0 ? ", Zeile " + line : "") + ": " + in_german(finding.code, finding.severity));
     if (item != nullptr) add_names(*item);
-    const auto* bar = item != nullptr ? std::get_if<drivers::Bar>(&item->workpiece) : nullptr;
+    const auto* bar = item != nullptr ? item->workpiece.find<drivers::Bar>() : nullptr;
     if (bar != nullptr && finding.segment && *finding.segment < bar->segments.size())
       add_value("HltBarTIntvl", interval_of(*bar, *finding.segment, finding.code));
     flush();

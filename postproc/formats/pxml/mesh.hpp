@@ -1,5 +1,6 @@
 #pragma once
 
+#include "drivers/shapes/mesh.hpp"
 #include "postproc/formats/pxml/bar.hpp"
 
 namespace steelpost::postproc::pxml {

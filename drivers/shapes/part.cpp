@@ -1,4 +1,4 @@
-#include "drivers/workpiece.hpp"
+#include "drivers/shapes/part.hpp"
 
 #include <bit>
 

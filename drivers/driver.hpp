@@ -11,6 +11,8 @@
 namespace steelpost::drivers {
 
 class JobWriter;
+struct MeshShape;
+struct PartShape;
 struct ShopRules;
 
 // How one machine makes one item. Each driver adds what it needs to write the job.
@@ -37,6 +39,9 @@ struct Recipe {
   }
   // A bar with the radii that it gets. The schedule and the tags show this one.
   [[nodiscard]] virtual const Bar* bar_as_made() const { return nullptr; }
+  // The nominal piece that comes off, where another machine may go on with it.
+  [[nodiscard]] virtual const MeshShape* mesh_as_made() const { return nullptr; }
+  [[nodiscard]] virtual const PartShape* part_as_made() const { return nullptr; }
 };
 
 // An item's name in the job.
@@ -55,6 +60,10 @@ struct Lot {
   const Workpiece* workpiece = nullptr;
   const Recipe* recipe = nullptr;  // from the same driver
   std::uint32_t count = 0;
+  // For an item that passes several machines: their names, this one's place among them, and the recipe before it.
+  std::vector<std::string_view> route;
+  std::uint8_t stage = 0;
+  const Recipe* before = nullptr;
 };
 
 struct StockUse {
@@ -80,6 +89,13 @@ class Driver {
   [[nodiscard]] virtual bool takes(const Workpiece& workpiece) const = 0;
   // Null, with an error among the remarks, where this machine cannot make it.
   virtual std::unique_ptr<Recipe> prepare(const Workpiece& workpiece, Remarks& remarks) const = 0;
+  // Whether the piece is not whole until a machine of this kind has gone on with it. That depends on no setting.
+  [[nodiscard]] virtual bool finishes(const Workpiece& /*workpiece*/) const { return false; }
+  // As `prepare`, for such a piece as `before` leaves it. Length and weight are taken from the first recipe.
+  virtual std::unique_ptr<Recipe> prepare_after(const Workpiece& workpiece, const Recipe& /*before*/,
+                                                Remarks& remarks) const {
+    return prepare(workpiece, remarks);
+  }
   [[nodiscard]] virtual Description describe() const = 0;
   // `job` is for this machine's description. The lots are of one material.
   virtual std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const = 0;
@@ -97,7 +113,7 @@ class Driver {
   const char* kind_;
 };
 
-// One machine of each kind, with its built-in settings.
+// One machine of each kind, with its built-in settings. A piece passes them in this order.
 std::vector<std::unique_ptr<Driver>> built_in_machines();
 
 }  // namespace steelpost::drivers

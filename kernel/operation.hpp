@@ -13,6 +13,7 @@ enum class Face : std::uint8_t { v, o, u, h };
 enum class OperationKind : std::uint8_t {
   feed,
   bend,
+  bend_wires,
   cut,
   weld,
   saw,
@@ -47,6 +48,10 @@ struct Operation {
   static constexpr Operation bend(Angle angle, Length radius, Length stretch) {
     return stretch.mm == 0 ? bend(angle, radius)
                            : Operation{OperationKind::bend, {}, 3, 0, {angle.deg, radius.mm, stretch.mm}};
+  }
+  // One stroke of a mesh bender.
+  static constexpr Operation bend_wires(Angle angle, Length radius, std::size_t wires) {
+    return {OperationKind::bend_wires, {}, 3, 0, {angle.deg, radius.mm, static_cast<double>(wires)}};
   }
   static constexpr Operation roll(Angle angle, Length radius, Length pitch) {
     return {
@@ -90,6 +95,7 @@ constexpr OperationNames names_of(OperationKind kind) {
   switch (kind) {
     case OperationKind::feed: return {"feed", false, {"length_mm"}};
     case OperationKind::bend: return {"bend", false, {"angle_deg", "radius_mm", "stretch_mm"}};
+    case OperationKind::bend_wires: return {"bend", false, {"angle_deg", "radius_mm", "wires"}};
     case OperationKind::roll: return {"roll", false, {"angle_deg", "radius_mm", "pitch_mm"}};
     case OperationKind::rotate: return {"rotate", false, {"angle_deg"}};
     case OperationKind::weld: return {"weld", false, {"x_mm", "y_mm"}};

@@ -24,16 +24,28 @@ bool sane_contour(const fb::Contour* contour) {
          });
 }
 
+bool sane_bar(const fb::BarShape* bar) {
+  const auto sane_arc = [&](const fb::BarArc* arc) {
+    return arc->segment() < bar->segments()->size() && sane({arc->pitch_mm()});
+  };
+  if (bar->arcs() != nullptr && !all(bar->arcs(), sane_arc)) return false;
+  return bar->segments()->size() > 0 && all(bar->segments(), [](const fb::BarSegment* segment) {
+           return sane({segment->twist_deg(), segment->bend_deg(), segment->radius_mm(), segment->length_mm()});
+         });
+}
+
+bool sane_bent_wire(const fb::BentWire* wire) {
+  const auto sane_point = [](const fb::SpacePoint* point) {
+    return sane({point->x_mm(), point->y_mm(), point->z_mm()});
+  };
+  return sane(*wire->flat_from()) && sane(*wire->flat_to()) && sane({wire->flat_height_mm()}) &&
+         sane_point(wire->origin()) && sane_point(wire->x_axis()) && sane_point(wire->z_axis()) &&
+         sane_bar(wire->shape());
+}
+
 bool sane_item(const fb::Item* item) {
-  if (const fb::BarShape* bar = item->shape_as_BarShape()) {
-    const auto sane_arc = [&](const fb::BarArc* arc) {
-      return arc->segment() < bar->segments()->size() && sane({arc->pitch_mm()});
-    };
-    if (bar->arcs() != nullptr && !all(bar->arcs(), sane_arc)) return false;
-    return bar->segments()->size() > 0 && all(bar->segments(), [](const fb::BarSegment* segment) {
-             return sane({segment->twist_deg(), segment->bend_deg(), segment->radius_mm(), segment->length_mm()});
-           });
-  }
+  if (const fb::BarShape* bar = item->shape_as_BarShape()) return sane_bar(bar);
+  if (const fb::BentMeshShape* bent = item->shape_as_BentMeshShape()) return all(bent->wires(), sane_bent_wire);
   if (const fb::MeshShape* mesh = item->shape_as_MeshShape()) {
     return all(mesh->wires(), [](const fb::Wire* wire) { return sane(wire->from()) && sane(wire->to()); }) &&
            all(mesh->welds(), [](const fb::Point* weld) { return sane(*weld); });
@@ -48,7 +60,21 @@ bool sane_item(const fb::Item* item) {
   return part->walls()->size() > 0 && all(part->walls(), sane_wall) && all(part->marks(), sane_mark);
 }
 
+bool are_alike(const Measurement& a, const Measurement& b) {
+  const auto same_point = [](Point one, Point other) { return distance(one, other) < 1e-3; };
+  return std::ranges::equal(a.traces, b.traces, [&](const Trace& one, const Trace& other) {
+    return std::ranges::equal(one.points, other.points, same_point);
+  });
+}
+
+void pass_on(const Measurement& piece, std::vector<Stack>& stacks) {
+  if (stacks.empty() || !are_alike(stacks.back().piece, piece)) stacks.push_back({0, piece});
+  ++stacks.back().count;
+}
+
 }  // namespace
+
+bool goes_on(const fb::Item& item) { return item.route() != nullptr && item.stage() + 1U < item.route()->size(); }
 
 Inspection::Inspection(const fb::Job& job, Model& model) : job_(job), model_(model), items_(job.items()->size()) {}
 
@@ -60,6 +86,7 @@ bool Inspection::inspect(std::uint32_t piece) {
   const bool good = measured.defects.empty() && measured.deviation_mm <= kernel::machine_of(job_).tolerance_mm();
   ItemResult& item = items_[stored.item()];
   item.out_of_tolerance += good ? 0 : 1;
+  if (goes_on(*job_.items()->Get(stored.item()))) pass_on(measured, item.passed_on);
   const double most_mm = std::max(measured.deviation_mm, item.worst.deviation_mm);
   if (item.formed++ == 0 || std::pair(measured.defects.size(), measured.deviation_mm) >
                                 std::pair(item.worst.defects.size(), item.worst.deviation_mm)) {
@@ -82,6 +109,7 @@ bool geometry_is_sane(const fb::Job& job) {
                  stock->yield_mpa(), stock->modulus_mpa(), stock->springback_positive_deg(),
                  stock->springback_negative_deg()});
   };
+  if (job.blanks() != nullptr && !all(job.blanks(), sane_item)) return false;
   return job.stock()->size() > 0 && all(job.items(), sane_item) && all(job.pieces(), sane_piece) &&
          all(job.stock(), sane_stock);
 }

@@ -8,6 +8,7 @@ struct ItemResult {
   std::uint64_t formed = 0;
   std::uint64_t out_of_tolerance = 0;
   Measurement worst;
+  std::vector<Stack> passed_on;  // every piece, where another machine goes on with them
 };
 
 // Measures each piece that the controller calls done, and keeps the worst of each item.
@@ -25,6 +26,9 @@ class Inspection {
   Model& model_;
   std::vector<ItemResult> items_;
 };
+
+// Whether another machine works on the item after this job's.
+bool goes_on(const fb::Item& item);
 
 // False where an ordered shape, a piece's place or the stock holds a number that no steel can have.
 bool geometry_is_sane(const fb::Job& job);

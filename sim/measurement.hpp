@@ -30,4 +30,10 @@ struct Measurement {
   void count_defect(std::size_t count, const char* thing, const char* state);
 };
 
+// Pieces that came off one machine alike and in a row, and wait for the next.
+struct Stack {
+  std::uint64_t count = 0;
+  Measurement piece;
+};
+
 }  // namespace steelpost::sim

@@ -87,6 +87,21 @@ Measurement Model::take_piece(const fb::Item& ordered, const kernel::Placement& 
   return measurement;
 }
 
+void Model::hand_in(std::size_t item, std::vector<Stack> pieces) {
+  blanks_.resize(std::max(blanks_.size(), item + 1));
+  std::ranges::reverse(pieces);
+  blanks_[item] = std::move(pieces);
+}
+
+const Measurement* Model::take_blank(std::size_t item) {
+  if (item >= blanks_.size()) return nullptr;
+  std::vector<Stack>& stacks = blanks_[item];
+  while (!stacks.empty() && stacks.back().count == 0) stacks.pop_back();
+  if (stacks.empty()) return nullptr;
+  --stacks.back().count;
+  return &stacks.back().piece;
+}
+
 void Model::defect(const char* what) {
   if (std::ranges::find(defects_, what) == defects_.end()) defects_.push_back(what);
 }

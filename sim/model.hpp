@@ -73,12 +73,17 @@ class Model {
   void defect(const char* what);
   // What happened to scrap, while the machine was being cleared, counts against no piece.
   void forget_defects() { defects_.clear(); }
+  // The pieces of one of the job's items, as the machine before this one really formed them.
+  void hand_in(std::size_t item, std::vector<Stack> pieces);
 
  protected:
   virtual Measurement measure(const fb::Item& ordered, const kernel::Placement& placement) = 0;
+  // The next of those pieces. Where none is left it is null, and the model takes the job's nominal blank.
+  const Measurement* take_blank(std::size_t item);
 
  private:
   std::vector<const char*> defects_;
+  std::vector<std::vector<Stack>> blanks_;  // of each item, with the next one last
 };
 
 // Null, with the cause in `wiring.missing()`, where the job's machine is none that the simulator knows.

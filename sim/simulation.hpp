@@ -35,6 +35,8 @@ class Simulation {
  public:
   explicit Simulation(const LoadedJob& job, std::span<const InjectedFault> faults = {});
 
+  // Before the first tick: the pieces of an item as the machine before formed them, in place of its nominal blank.
+  void hand_in(std::size_t item, std::vector<Stack> pieces) { model_->hand_in(item, std::move(pieces)); }
   // The first tick starts the job, so a `command` belongs to a later one.
   const kernel::Outputs& tick(kernel::Command command = {});
   // Up to `most_ticks` more.

@@ -25,8 +25,9 @@ postproc::Remarks judge(const sim::ItemResult& result, const fb::Item& item, con
     }
     for (const std::string& defect : result.worst.defects) causes += (causes.empty() ? "" : "; ") + defect;
     remarks.error("OutOfTolerance", 0,
-                  {"came out wrong in simulation, in ", result.out_of_tolerance, " of ", result.formed,
-                   " pieces: ", causes, ". Do not run this job until the cause is found."});
+                  {"came out wrong in simulation", item.route() == nullptr ? "" : " on " + text_of(machine.name()),
+                   ", in ", result.out_of_tolerance, " of ", result.formed, " pieces: ", causes,
+                   ". Do not run this job until the cause is found."});
   }
   if (is_whole ? result.formed != item.count() : result.formed > item.count()) {
     remarks.error("WrongCount", 0,
@@ -35,12 +36,42 @@ postproc::Remarks judge(const sim::ItemResult& result, const fb::Item& item, con
   return remarks;
 }
 
+std::vector<std::string> route_of(const fb::Item& item) {
+  std::vector<std::string> route;
+  if (item.route() == nullptr) return route;
+  for (const flatbuffers::String* machine : *item.route()) route.push_back(text_of(machine));
+  return route;
+}
+
+// The first item of the report that is this one, and has come just as far as to this job's machine.
+std::optional<std::size_t> find_begun(const fb::Item& item, const postproc::Report& report) {
+  if (item.stage() == 0) return std::nullopt;
+  for (std::size_t place = 0; place < report.outcomes.size(); ++place) {
+    const postproc::Item& known = report.order.items[place];
+    const postproc::Outcome& outcome = report.outcomes[place];
+    if (outcome.next_stage == item.stage() && known.line == item.line() && known.count == item.count() &&
+        outcome.weight_kg == item.weight_kg() && known.id == text_of(item.id()) &&
+        known.source == text_of(item.source()) && known.order == text_of(item.order()) &&
+        known.element == text_of(item.element()) && outcome.route == route_of(item)) {
+      return place;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::vector<std::size_t> add_items_of(const fb::Job& job, postproc::Report& report) {
   std::vector<std::size_t> places;
   for (const fb::Item* item : *job.items()) {
-    const fb::MeshShape* mesh = item->shape_as_MeshShape();
+    if (const std::optional<std::size_t> place = find_begun(*item, report)) {
+      ++report.outcomes[*place].next_stage;
+      places.push_back(*place);
+      continue;
+    }
+    // What sort of thing it is shows in what its first machine makes.
+    const fb::Item* first = item->stage() == 0 ? item : job.blanks()->Get(static_cast<std::uint32_t>(places.size()));
+    const fb::MeshShape* mesh = first->shape_as_MeshShape();
     const ItemKind kind = mesh != nullptr                        ? ItemKind::mesh
                           : item->shape_as_BarShape() != nullptr ? ItemKind::bar
                                                                  : ItemKind::part;
@@ -57,6 +88,9 @@ std::vector<std::size_t> add_items_of(const fb::Job& job, postproc::Report& repo
     outcome = {.machine = text_of(kernel::machine_of(job).name()),
                .length_mm = item->length_mm(),
                .weight_kg = item->weight_kg()};
+    outcome.route = route_of(*item);
+    outcome.next_stage = item->stage() + 1U;
+    if (!outcome.route.empty()) outcome.machine = outcome.route.front();
     if (mesh == nullptr) continue;
     outcome.wire_count = mesh->wires()->size();
     for (const fb::Wire* wire : *mesh->wires()) {
@@ -69,6 +103,19 @@ std::vector<std::size_t> add_items_of(const fb::Job& job, postproc::Report& repo
 
 postproc::JobEntry entry_for(const fb::Job& job, const std::string& file) {
   return {file, text_of(kernel::machine_of(job).name()), kernel::machine_of(job).tick_us(), job.planned_ticks()};
+}
+
+void Floor::hand_in(std::span<const std::size_t> items, sim::Simulation& simulation) {
+  for (std::size_t index = 0; index < items.size(); ++index) {
+    if (auto pieces = waiting_.extract(items[index])) simulation.hand_in(index, std::move(pieces.mapped()));
+  }
+}
+
+void Floor::take_from(std::span<const std::size_t> items, sim::Simulation& simulation) {
+  for (std::size_t index = 0; index < items.size(); ++index) {
+    std::vector<sim::Stack>& pieces = simulation.items()[index].passed_on;
+    if (!pieces.empty()) waiting_[items[index]] = std::move(pieces);
+  }
 }
 
 void record(const JobRun& run, std::span<const std::size_t> items, postproc::JobEntry& entry,
@@ -89,10 +136,12 @@ void record(const JobRun& run, std::span<const std::size_t> items, postproc::Job
     postproc::Outcome& outcome = report.outcomes[items[index]];
     report.order.attach(items[index], judge(result, *job.items()->Get(index), kernel::machine_of(job), run.is_whole));
     if (!run.is_whole) report.order.items[items[index]].count = result.formed;
-    if (result.formed > 0) outcome.deviation_mm = result.worst.deviation_mm;
+    if (result.formed > 0) outcome.deviation_mm = std::max(outcome.deviation_mm.value_or(0), result.worst.deviation_mm);
+    std::vector<postproc::FormedLine>& lines =
+        job.items()->Get(index)->stage() == 0 ? outcome.formed : outcome.finished;
+    lines.clear();
     for (sim::Trace& trace : result.worst.traces) {
-      outcome.formed.push_back(
-          {static_cast<drivers::Face>(trace.face), std::move(trace.points), std::move(trace.depths_mm)});
+      lines.push_back({static_cast<drivers::Face>(trace.face), std::move(trace.points), std::move(trace.depths_mm)});
     }
   }
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "postproc/report/report.hpp"
 #include "sim/simulation.hpp"
 
@@ -14,9 +16,20 @@ struct JobRun {
   bool is_whole = true;
 };
 
-// Adds the job's items to the report, for a command that has no order. Returns their places in it.
+// Adds the job's items to the report, for a command that has no order. Returns their places in it. An item that an
+// earlier machine's job has brought in keeps its place.
 std::vector<std::size_t> add_items_of(const fb::Job& job, postproc::Report& report);
 postproc::JobEntry entry_for(const fb::Job& job, const std::string& file);
+
+// The simulated pieces that lie between two machines. `items` are as for `record`.
+class Floor {
+ public:
+  void hand_in(std::span<const std::size_t> items, sim::Simulation& simulation);
+  void take_from(std::span<const std::size_t> items, sim::Simulation& simulation);
+
+ private:
+  std::map<std::size_t, std::vector<sim::Stack>> waiting_;
+};
 
 // `items` are the places in the report of the job's items.
 void record(const JobRun& run, std::span<const std::size_t> items, postproc::JobEntry& entry, postproc::Report& report);

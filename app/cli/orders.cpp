@@ -1,4 +1,5 @@
 #include <ostream>
+#include <set>
 
 #include "app/cli/feedback.hpp"
 #include "app/cli/measure.hpp"
@@ -84,10 +85,13 @@ class OrderCommand {
   absl::Status write() {
     report_.jobs.emplace();
     report_.stock.emplace();
-    const std::vector<JobPlan> plans =
+    std::vector<JobPlan> plans =
         postproc::group_into_jobs(plant_, report_.order, assignments_, !options_.keep_file_order);
     ProgressBar progress(console_, depth_ == Depth::run ? "Simulating" : "Writing", static_cast<double>(plans.size()));
-    for (const JobPlan& plan : plans) {
+    for (JobPlan& plan : plans) {
+      // No machine waits for a piece that the one before it will not make.
+      std::erase_if(plan.items, [&](std::size_t item) { return without_job_.contains(item); });
+      if (plan.items.empty()) continue;
       if (absl::Status status = write_job(plan, *report_.jobs, progress); !status.ok()) return status;
     }
     absl::Status status;
@@ -133,12 +137,14 @@ class OrderCommand {
       return;
     }
     sim::Simulation simulation(job);
+    floor_.hand_in(plan.items, simulation);
     while (!simulation.finished()) {
       const std::uint64_t before = simulation.status().ticks;
       simulation.run(kTicksBetweenProgress);
       progress.advance(static_cast<double>(simulation.status().ticks - before) /
                        static_cast<double>(entry.planned_ticks));
     }
+    floor_.take_from(plan.items, simulation);
     record({job, simulation.status(), simulation.items()}, plan.items, entry, report_);
   }
 
@@ -148,6 +154,7 @@ class OrderCommand {
         "JobFailed", 0,
         {"is not made, because its job for ", plan.machine->name, " failed: ", cause, ". Check the plant file."});
     for (const std::size_t item : plan.items) report_.order.attach(item, remarks);
+    without_job_.insert(plan.items.begin(), plan.items.end());
   }
 
   Depth depth_;
@@ -158,6 +165,8 @@ class OrderCommand {
   std::vector<postproc::InputFile> files_;
   std::vector<postproc::Assignment> assignments_;
   postproc::Report report_;
+  Floor floor_;
+  std::set<std::size_t> without_job_;
 };
 
 }  // namespace

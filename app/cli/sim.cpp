@@ -1,4 +1,5 @@
 #include <charconv>
+#include <map>
 #include <ostream>
 
 #include "app/cli/job_files.hpp"
@@ -38,16 +39,18 @@ void run_with_trace(sim::Simulation& simulation, const fb::Machine& machine, std
   }
 }
 
-void simulate_file(const std::filesystem::path& path, std::span<const sim::InjectedFault> faults,
-                   const Options& options, const Console& console, postproc::Report& report) {
-  const std::unique_ptr<JobFile> file = JobFile::load(path, report.order);
-  if (file == nullptr) return;
-  const fb::Job& job = file->loaded().job();
-  if (const absl::Status status = check_faults(faults, file->loaded()); !status.ok()) {
+std::size_t stage_of(const fb::Job& job) { return job.items()->size() == 0 ? 0 : job.items()->Get(0)->stage(); }
+
+void simulate_file(const std::filesystem::path& path, const JobFile& file, std::span<const sim::InjectedFault> faults,
+                   const Options& options, const Console& console, Floor& floor, postproc::Report& report) {
+  const fb::Job& job = file.loaded().job();
+  if (const absl::Status status = check_faults(faults, file.loaded()); !status.ok()) {
     report.order.refuse("JobRefused", postproc::source_name(path), 0, {std::string(status.message()), "."});
     return;
   }
-  sim::Simulation simulation(file->loaded(), faults);
+  sim::Simulation simulation(file.loaded(), faults);
+  const std::vector<std::size_t> items = add_items_of(job, report);
+  floor.hand_in(items, simulation);
   ProgressBar progress(console, "Simulating", static_cast<double>(job.planned_ticks()));
   if (!options.trace.empty()) {
     StagedFiles trace;
@@ -61,7 +64,8 @@ void simulate_file(const std::filesystem::path& path, std::span<const sim::Injec
   }
   for (; !simulation.finished(); progress.advance(kTicksBetweenProgress)) simulation.run(kTicksBetweenProgress);
   postproc::JobEntry entry = entry_for(job, postproc::source_name(path));
-  record({file->loaded(), simulation.status(), simulation.items()}, add_items_of(job, report), entry, report);
+  floor.take_from(items, simulation);
+  record({file.loaded(), simulation.status(), simulation.items()}, items, entry, report);
   (report.jobs ? *report.jobs : report.jobs.emplace()).push_back(std::move(entry));
 }
 
@@ -86,7 +90,20 @@ int simulate_jobs(const Options& options, const Console& console) {
       (files.size() > 1 || !is_no_job(options.trace) || equivalent(files.front().path, options.trace, ignored))) {
     return wrong_usage("--trace takes one job, and a file of its own that is no job");
   }
-  for (const postproc::InputFile& file : files) simulate_file(file.path, *faults, options, console, report);
+  // However they are named, a job runs after those whose pieces it goes on with.
+  Floor floor;
+  std::multimap<std::size_t, std::pair<std::filesystem::path, std::unique_ptr<JobFile>>> later;
+  for (const postproc::InputFile& file : files) {
+    std::unique_ptr<JobFile> job = JobFile::load(file.path, report.order);
+    if (job == nullptr) continue;
+    if (const std::size_t stage = stage_of(job->loaded().job()); stage > 0) {
+      later.emplace(stage, std::pair(file.path, std::move(job)));
+    } else {
+      simulate_file(file.path, *job, *faults, options, console, floor, report);
+    }
+  }
+  for (const auto& [stage, job] : later)
+    simulate_file(job.first, *job.second, *faults, options, console, floor, report);
   return show(report, options.json, "", console);
 }
 

@@ -25,6 +25,7 @@ struct JobWriter::Tables {
   std::vector<Offset<fb::Stock>> stock;
   std::map<std::pair<std::string, double>, std::int32_t> stock_numbers;
   std::vector<Offset<fb::Item>> items;
+  std::vector<Offset<fb::Item>> blanks;
   std::vector<fb::Piece> pieces;
   std::vector<fb::Operation> operations;
   std::vector<Offset<fb::BlockBuffer>> blocks;
@@ -86,15 +87,22 @@ JobItem JobWriter::add_stored_item(const Lot& lot, StoredShape shape) {
   const auto order = shared(label.order);
   const auto element = shared(label.element);
   const auto grade = shared(label.grade);
+  const auto route = lot.route.empty() ? 0 : write_tables(builder, lot.route, shared);
   tables_->items.push_back(fb::CreateItem(builder, id, source, label.line, order, element, grade, lot.count,
                                           lot.recipe->length.mm, lot.recipe->weight_kg,
-                                          static_cast<fb::Shape>(shape.type), shape.offset));
+                                          static_cast<fb::Shape>(shape.type), shape.offset, route, lot.stage));
   for (const kernel::Operation& operation : lot.recipe->operations) {
     tables_->operations.emplace_back(static_cast<fb::OperationKind>(operation.kind),
                                      static_cast<fb::Face>(operation.face), operation.figure_count, item.index,
                                      flatbuffers::span<const double, 4>(operation.figures.data(), 4));
   }
   return item;
+}
+
+void JobWriter::turn_into_blank(JobItem last) {
+  tables_->blanks.push_back(tables_->items.back());
+  tables_->items.pop_back();
+  tables_->operations.resize(last.first_operation);
 }
 
 std::uint32_t JobWriter::add_piece(JobItem item, const kernel::Placement& placement) {
@@ -144,9 +152,11 @@ kernel::Bytes JobWriter::finish() {
   const auto blocks = builder.CreateVector(tables_->blocks);
   const auto runs = builder.CreateVectorOfStructs(tables_->runs);
   const auto batches = builder.CreateVectorOfStructs(tables_->batches);
+  const auto blanks = tables_->blanks.empty() ? 0 : builder.CreateVector(tables_->blanks);
   builder.ForceDefaults(true);  // or the checksum of 0 would get no field
-  fb::FinishSizePrefixedJobBuffer(builder, fb::CreateJob(builder, 0, kernel::kJobVersion, tables_->machine, stock,
-                                                         items, pieces, operations, blocks, runs, batches, job_ticks_));
+  fb::FinishSizePrefixedJobBuffer(
+      builder, fb::CreateJob(builder, 0, kernel::kJobVersion, tables_->machine, stock, items, pieces, operations,
+                             blocks, runs, batches, job_ticks_, blanks));
   const std::span bytes(builder.GetBufferPointer(), builder.GetSize());
   kernel::seal<fb::Job>(bytes);
   return bytes;

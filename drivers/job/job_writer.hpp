@@ -51,6 +51,11 @@ class JobWriter {
   JobItem add_item(const Lot& lot, const Shape& shape) {
     return add_stored_item(lot, store(*this, shape));
   }
+  // On a machine that goes on with another's work, each item also needs the nominal piece that comes from there.
+  template <typename Shape>
+  void add_blank(const Lot& lot, const Shape& shape) {
+    turn_into_blank(add_item(lot, shape));
+  }
   std::uint32_t add_piece(JobItem item, const kernel::Placement& placement = {});
 
   Program& program() { return *program_; }
@@ -74,6 +79,7 @@ class JobWriter {
   friend struct JobBuilder;
 
   JobItem add_stored_item(const Lot& lot, StoredShape shape);
+  void turn_into_blank(JobItem last);
 
   Description machine_;
   kernel::MachineSpec spec_;

@@ -48,6 +48,8 @@ struct MeshRecipe : Recipe {
   std::vector<Stroke> strokes;
   std::vector<Steel> coils;
   std::vector<std::uint32_t> coil_of_wire;
+
+  [[nodiscard]] const MeshShape* mesh_as_made() const override { return &shape; }
 };
 
 double head_home_mm(const Settings& settings, std::size_t head);

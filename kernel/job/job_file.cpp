@@ -1,5 +1,7 @@
 #include "kernel/job/job_file.hpp"
 
+#include <algorithm>
+
 #include "kernel/job/sealed.hpp"
 
 namespace steelpost::kernel {
@@ -74,9 +76,15 @@ class SequenceCheck {
   JobVerdict verdict_{.refusal = Refusal::broken_sequence};
 };
 
+bool bar_aligned(const fb::BarShape& bar) {
+  return aligned(bar.segments()) && (bar.arcs() == nullptr || aligned(bar.arcs()));
+}
+
 bool shape_aligned(const fb::Item& item) {
-  if (const fb::BarShape* bar = item.shape_as_BarShape()) {
-    return aligned(bar->segments()) && (bar->arcs() == nullptr || aligned(bar->arcs()));
+  if (const fb::BarShape* bar = item.shape_as_BarShape()) return bar_aligned(*bar);
+  if (const fb::BentMeshShape* bent = item.shape_as_BentMeshShape()) {
+    return std::all_of(bent->wires()->begin(), bent->wires()->end(),
+                       [](const fb::BentWire* wire) { return bar_aligned(*wire->shape()); });
   }
   if (const fb::MeshShape* mesh = item.shape_as_MeshShape()) return aligned(mesh->wires()) && aligned(mesh->welds());
   const fb::PartShape* part = item.shape_as_PartShape();
@@ -88,6 +96,18 @@ bool shape_aligned(const fb::Item& item) {
     }
   }
   return true;
+}
+
+// An item has a blank just where another machine comes before this one.
+bool routes_agree(const fb::Job& job) {
+  const bool has_blanks = job.blanks() != nullptr;
+  for (const fb::Item* item : *job.items()) {
+    const std::uint32_t stages = item->route() == nullptr ? 1 : item->route()->size();
+    if (item->stage() >= stages || (item->stage() > 0) != has_blanks) return false;
+  }
+  return !has_blanks ||
+         (job.blanks()->size() == job.items()->size() &&
+          std::all_of(job.blanks()->begin(), job.blanks()->end(), [](auto* blank) { return shape_aligned(*blank); }));
 }
 
 bool tables_agree(const fb::Job& job) {
@@ -113,7 +133,7 @@ JobVerdict verify_job(Bytes bytes, MachineSpec& spec) {
   const fb::Job* job = nullptr;
   if (const Refusal refusal = unseal(bytes, fb::JobIdentifier(), job); refusal != Refusal::none) return {refusal};
   if (job->version() > kJobVersion) return {Refusal::newer_version};
-  if (!tables_agree(*job)) return {Refusal::damaged};
+  if (!tables_agree(*job) || !routes_agree(*job)) return {Refusal::damaged};
   if (read_machine(machine_bytes(*job), spec) != Refusal::none) return {Refusal::bad_machine};
   return SequenceCheck(*job, spec).run();
 }

@@ -1,6 +1,7 @@
 #include "postproc/plan/plan.hpp"
 
 #include <map>
+#include <numeric>
 
 namespace steelpost::postproc {
 namespace {
@@ -14,14 +15,13 @@ constexpr std::string_view kExtension = ".job";
 using Group = std::vector<std::size_t>;
 
 // Elements in the order in which each first appears, and so the materials within each.
-std::vector<Group> groups_of(const drivers::Driver& machine, const Plant& plant, const Order& order,
+std::vector<Group> groups_of(const Group& items, std::size_t stage, const Plant& plant, const Order& order,
                              const std::vector<Assignment>& assignments, bool optimise) {
   std::map<GroupKey, std::size_t> place_of_element;
   std::map<GroupKey, std::pair<std::size_t, std::size_t>> place_of_group;
   std::vector<std::vector<Group>> elements;
-  for (std::size_t item = 0; item < assignments.size(); ++item) {
-    if (assignments[item].machine != &machine) continue;
-    const GroupKey key = group_key(plant, order.items[item], *assignments[item].recipe);
+  for (const std::size_t item : items) {
+    const GroupKey key = group_key(plant, order.items[item], *assignments[item].stage(stage).recipe);
     const auto [entry, is_new] = place_of_group.try_emplace(key);
     if (is_new) {
       const std::size_t element = place_of_element.try_emplace({key.order, key.element}, elements.size()).first->second;
@@ -32,7 +32,7 @@ std::vector<Group> groups_of(const drivers::Driver& machine, const Plant& plant,
     elements[entry->second.first][entry->second.second].push_back(item);
   }
 
-  const auto material_of = [&](const Group& group) { return assignments[group.front()].recipe->material; };
+  const auto material_of = [&](const Group& group) { return assignments[group.front()].stage(stage).recipe->material; };
   std::vector<Group> groups;
   for (std::vector<Group>& element : elements) {
     // An element begins with the material that is still in the machine.
@@ -50,27 +50,43 @@ std::string job_file_name(const std::string& machine, std::size_t number) {
   return machine + "-" + digits + std::string(kExtension);
 }
 
+void add_jobs(const Group& group, const JobPlan& like, const std::vector<Assignment>& assignments, std::size_t& number,
+              std::vector<JobPlan>& jobs) {
+  std::size_t operations = kMostOperationsInJob;
+  for (const std::size_t item : group) {
+    if (operations >= kMostOperationsInJob || jobs.back().items.size() == kMostItemsInJob) {
+      jobs.emplace_back(like).file = job_file_name(like.machine->name, ++number);
+      operations = 0;
+    }
+    jobs.back().items.push_back(item);
+    operations += assignments[item].stage(like.stage).recipe->operations.size();
+  }
+}
+
 }  // namespace
 
 std::vector<JobPlan> group_into_jobs(const Plant& plant, const Order& order, const std::vector<Assignment>& assignments,
                                      bool optimise) {
   std::vector<JobPlan> jobs;
-  for (const Machine& entry : plant.machines) {
-    const drivers::Driver* machine = entry.driver.get();
-    std::size_t number = 0;
-    for (Group& group : groups_of(*machine, plant, order, assignments, optimise)) {
-      if (optimise)
-        std::ranges::stable_sort(group, {}, [&](std::size_t item) { return assignments[item].recipe->rank; });
-      std::size_t operations = kMostOperationsInJob;
-      for (const std::size_t item : group) {
-        if (operations >= kMostOperationsInJob || jobs.back().items.size() == kMostItemsInJob) {
-          jobs.push_back({job_file_name(machine->name, ++number), machine, {}});
-          operations = 0;
-        }
-        jobs.back().items.push_back(item);
-        operations += assignments[item].recipe->operations.size();
+  std::vector<std::size_t> numbers(plant.machines.size());
+  Group waiting(assignments.size());
+  std::iota(waiting.begin(), waiting.end(), 0);
+  for (std::size_t stage = 0; !waiting.empty(); ++stage) {
+    std::erase_if(waiting, [&](std::size_t item) { return stage >= assignments[item].stage_count(); });
+    const std::size_t first_job = jobs.size();
+    for (std::size_t place = 0; place < plant.machines.size(); ++place) {
+      const drivers::Driver* machine = plant.machines[place].driver.get();
+      Group own = waiting;
+      std::erase_if(own, [&](std::size_t item) { return assignments[item].stage(stage).machine != machine; });
+      for (Group& group : groups_of(own, stage, plant, order, assignments, optimise)) {
+        const auto rank_of = [&](std::size_t item) { return assignments[item].stage(stage).recipe->rank; };
+        if (optimise && order.items[group.front()].kind != ItemKind::mesh) std::ranges::stable_sort(group, {}, rank_of);
+        add_jobs(group, {.machine = machine, .stage = stage}, assignments, numbers[place], jobs);
       }
     }
+    waiting.clear();
+    for (const JobPlan& job : std::span(jobs).subspan(first_job))
+      waiting.insert(waiting.end(), job.items.begin(), job.items.end());
   }
   return jobs;
 }
@@ -81,22 +97,33 @@ std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order
   lots.reserve(plan.items.size());
   for (const std::size_t index : plan.items) {
     const Item& item = order.items[index];
+    const Assignment& assignment = assignments[index];
     // Without its folder, so that a job does not depend on where its order lay.
     const std::string_view file = std::string_view(item.source).substr(item.source.rfind('/') + 1);
     lots.push_back({{item.id, file, item.line, item.order, item.element, item.grade},
                     &item.workpiece,
-                    assignments[index].recipe.get(),
+                    assignment.stage(plan.stage).recipe.get(),
                     static_cast<std::uint32_t>(item.count)});
+    if (assignment.later.empty()) continue;
+    drivers::Lot& lot = lots.back();
+    for (std::size_t stage = 0; stage < assignment.stage_count(); ++stage)
+      lot.route.emplace_back(assignment.stage(stage).machine->name);
+    lot.stage = static_cast<std::uint8_t>(plan.stage);
+    if (plan.stage > 0) lot.before = assignment.stage(plan.stage - 1).recipe.get();
   }
   return plan.machine->write(lots, job);
 }
 
 double production_seconds(std::size_t item, const Order& order, const std::vector<Assignment>& assignments) {
-  const drivers::Driver* machine = assignments[item].machine;
-  drivers::JobWriter job(machine->describe());
-  write_job({"", machine, {item}}, order, assignments, job);
-  job.finish();
-  return static_cast<double>(job.planned_ticks()) * machine->tick_us / 1e6;
+  double seconds = 0;
+  for (std::size_t stage = 0; stage < assignments[item].stage_count(); ++stage) {
+    const drivers::Driver* machine = assignments[item].stage(stage).machine;
+    drivers::JobWriter job(machine->describe());
+    write_job({"", machine, {item}, stage}, order, assignments, job);
+    job.finish();
+    seconds += static_cast<double>(job.planned_ticks()) * machine->tick_us / 1e6;
+  }
+  return seconds;
 }
 
 bool is_job_file_name(std::string_view name) {

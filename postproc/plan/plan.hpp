@@ -9,10 +9,13 @@ struct JobPlan {
   std::string file;
   const drivers::Driver* machine = nullptr;
   std::vector<std::size_t> items;
+  std::size_t stage = 0;  // the place of its machine in its items' routes
 };
 
 // A job for each machine and material, or for each element's share of that, and more where one would be very large.
 // `optimise` sorts each job's items to save tool changes and stock; otherwise they keep the files' order.
+// Meshes always keep it, as that is the order of their pallets. A job stands after those whose pieces it goes on with,
+// and takes these as they come.
 std::vector<JobPlan> group_into_jobs(const Plant& plant, const Order& order, const std::vector<Assignment>& assignments,
                                      bool optimise);
 
@@ -20,7 +23,7 @@ std::vector<JobPlan> group_into_jobs(const Plant& plant, const Order& order, con
 std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order,
                                          const std::vector<Assignment>& assignments, drivers::JobWriter& job);
 
-// The planned time of a job that makes all the pieces of this item, and nothing else.
+// The planned time of the jobs that make all the pieces of this item, and nothing else.
 double production_seconds(std::size_t item, const Order& order, const std::vector<Assignment>& assignments);
 
 // Whether `group_into_jobs` could have made up this name.

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "postproc/formats/text.hpp"
+#include "postproc/plan/later_stages.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -22,17 +23,6 @@ struct Offer {
     return std::ranges::count(remarks.list(), Severity::warning, &drivers::Remark::severity);
   }
 };
-
-// A fault of the order itself is the same for every machine and every wire, and is said once.
-void add_new(const Remarks& from, Remarks& to) {
-  for (const drivers::Remark& remark : from.list()) {
-    const auto is_same = [&](const drivers::Remark& other) { return other.text == remark.text; };
-    if (std::ranges::any_of(to.list(), is_same)) continue;
-    to.add(remark.severity, remark.code, remark.line, {remark.text});
-    if (remark.segment) to.at_segment(*remark.segment);
-    if (remark.at) to.at_point(*remark.at);
-  }
-}
 
 bool is_for_size(const Remarks& refusal) {
   return std::ranges::any_of(refusal.list(), [](const drivers::Remark& remark) {
@@ -58,12 +48,17 @@ void judge_manual_work(const Plant& plant, const Item& item, Remarks& remarks) {
 class Router {
  public:
   Router(const Plant& plant, Order& order)
-      : plant_(plant), order_(order), offers_(order.items.size()), loads_s_(plant.machines.size()) {}
+      : plant_(plant),
+        order_(order),
+        offers_(order.items.size()),
+        loads_s_(plant.machines.size()),
+        later_stages_(plant) {}
 
   std::vector<Assignment> run() {
     for (std::size_t item = 0; item < offers_.size(); ++item) {
       if (order_.items[item].is_to_be_made()) check_wishes(item);
-      if (order_.items[item].is_to_be_made()) choose_first(item);
+      // People put a cage together, from bars that are items of their own.
+      if (order_.items[item].is_to_be_made() && order_.items[item].kind != ItemKind::cage) choose_first(item);
     }
     balance();
     std::vector<Assignment> assignments(offers_.size());
@@ -71,8 +66,9 @@ class Router {
       Offer& offer = offers_[item];
       Remarks remarks;
       add_new(offer.remarks, remarks);
+      if (offer.recipe) assignments[item] = {{&driver(offer.machine), std::move(offer.recipe)}};
+      if (assignments[item].recipe) add_new(later_stages_.add_to(assignments[item], order_.items[item]), remarks);
       order_.attach(item, remarks);
-      if (offer.recipe) assignments[item] = {&driver(offer.machine), std::move(offer.recipe)};
     }
     return assignments;
   }
@@ -92,10 +88,15 @@ class Router {
     return std::ranges::any_of(plant_.machines, [&](const Machine& machine) { return machine.answers_to(wanted); });
   }
 
-  [[nodiscard]] bool may_take(std::size_t machine, std::size_t item) const {
-    const std::string& wanted = order_.items[item].extras->machine;
-    return driver(machine).takes(order_.items[item].workpiece) &&
-           (wanted.empty() || plant_.machines[machine].answers_to(wanted) || !is_in_plant(wanted));
+  // A wish for one of the item's later machines leaves the first one open.
+  [[nodiscard]] bool wants_first_machine(const Item& item) const {
+    return !item.extras->machine.empty() && is_in_plant(item.extras->machine) && !later_stages_.is_wanted_by(item);
+  }
+
+  [[nodiscard]] bool may_take(std::size_t machine, std::size_t index) const {
+    const Item& item = order_.items[index];
+    return driver(machine).takes(item.workpiece) &&
+           (!wants_first_machine(item) || plant_.machines[machine].answers_to(item.extras->machine));
   }
 
   [[nodiscard]] Offer ask(std::size_t machine, std::size_t item) const {
@@ -147,7 +148,7 @@ class Router {
       if (!some_takes_size || !is_for_size(refusal)) add_new(refusal, all);
     }
     const std::string& wanted = order_.items[item].extras->machine;
-    if (!wanted.empty() && is_in_plant(wanted)) {
+    if (wants_first_machine(order_.items[item])) {
       all.error(
           "WantedMachine", 0,
           {"asks for the machine ", quoted(std::string_view(wanted)), ", which cannot make it. ", other_way(item)});
@@ -272,9 +273,20 @@ class Router {
   std::vector<Offer> offers_;  // the one that each item has now
   std::vector<double> loads_s_;
   std::vector<std::size_t> ranking_;
+  LaterStages later_stages_;
 };
 
 }  // namespace
+
+void add_new(const Remarks& from, Remarks& to) {
+  for (const drivers::Remark& remark : from.list()) {
+    const auto is_same = [&](const drivers::Remark& other) { return other.text == remark.text; };
+    if (std::ranges::any_of(to.list(), is_same)) continue;
+    to.add(remark.severity, remark.code, remark.line, {remark.text});
+    if (remark.segment) to.at_segment(*remark.segment);
+    if (remark.at) to.at_point(*remark.at);
+  }
+}
 
 std::vector<Assignment> assign_machines(const Plant& plant, Order& order) { return Router(plant, order).run(); }
 

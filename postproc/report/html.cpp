@@ -163,7 +163,7 @@ void write_items(const Report& report, std::ostream& page) {
       const Outcome& outcome = report.outcomes[index];
       page << "\n<article id=\"item-" << std::to_string(index) << "\"><h3>" << escaped(title_of(item)) << " "
            << tag(item.status) << "</h3><p>" << escaped(facts_of(item, outcome)) << "</p><p class=\"muted\">";
-      if (!outcome.machine.empty()) page << escaped(outcome.machine);
+      if (!outcome.machine.empty()) page << escaped(outcome.route_text());
       if (outcome.deviation_mm) page << " · deviation <b>" << millimetres(*outcome.deviation_mm) << "</b>";
       if (!outcome.machine.empty()) page << "<br>";
       if (!item.mark.empty() && item.mark != item.id) page << "mark " << escaped(item.mark) << " · ";

@@ -22,21 +22,24 @@ void write_list(JsonStream& json, std::string_view key, const Entries& entries, 
 }
 
 void write_operations(JsonStream& json, const Item& item, const drivers::Recipe& recipe) {
-  json.open("operations", '[');
   for (const kernel::Operation& operation : recipe.operations) {
     const kernel::OperationNames names = kernel::names_of(operation.kind);
     json.open("", '{');
     json.text("op", names.kind);
     if (names.has_face) json.text("face", kernel::name_of(operation.face));
-    for (std::size_t index = 0; index < operation.figure_count; ++index)
-      json.number(names.figures[index], operation.figures[index]);
+    for (std::size_t index = 0; index < operation.figure_count; ++index) {
+      if (names.figures[index] == std::string_view("wires")) {
+        json.integer("wires", static_cast<std::uint64_t>(operation.figures[index]));
+      } else {
+        json.number(names.figures[index], operation.figures[index]);
+      }
+    }
     if (operation.step != 0) json.integer("step", operation.step);
     if (operation.kind == kernel::OperationKind::mark && operation.mark != kernel::Operation::kNoText) {
       json.text("text", item.workpiece.as<drivers::Part>().marks[operation.mark].text);
     }
     json.close('}');
   }
-  json.close(']');
 }
 
 void write_manual_work(JsonStream& json, const std::vector<ManualWork>& list) {
@@ -88,6 +91,11 @@ void write_item(JsonStream& json, const Item& item, const Outcome& outcome) {
   json.integer("line", item.line);
   json.text("kind", name_of(item.kind));
   text_if_any("machine", outcome.machine);
+  if (!outcome.route.empty()) {
+    json.open("route", '[');
+    for (const std::string& machine : outcome.route) json.text("", machine);
+    json.close(']');
+  }
   json.integer("count", item.count);
   json.text("status", name_of(item.status));
   text_if_any("order", item.order);
@@ -105,7 +113,11 @@ void write_item(JsonStream& json, const Item& item, const Outcome& outcome) {
   }
   json.number("weight_kg", outcome.weight_kg);
   if (outcome.deviation_mm) json.number("deviation_mm", *outcome.deviation_mm);
-  if (outcome.recipe != nullptr) write_operations(json, item, *outcome.recipe);
+  if (outcome.recipe == nullptr) return;
+  json.open("operations", '[');
+  write_operations(json, item, *outcome.recipe);
+  for (const drivers::Recipe* recipe : outcome.later_recipes) write_operations(json, item, *recipe);
+  json.close(']');
 }
 
 void write_job(JsonStream& json, const JobEntry& job) {

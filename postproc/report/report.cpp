@@ -1,21 +1,29 @@
 #include "postproc/report/report.hpp"
 
 #include <absl/strings/str_format.h>
+#include <absl/strings/str_join.h>
 
 #include "drivers/shapes/mesh.hpp"
 
 namespace steelpost::postproc {
 
+std::string Outcome::route_text() const { return route.empty() ? machine : absl::StrJoin(route, " → "); }
+
 void Report::take_outcomes(const std::vector<Assignment>& assignments) {
   outcomes.resize(order.items.size());
   for (std::size_t index = 0; index < outcomes.size(); ++index) {
-    const auto& [machine, recipe] = assignments[index];
+    const auto& [machine, recipe] = assignments[index].stage(0);
     if (machine == nullptr) continue;
     Outcome& outcome = outcomes[index];
     outcome = {.machine = machine->name,
                .length_mm = recipe->length.mm,
                .weight_kg = recipe->weight_kg,
                .recipe = recipe.get()};
+    for (const Stage& stage : assignments[index].later) {
+      if (outcome.route.empty()) outcome.route.push_back(machine->name);
+      outcome.route.push_back(stage.machine->name);
+      outcome.later_recipes.push_back(stage.recipe.get());
+    }
     if (const auto* mesh = order.items[index].workpiece.find<drivers::Mesh>()) {
       outcome.wire_count = mesh->wires.size();
       for (const drivers::Wire& wire : mesh->wires) outcome.wire_length_mm += distance(wire.from, wire.to);

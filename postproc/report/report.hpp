@@ -23,6 +23,14 @@ struct Outcome {
   const drivers::Recipe* recipe = nullptr;
   std::optional<double> deviation_mm;
   std::vector<FormedLine> formed;
+  // For an item that passes several machines. `recipe` and `formed` are then the first one's.
+  std::vector<std::string> route;
+  std::vector<const drivers::Recipe*> later_recipes;
+  std::vector<FormedLine> finished;  // as the last one formed it
+  std::size_t next_stage = 0;        // where jobs are run without their order: the one that it waits for
+
+  // "mesh-welder → mesh-bender"
+  [[nodiscard]] std::string route_text() const;
 };
 
 struct JobEntry {

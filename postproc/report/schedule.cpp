@@ -149,7 +149,7 @@ class Schedule {
       if (row.bar) row.cut_length_mm = figure(outcome.length_mm);
       row.piece_kg = absl::StrFormat("%.3f", outcome.weight_kg);
       row.total_kg = absl::StrFormat("%.1f", outcome.weight_kg * static_cast<double>(item.count));
-      row.machine = outcome.machine;
+      row.machine = outcome.route_text();
     }
     // Codes for the warnings, since the report has their sentences; of an error, also the first sentence.
     std::set<std::string_view> codes{"ManualWork"};

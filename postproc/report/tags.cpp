@@ -75,7 +75,7 @@ void write_tag(const Item& item, const Outcome& outcome, const Tag& tag, std::os
   if (tag.bundles.count > 1) page << sentence({"<p>of ", item.count, " in all</p>"});
   page << sentence({"<b>Ø", diameters_text(item), " ", escaped(item.grade), "</b>", lengths, "<p>",
                     absl::StrFormat("%.1f kg", outcome.weight_kg * static_cast<double>(pieces)), "<p>",
-                    escaped(outcome.machine)});
+                    escaped(outcome.route_text())});
   if (!item.extras->bin.empty()) page << "<p>Bin " << escaped(item.extras->bin);
   page << "</div><div class=\"sketch\">" << sketch << "</div></div>" << shape;
   if (!item.extras->note.empty()) page << "<p>" << escaped(item.extras->note) << "</p>";

@@ -82,7 +82,10 @@ void Shop::check_made(double tolerance_mm) const {
     formed += run.formed;
   }
   std::uint64_t ordered = 0;
-  for (const postproc::Item& each : order.items) ordered += each.is_to_be_made() ? each.count : 0;
+  for (std::size_t index = 0; index < order.items.size(); ++index) {
+    const postproc::Item& each = order.items[index];
+    if (each.is_to_be_made()) ordered += each.count * assignments[index].stage_count();
+  }
   CHECK(formed == ordered);
 }
 

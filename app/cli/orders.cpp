@@ -26,6 +26,7 @@ class OrderCommand {
 
   int run() {
     plant_ = load_plant(options_.plant, report_.order);
+    report_.units = plant_.shop_units();
     if (depth_ == Depth::check) return check();
     if (plant_.empty()) return show(report_, options_.json, "", console_);
     absl::Status status = folder_.open();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "drivers/driver.hpp"
+#include "drivers/units.hpp"
 #include "postproc/formats/formats.hpp"
 
 namespace steelpost::postproc {
@@ -27,6 +28,7 @@ struct Plant {
   std::vector<Machine> machines;
   std::shared_ptr<drivers::ShopRules> rules;  // each driver has it too
   std::vector<std::string> manual_work{"coupler", "thread", "spacer", "label", "colour"};
+  std::string units = "mm";
   std::string group_by = "material";
   double share_from_s = 900;
   double bundle_kg = 1000;
@@ -39,6 +41,7 @@ struct Plant {
 
   [[nodiscard]] bool empty() const { return machines.empty(); }
   [[nodiscard]] bool groups_by_element() const { return group_by == "element"; }
+  [[nodiscard]] drivers::Units shop_units() const { return {units == "inches"}; }
   [[nodiscard]] ReadSettings read_settings() const;
 };
 

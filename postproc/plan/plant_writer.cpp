@@ -2,6 +2,8 @@
 
 #include <charconv>
 
+#include "drivers/units.hpp"
+#include "postproc/plan/inch_keys.hpp"
 #include "postproc/plan/plant.hpp"
 
 namespace steelpost::postproc {
@@ -46,13 +48,38 @@ std::string commented(std::string line, const Setting& setting) {
   return line + '\n';
 }
 
-std::string value_lines(const std::vector<Setting>& settings, const char* prefix) {
+// False where six decimals of an inch would not read back as the same length.
+bool to_inches(double& value) {
+  const double mm = std::exchange(value, std::round(value / drivers::kMmPerInch * 1e6) / 1e6);
+  return drivers::mm_of_inches(value) == mm;
+}
+
+bool to_inches(kernel::Point& pair) { return to_inches(pair.x) && to_inches(pair.y); }
+
+template <typename Field>
+bool to_inches(Field& field) {
+  if constexpr (std::is_same_v<Field, std::vector<double>> || std::is_same_v<Field, std::vector<kernel::Point>>) {
+    return std::ranges::all_of(field, [](auto& entry) { return to_inches(entry); });
+  } else {
+    return false;
+  }
+}
+
+template <typename Field>
+std::string assignment(const char* key, const Field& field, drivers::Units units) {
+  Field in_inches = field;
+  const std::string inch_key = inch_key_of(key);
+  if (units.inches && !inch_key.empty() && to_inches(in_inches)) return inch_key + " = " + as_toml(in_inches);
+  return sentence({key, " = ", as_toml(field)});
+}
+
+std::string value_lines(const std::vector<Setting>& settings, const char* prefix, drivers::Units units) {
   std::string text;
   for (const Setting& setting : settings) {
     std::visit(
         [&]<typename Field>(Field* field) {
           if constexpr (!std::is_same_v<Field, Rows>)
-            text += commented(sentence({prefix, setting.key, " = ", as_toml(*field)}), setting);
+            text += commented(prefix + assignment(setting.key, *field, units), setting);
         },
         setting.field);
   }
@@ -60,8 +87,8 @@ std::string value_lines(const std::vector<Setting>& settings, const char* prefix
 }
 
 // Tables come after the plain keys. A list without entries shows an empty one as a comment, to fill in.
-std::string table_lines(const std::vector<Setting>& settings, const char* parent) {
-  std::string text = value_lines(settings, "");
+std::string table_lines(const std::vector<Setting>& settings, const char* parent, drivers::Units units) {
+  std::string text = value_lines(settings, "", units);
   for (const Setting& setting : settings) {
     if (!std::holds_alternative<Rows*>(setting.field)) continue;
     Rows& rows = *std::get<Rows*>(setting.field);
@@ -69,7 +96,7 @@ std::string table_lines(const std::vector<Setting>& settings, const char* parent
     rows.resize(std::max<std::size_t>(rows.size(), 1));
     for (std::size_t row = 0; row < rows.size(); ++row) {
       text += '\n' + commented(sentence({prefix, "[[", parent, setting.key, "]]"}), setting);
-      text += value_lines(rows.settings_of(row), prefix);
+      text += value_lines(rows.settings_of(row), prefix, units);
     }
   }
   return text;
@@ -80,12 +107,13 @@ std::string table_lines(const std::vector<Setting>& settings, const char* parent
 std::string plant_as_toml(Plant plant) {
   std::string text =
       "# A plant lists its own machines. A key that is left out has the value shown here.\n"
+      "# A key with _mm may be written with _in instead, and then takes inches.\n"
       "# These figures are assumed, and no maker's data: put in your machines' own.\n\n";
-  text += table_lines(plant.settings(), "");
+  text += table_lines(plant.settings(), "", plant.shop_units());
   for (Machine& machine : plant.machines) {
     text +=
         sentence({"\n[[machine]]\nname = \"", machine.driver->name, "\"\nkind = \"", machine.driver->kind(), "\"\n"});
-    text += table_lines(machine.settings(), "machine.");
+    text += table_lines(machine.settings(), "machine.", plant.shop_units());
     if (!machine.modbus_toml.empty()) text += '\n' + machine.modbus_toml + '\n';
   }
   return text;

@@ -1,7 +1,11 @@
 #include "postproc/plan/table_reader.hpp"
 
+#include <deque>
+
 #include "drivers/rules/shop_rules.hpp"
+#include "drivers/units.hpp"
 #include "postproc/formats/text.hpp"
+#include "postproc/plan/inch_keys.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -16,6 +20,12 @@ std::string_view nearest(std::string_view word, const std::vector<std::string_vi
 
 bool holds(const std::vector<std::string_view>& keys, std::string_view key) {
   return std::ranges::find(keys, key) != keys.end();
+}
+
+bool holds_lengths(const Setting& setting) {
+  return std::holds_alternative<double*>(setting.field) ||
+         std::holds_alternative<std::vector<double>*>(setting.field) ||
+         std::holds_alternative<std::vector<kernel::Point>*>(setting.field);
 }
 
 }  // namespace
@@ -38,8 +48,19 @@ void TableReader::read(const toml::table& table, const std::vector<Setting>& set
 void TableReader::read_values(const toml::table& table, const std::vector<Setting>& settings, const std::string& owner,
                               const std::vector<std::string_view>& other_keys) {
   std::vector<std::string_view> keys = other_keys;
-  for (const Setting& setting : settings) {
+  std::deque<std::string> inch_keys;
+  for (Setting setting : settings) {
     keys.emplace_back(setting.key);
+    in_inches_ = false;
+    if (std::string key = inch_key_of(setting.key); !key.empty() && holds_lengths(setting)) {
+      keys.emplace_back(inch_keys.emplace_back(std::move(key)));
+      in_inches_ = table.contains(keys.back());
+    }
+    if (in_inches_) {
+      if (const toml::node* twin = table.get(setting.key))
+        refuse(*twin, {owner, " has both ", setting.key, " and ", keys.back(), ". Keep one of them."});
+      setting.key = inch_keys.back().c_str();
+    }
     const toml::node* node = table.get(setting.key);
     if (node == nullptr) {
       if (setting.required) refuse(table, {owner, " needs the key ", quoted(setting.key), "."});
@@ -73,9 +94,12 @@ void TableReader::check_ranges(const toml::table& table, const std::vector<Setti
     if (high == settings.end() || !std::holds_alternative<double*>(high->field)) continue;
     const double least = *std::get<double*>(low.field);
     const double most = *std::get<double*>(high->field);
-    const toml::node* node = table.get(table.contains(key) ? key : high_key);
-    if (least > most && node != nullptr)
-      refuse(*node, {key, " is ", least, ", and ", high_key, " only ", most, ". Correct one of them."});
+    if (least <= most) continue;
+    for (const std::string& given : {std::string(key), inch_key_of(key), high_key, inch_key_of(high_key)}) {
+      if (!table.contains(given)) continue;
+      refuse(*table.get(given), {key, " is ", least, ", and ", high_key, " only ", most, ". Correct one of them."});
+      break;
+    }
   }
 }
 
@@ -93,9 +117,15 @@ void TableReader::read_rows(const toml::node& node, const Setting& setting, Rows
 }
 
 void TableReader::assign(const toml::node& node, const Setting& setting, double& field) {
-  const double value = node.is_number() ? node.value_or(std::nan("")) : std::nan("");
+  double value = node.is_number() ? node.value_or(std::nan("")) : std::nan("");
+  if (in_inches_)
+    value = drivers::mm_of_inches(drivers::parse_inches(node.value_or(std::string_view())).value_or(value));
   if (value >= setting.least && value <= setting.most) {
     field = value;
+  } else if (in_inches_) {
+    const drivers::Units inches{true};
+    refuse(node, {setting.key, " takes inches from ", inches.length(setting.least), " to ", inches.length(setting.most),
+                  R"(, as a number, or in quotes as "13/16", "1-1/8" or "40'".)"});
   } else {
     refuse(node, {setting.key, " takes numbers from ", setting.least, " to ", setting.most, ", without quotes."});
   }

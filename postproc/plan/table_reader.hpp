@@ -36,6 +36,7 @@ class TableReader {
 
   const std::string& file_;
   Order& order_;
+  bool in_inches_ = false;  // the key that is being read
   bool failed_ = false;
 };
 

@@ -6,6 +6,8 @@
 
 namespace steelpost::postproc {
 
+using drivers::Units;
+
 // A line of the simulated piece, in the order's coordinates. One point alone is a weld or a struck character.
 struct FormedLine {
   drivers::Face face = drivers::Face::v;
@@ -64,6 +66,7 @@ struct Report {
   std::vector<Outcome> outcomes;  // one for each item
   std::optional<std::vector<JobEntry>> jobs;
   std::optional<std::vector<StockEntry>> stock;
+  Units units;  // of the sheets that are printed for the shop
 
   // `assignments` and their plant must outlive the report.
   void take_outcomes(const std::vector<Assignment>& assignments);

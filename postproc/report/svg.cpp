@@ -22,13 +22,7 @@ void sort_and_merge(std::vector<std::pair<double, double>>& marks) {
 
 }  // namespace
 
-std::string figure(double value) {
-  const std::int64_t tenths = kernel::nearest_integer(std::abs(value) * 10);
-  std::string text = value < 0 && tenths != 0 ? "-" : "";
-  text += std::to_string(tenths / 10);
-  if (tenths % 10 != 0) text += "." + std::to_string(tenths % 10);
-  return text;
-}
+std::string figure(double value) { return drivers::to_tenths(value); }
 
 std::string escaped(std::string_view text) {
   std::string safe;
@@ -102,7 +96,7 @@ void Svg::dimension(Point from, Point to, double value_mm) {
   const Point tick = level ? Point{0, kTickPx} : Point{kTickPx, 0};
   rules_.line(from, to);
   for (const Point end : {from, to}) rules_.line(end - tick, end + tick);
-  text((from + to) * 0.5 + (level ? Point{0, 10} : Point{6, 0}), figure(value_mm),
+  text((from + to) * 0.5 + (level ? Point{0, 10} : Point{6, 0}), units_.length(value_mm),
        level ? Anchor::middle : Anchor::start);
 }
 
@@ -110,9 +104,9 @@ void Svg::ordinates_below(double y_px, std::vector<std::pair<double, double>> ma
   sort_and_merge(marks);
   for (const auto& [x_px, value_mm] : marks) {
     // A figure that has no room drops to a second row, and is left out where that has none either.
-    const double drop_px = label({x_px, y_px + 12}, figure(value_mm))   ? 0
-                           : label({x_px, y_px + 25}, figure(value_mm)) ? 2
-                                                                        : -2;
+    const double drop_px = label({x_px, y_px + 12}, units_.length(value_mm))   ? 0
+                           : label({x_px, y_px + 25}, units_.length(value_mm)) ? 2
+                                                                               : -2;
     rules_.line({x_px, y_px}, {x_px, y_px + kTickPx + drop_px});
   }
 }
@@ -122,7 +116,7 @@ void Svg::ordinates_left(double x_px, std::vector<std::pair<double, double>> mar
   for (const auto& [y_px, value_mm] : marks) {
     // A figure that has no room moves out by a column, at the end of a longer tick.
     double reach_px = kTickPx;
-    while (reach_px < kMostReachPx && !label({x_px - reach_px - 2, y_px}, figure(value_mm), Anchor::end))
+    while (reach_px < kMostReachPx && !label({x_px - reach_px - 2, y_px}, units_.length(value_mm), Anchor::end))
       reach_px += kCharacterPx;
     if (reach_px >= kMostReachPx) reach_px = 2;
     rules_.line({x_px, y_px}, {x_px - reach_px, y_px});

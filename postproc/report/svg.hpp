@@ -32,6 +32,9 @@ class Svg {
  public:
   enum class Anchor : std::uint8_t { start, middle, end };
 
+  // `units` are those of its dimensions and ordinates.
+  explicit Svg(Units units = {}) : units_(units) {}
+
   // `width_px` of 0 leaves the stroke's width to the class.
   void path(const char* style, const PathData& data, double width_px = 0);
   // Centred on `at` in height.
@@ -53,6 +56,7 @@ class Svg {
   static double width_px(std::string_view words);
 
  private:
+  Units units_;
   std::string body_;
   PathData rules_;
   std::vector<kernel::Box> labels_;

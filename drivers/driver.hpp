@@ -28,6 +28,8 @@ struct Recipe {
   // Items share a job only where both of these are the same: one profile name may stand for two sections.
   std::string material;
   std::string material_detail;
+  // Or where this says so: two names, or two roundings of a size, may stand for one stock.
+  [[nodiscard]] virtual bool takes_stock_of(const Recipe& /*of_same_machine*/) const { return false; }
   // Unless the file's order is kept, a job takes its items in rising order of this.
   double rank = 0;
   // An estimate, by which work is shared between machines: one cycle takes `seconds` and makes `pieces_at_once`.

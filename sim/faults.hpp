@@ -14,6 +14,7 @@ enum class FaultKind : std::uint8_t {
   late_sensor,
   stuck_sensor,
   stalled_axis,
+  rolling,
 };
 
 // Something that goes wrong with the simulated machine, from a tick on.
@@ -43,6 +44,7 @@ struct ActiveFaults {
   std::uint32_t sensor_delay_ticks = 0;
   std::uint32_t stuck_sensors = 0;  // they keep the reading that they had
   std::uint32_t stalled_axes = 0;
+  double rolling_mm = 0;  // a section that is loaded is so much higher and wider than its name says
 
   void begin(const InjectedFault& fault);
 };

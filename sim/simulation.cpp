@@ -40,6 +40,7 @@ std::string LoadedJob::describe(kernel::Fault fault) const {
     case kernel::FaultKind::sensor_stuck:
     case kernel::FaultKind::probe_missed:
     case kernel::FaultKind::interlock: return with(machine.inputs());
+    case kernel::FaultKind::bad_gauge:
     case kernel::FaultKind::following_error: return with(machine.axes());
     case kernel::FaultKind::output_overtime: return with(machine.outputs());
     default: return kernel::describe(fault.kind);

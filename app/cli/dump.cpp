@@ -1,5 +1,7 @@
 #include <absl/strings/str_format.h>
 
+#include <bit>
+
 #include <ostream>
 
 #include "app/cli/job_files.hpp"
@@ -108,6 +110,9 @@ class Dump {
         const fb::Run& run = *job_.runs()->Get(batch->first_run() + index);
         out_ << StrFormat("    blocks %d to %d, %d times\n", run.first_block(),
                           run.first_block() + run.block_count() - 1, run.repeat());
+        if (run.lead_block_count() == 0) continue;
+        out_ << StrFormat("      a restart leads in with blocks %d to %d\n", run.first_lead_block(),
+                          run.first_lead_block() + run.lead_block_count() - 1);
       }
     }
   }
@@ -148,6 +153,16 @@ class Dump {
     return text;
   }
 
+  [[nodiscard]] std::string trim_operands(const kernel::Block& block, const fb::Instruction& instruction) const {
+    std::string text;
+    for (std::size_t gauge = 0; gauge < kernel::kGauges; ++gauge) {
+      const std::int64_t share = block.targets[block.moves[instruction.value()].first_target() + gauge];
+      if (share != 0) text += StrFormat(" %+g x gauge %d", kernel::to_units(share), gauge);
+    }
+    return " " + axis(static_cast<std::size_t>(std::countr_zero(instruction.subject()))) + " by" +
+           (text.empty() ? " 0" : text);
+  }
+
   [[nodiscard]] std::string operands(const kernel::Block& block, const fb::Instruction& instruction) const {
     switch (instruction.opcode()) {
       case Opcode::set: return StrFormat(" %s=%d", output(instruction.subject()), instruction.value());
@@ -155,6 +170,8 @@ class Dump {
       case Opcode::zero: return " " + axis(instruction.subject());
       case Opcode::piece_started:
       case Opcode::piece_done: return StrFormat(" %d", instruction.value());
+      case Opcode::gauge: return StrFormat(" %d, from %.3f", instruction.subject(), instruction.value() / 1000.0);
+      case Opcode::trim: return trim_operands(block, instruction);
       case Opcode::dwell:
       case Opcode::meet: return "";
       default: break;

@@ -57,7 +57,7 @@ std::vector<std::uint8_t> sealed_bytes(const Description& machine) {
     const double following_error = 1 + axis.speed * kFollowingErrorLags * (kAxisLagS + machine.tick_us / 1e6);
     return fb::CreateAxis(builder, builder.CreateString(axis.name), axis.rotary, axis.endless, axis.least, axis.most,
                           axis.home, axis.speed, axis.acceleration, axis.jerk, following_error, kAxisLagS,
-                          axis.homing_rank, axis.needs_inputs, axis.in_position);
+                          axis.homing_rank, axis.needs_inputs, axis.in_position, axis.trim);
   });
   const auto outputs = write_tables(builder, machine.outputs, [&](const Output& output) {
     const kernel::OutputSpec& spec = output.spec;

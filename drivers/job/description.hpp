@@ -35,6 +35,7 @@ struct Axis {
   std::uint8_t homing_rank = 0;
   kernel::SignalMask needs_inputs = 0;
   double in_position = 0.1;
+  double trim = 0;
 };
 
 struct Output {

@@ -53,10 +53,13 @@ std::int32_t JobWriter::add_stock(const Stock& stock) {
   if (is_new) {
     FlatBufferBuilder& builder = tables_->builder;
     const kernel::Section& section = stock.section;
+    std::vector<fb::Point> points;
+    for (const Point corner : stock.corners) points.push_back(stored(corner));
+    const auto corners = points.empty() ? 0 : builder.CreateVectorOfStructs(points);
     tables_->stock.push_back(fb::CreateStock(
         builder, builder.CreateString(stock.name), static_cast<fb::SectionKind>(section.kind), section.height.mm,
         section.width.mm, section.flange.mm, section.web.mm, stock.length.mm, stock.yield_mpa, kSteelModulusMpa,
-        stock.springback_positive.deg, stock.springback_negative.deg));
+        stock.springback_positive.deg, stock.springback_negative.deg, corners));
   }
   return entry->second;
 }
@@ -116,15 +119,24 @@ void JobWriter::end_run(std::uint32_t repeat) {
   program_->for_operation(kernel::kNoOperation);
   const std::uint32_t end = narrow(tables_->blocks.size());
   if (end == run_first_block_) return;
-  tables_->runs.emplace_back(run_first_block_, end - run_first_block_, repeat);
+  tables_->runs.emplace_back(run_first_block_, end - run_first_block_, repeat, lead_in_.first_block,
+                             lead_in_.block_count);
+  lead_in_ = {};
   last_run_ = {run_first_block_, end - run_first_block_, std::exchange(run_ticks_, 0)};
   run_first_block_ = end;
   batch_ticks_ += last_run_.ticks * repeat;
 }
 
+void JobWriter::end_lead_in() {
+  program_->end_block();
+  const std::uint32_t end = narrow(tables_->blocks.size());
+  lead_in_ = {run_first_block_, end - run_first_block_, std::exchange(run_ticks_, 0)};
+  run_first_block_ = end;
+}
+
 void JobWriter::run_again(const JobRun& run, std::uint32_t repeat) {
   end_run();
-  tables_->runs.emplace_back(run.first_block, run.block_count, repeat);
+  tables_->runs.emplace_back(run.first_block, run.block_count, repeat, 0, 0);
   batch_ticks_ += run.ticks * repeat;
 }
 

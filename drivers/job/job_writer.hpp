@@ -13,6 +13,7 @@ struct Stock {
   double yield_mpa = 0;
   Angle springback_positive;  // measured, beyond what the yield stress explains
   Angle springback_negative;
+  std::vector<Point> corners;  // of a special section, clockwise
 };
 
 inline constexpr double kSteelModulusMpa = 200'000;
@@ -61,7 +62,10 @@ class JobWriter {
   Program& program() { return *program_; }
   // Ends the block. All since the last run is done `repeat` times, so it must end in the state that it starts from.
   void end_run(std::uint32_t repeat = 1);
-  // The same for the runs on one coil, stock bar or sheet.
+  // All since the last run, which began with `Program::start_afresh`, is the next run's lead-in: only a restart runs
+  // it.
+  void end_lead_in();
+  // As `end_run`, for the runs on one coil, stock bar or sheet.
   void end_batch(std::uint32_t repeat = 1);
   [[nodiscard]] const JobRun& last_run() const { return last_run_; }
   // Shares an earlier run's blocks. It must start and end in the present state, with no tool still on its way.
@@ -87,6 +91,7 @@ class JobWriter {
   std::unique_ptr<Tables> tables_;
   std::unique_ptr<Program> program_;
   JobRun last_run_;
+  JobRun lead_in_;
   std::uint32_t run_first_block_ = 0;
   std::uint32_t batch_first_run_ = 0;
   std::uint64_t run_ticks_ = 0;

@@ -91,7 +91,8 @@ void Program::arrive(const kernel::Path& path) {
   for (unsigned rest = path.axes(); rest != 0; rest &= rest - 1) {
     const auto axis = static_cast<std::size_t>(std::countr_zero(rest));
     const std::int64_t position = state_.positions[axis];
-    if (position < spec_.axes[axis].least || position > spec_.axes[axis].most) {
+    const kernel::AxisSpec& travel = spec_.axes[axis];
+    if (position < travel.least + travel.trim || position > travel.most - travel.trim) {
       fail("a move leaves the travel of the axis " + machine_.axes[axis].name);
     }
   }
@@ -130,6 +131,24 @@ void Program::move_gently(std::span<const Target> targets, double pace) {
 
 void Program::probe(Target target, InputId touch, double speed) {
   line(code_of(Opcode::probe), {&target, 1}, speed, touch);
+}
+
+void Program::gauge(std::size_t gauge, double expected) {
+  append(code_of(Opcode::gauge), gauge, static_cast<std::int32_t>(kernel::nearest_integer(expected * 1000)), 0);
+}
+
+void Program::trim(AxisId axis, const Shares& shares) {
+  const kernel::AxisMask bit = kernel::axis_bit(index_of(axis));
+  const std::int64_t widest = 2 * spec_.axes[index_of(axis)].trim;
+  kernel::invariant(widest > 0);
+  path_.set_line({}, bit, {&widest, 1});
+  std::array<std::int64_t, kernel::kGauges> millionths{};
+  std::ranges::transform(shares, millionths.begin(), to_counts);
+  if (const auto profile = kernel::plan_rest_to_rest(path_.length(), limits_along(path_, 0))) {
+    append_move(code_of(Opcode::trim), bit, millionths, *profile);
+  } else {
+    fail("a move lasts too long");
+  }
 }
 
 void Program::contour(AxisId x, AxisId y, std::span<const kernel::Edge> edges, double speed) {
@@ -289,6 +308,11 @@ void Program::end_block() {
   code.targets.clear();
   code.meets = 0;
   code.bytes = 0;
+}
+
+void Program::start_afresh() {
+  pieces_under_way_ = 0;
+  block_is_restart_point_ = true;
 }
 
 void Program::fail(const std::string& why) {

@@ -55,6 +55,11 @@ class Program {
   // From the present position, without stopping where edges join smoothly. `x` is the lower axis.
   void contour(AxisId x, AxisId y, std::span<const kernel::Edge> edges, double speed);
   void probe(Target target, InputId touch, double speed);
+  // Keeps how far the last probe touched beyond `expected`.
+  void gauge(std::size_t gauge, double expected);
+  // From here on the axis stands off its positions by these shares of the gauges.
+  using Shares = std::array<double, kernel::kGauges>;
+  void trim(AxisId axis, const Shares& shares);
   void set(OutputId output, std::int32_t value);
   void wait(InputId input);
   void dwell(double seconds);
@@ -78,6 +83,8 @@ class Program {
   void rest_point(std::size_t bytes = kUsualStepBytes);
   // Does nothing for an empty block.
   void end_block();
+  // Between blocks: what follows starts on fresh stock, with no piece under way.
+  void start_afresh();
 
   // Empty, or the first thing that could not be planned.
   [[nodiscard]] const std::string& failure() const { return failure_; }

@@ -42,7 +42,7 @@ void BlockRunner::abandon() {
 
 void BlockRunner::zero_endless_axes() {
   for (std::size_t axis = 0; axis < spec_.axis_count; ++axis) {
-    if (spec_.axes[axis].endless) origins_[axis] = setpoints_[axis];
+    origins_[axis] = spec_.axes[axis].endless ? setpoints_[axis] : 0;
   }
 }
 
@@ -146,9 +146,17 @@ BlockRunner::Progress BlockRunner::execute(Lane& lane) {
       ++status_.pieces_done;
       status_.last_piece_done = static_cast<std::uint32_t>(instruction.value());
       return Progress::goes_on;
+    case Opcode::gauge:
+      gauges_[instruction.subject()] = status_.probed_position - std::int64_t{instruction.value()} * 1000;
+      gauges_read_ |= 1U << instruction.subject();
+      return Progress::goes_on;
     default:
       lane.clock = 0;
-      start_move(lane);
+      if (instruction.opcode() == Opcode::trim) {
+        start_trim(lane);
+      } else {
+        start_move(lane);
+      }
       lane.moving = true;
       scaled_moves_ += lane.scaled ? 1 : 0;
       return Progress::tick_spent;
@@ -169,9 +177,32 @@ BlockRunner::Progress BlockRunner::wait(Lane& lane) {
 }
 
 void BlockRunner::start_move(Lane& lane) {
-  const fb::Instruction& instruction = *lane.next;
-  const Profile profile = block_->load_move(instruction, job_positions(), lane.end_speed, lane.path);
+  const Profile profile = block_->load_move(*lane.next, job_positions(), lane.end_speed, lane.path);
   lane.path.shift(origins_);
+  begin_path(lane, profile);
+}
+
+void BlockRunner::start_trim(Lane& lane) {
+  const auto axis = static_cast<std::size_t>(std::countr_zero(lane.next->subject()));
+  const auto shares = block_->targets.subspan(block_->moves[lane.next->value()].first_target(), kGauges);
+  double wanted = 0;
+  bool is_known = true;
+  for (std::size_t gauge = 0; gauge < kGauges; ++gauge) {
+    wanted += to_units(shares[gauge]) * static_cast<double>(gauges_[gauge]);
+    is_known = is_known && (shares[gauge] == 0 || ((gauges_read_ >> gauge) & 1U) != 0);
+  }
+  std::int64_t distance = 0;
+  if (is_known && std::abs(wanted) <= static_cast<double>(spec_.axes[axis].trim)) {
+    distance = nearest_integer(wanted) - origins_[axis];
+  } else {
+    fault_ = {FaultKind::bad_gauge, static_cast<std::uint8_t>(axis)};
+  }
+  origins_[axis] += distance;
+  begin_path(lane, block_->load_trim(*lane.next, setpoints_, distance, lane.path));
+}
+
+void BlockRunner::begin_path(Lane& lane, const Profile& profile) {
+  const fb::Instruction& instruction = *lane.next;
   lane.cursor.start(profile, lane.path.length());
   lane.duration = instruction.ticks() * ramp_.full();
   lane.end_speed = profile.end_speed;

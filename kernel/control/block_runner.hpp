@@ -22,7 +22,7 @@ class BlockRunner {
   [[nodiscard]] bool begin(const Block& block);
   Fault step(Permit permit);
   void abandon();
-  // Calls the present position of each endless axis 0.
+  // Calls the present position of each endless axis 0, and forgets the trims of the others.
   void zero_endless_axes();
 
   [[nodiscard]] bool running() const { return block_ != nullptr; }
@@ -56,6 +56,8 @@ class BlockRunner {
   bool ends_step(const fb::Instruction& instruction);
   Progress wait(Lane& lane);
   void start_move(Lane& lane);
+  void begin_path(Lane& lane, const Profile& profile);
+  void start_trim(Lane& lane);
   void advance_move(Lane& lane);
   void watch_probe(Lane& lane);
   bool resuming();
@@ -72,6 +74,8 @@ class BlockRunner {
   const Block* block_ = nullptr;
   std::array<Lane, kMaxLanes> lanes_{};
   Positions origins_{};  // the setpoint at which each axis's job coordinate is 0
+  std::array<std::int64_t, kGauges> gauges_{};
+  unsigned gauges_read_ = 0;  // as bits; they outlast a reset, for a run that goes on with the same stock
   std::uint32_t scaled_moves_ = 0;
   std::uint32_t resume_ticks_ = 0;
   SignalMask inputs_needed_ = 0;

@@ -26,6 +26,7 @@ const char* describe(FaultKind fault) {
     case FaultKind::wrong_start_state: return "a block starts from another state than the machine is in";
     case FaultKind::missed_deadline: return "the control loop ran too late";
     case FaultKind::stale_inputs: return "the inputs are too old";
+    case FaultKind::bad_gauge: return "the steel has not been probed, or is too far off its size";
   }
   return "an unknown fault";
 }

@@ -63,6 +63,7 @@ enum class FaultKind : std::uint8_t {
   wrong_start_state,
   missed_deadline,
   stale_inputs,
+  bad_gauge,  // the axis
 };
 
 struct Fault {

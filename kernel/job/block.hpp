@@ -39,6 +39,8 @@ struct Block {
   // The path and profile of a moving instruction that begins at `from`.
   Profile load_move(const fb::Instruction& instruction, const Positions& from, std::uint32_t start_speed,
                     Path& path) const;
+  // The same for a trim, whose `distance` is known only when it runs.
+  Profile load_trim(const fb::Instruction& instruction, const Positions& from, std::int64_t distance, Path& path) const;
 };
 
 struct MachineState {

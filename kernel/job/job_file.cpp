@@ -25,6 +25,11 @@ class SequenceCheck {
   }
 
  private:
+  struct Totals {
+    std::uint64_t ticks = 0;
+    std::uint64_t done = 0;
+  };
+
   bool check_batch(const fb::Batch& batch, std::uint64_t& job_ticks) {
     if (!spans(batch.first_run(), batch.run_count(), batch.repeat(), job_.runs()->size())) return false;
     const MachineState start = state_;
@@ -33,20 +38,33 @@ class SequenceCheck {
       if (!check_run(*job_.runs()->Get(batch.first_run() + index), ticks)) return false;
     }
     job_ticks += ticks * batch.repeat();
-    return batch.repeat() == 1 || state_ == start;
+    return under_way_ == 0 && (batch.repeat() == 1 || state_ == start);
   }
 
   bool check_run(const fb::Run& run, std::uint64_t& batch_ticks) {
-    if (!spans(run.first_block(), run.block_count(), run.repeat(), job_.blocks()->size())) return false;
     const MachineState start = state_;
-    std::int64_t under_way = 0;
-    for (std::size_t index = run.first_block(); index < run.first_block() + run.block_count(); ++index) {
+    const std::int64_t under_way = under_way_;
+    const auto is_back = [&] { return state_ == start && under_way_ == under_way; };
+    if (run.lead_block_count() > 0) {
+      under_way_ = 0;
+      Totals lead;
+      if (!check_blocks(run.first_lead_block(), run.lead_block_count(), lead) || lead.done > 0 || !is_back())
+        return false;
+    }
+    Totals round;
+    if (run.repeat() == 0 || !check_blocks(run.first_block(), run.block_count(), round)) return false;
+    batch_ticks += round.ticks * run.repeat();
+    return run.repeat() == 1 || is_back();
+  }
+
+  bool check_blocks(std::uint32_t first, std::uint32_t count, Totals& totals) {
+    if (!spans(first, count, 1, job_.blocks()->size())) return false;
+    for (std::uint32_t index = first; index < first + count; ++index) {
       Block block;
-      const Bytes bytes = block_bytes(job_, index);
-      if (!aligned(job_.blocks()->Get(static_cast<std::uint32_t>(index))->bytes())) return false;
-      BlockVerdict found = verify_block(bytes, spec_, block);
+      if (!aligned(job_.blocks()->Get(index)->bytes())) return false;
+      BlockVerdict found = verify_block(block_bytes(job_, index), spec_, block);
       if (found.refusal == Refusal::none && (!starts_from(block, state_.positions, state_.outputs) ||
-                                             (block.restart_point && under_way != 0) || !points_into_job(block))) {
+                                             (block.restart_point && under_way_ != 0) || !points_into_job(block))) {
         found.refusal = Refusal::broken_sequence;
       }
       if (found.refusal != Refusal::none) {
@@ -54,10 +72,11 @@ class SequenceCheck {
         return false;
       }
       state_ = found.end;
-      under_way += std::int64_t{block.pieces_started} - block.pieces_done;
-      batch_ticks += block.planned_ticks * run.repeat();
+      under_way_ += std::int64_t{block.pieces_started} - block.pieces_done;
+      totals.ticks += block.planned_ticks;
+      totals.done += block.pieces_done;
     }
-    return under_way == 0 && (run.repeat() == 1 || state_ == start);
+    return under_way_ >= 0;
   }
 
   [[nodiscard]] bool points_into_job(const Block& block) const {
@@ -73,6 +92,7 @@ class SequenceCheck {
   const fb::Job& job_;
   const MachineSpec& spec_;
   MachineState state_;
+  std::int64_t under_way_ = 0;
   JobVerdict verdict_{.refusal = Refusal::broken_sequence};
 };
 
@@ -90,6 +110,7 @@ bool shape_aligned(const fb::Item& item) {
   const fb::PartShape* part = item.shape_as_PartShape();
   if (part == nullptr) return false;
   for (const fb::Wall* wall : *part->walls()) {
+    if (wall->leans() != nullptr && !aligned(wall->leans())) return false;
     if (wall->face() > fb::Face::MAX || !aligned(wall->outline()->vertices())) return false;
     for (const fb::Contour* opening : *wall->openings()) {
       if (!aligned(opening->vertices())) return false;
@@ -114,6 +135,9 @@ bool tables_agree(const fb::Job& job) {
   if (!aligned(job.pieces()) || !aligned(job.operations()) || !aligned(job.machine())) return false;
   for (const fb::Item* item : *job.items()) {
     if (!shape_aligned(*item)) return false;
+  }
+  for (const fb::Stock* stock : *job.stock()) {
+    if (stock->corners() != nullptr && !aligned(stock->corners())) return false;
   }
   for (const fb::Piece* piece : *job.pieces()) {
     if (piece->item() >= job.items()->size()) return false;
@@ -147,6 +171,10 @@ bool BlockSequence::finished() const { return batch_ == job_->batches()->size();
 
 std::size_t BlockSequence::block() const {
   return job_->runs()->Get(job_->batches()->Get(batch_)->first_run() + run_)->first_block() + block_;
+}
+
+const fb::Run* BlockSequence::run_that_starts() const {
+  return block_ == 0 ? job_->runs()->Get(job_->batches()->Get(batch_)->first_run() + run_) : nullptr;
 }
 
 void BlockSequence::advance() {

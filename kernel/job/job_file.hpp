@@ -4,7 +4,8 @@
 
 namespace steelpost::fb {
 struct Job;
-}
+struct Run;
+}  // namespace steelpost::fb
 
 namespace steelpost::kernel {
 
@@ -32,6 +33,8 @@ class BlockSequence {
   [[nodiscard]] bool finished() const;
   [[nodiscard]] std::size_t block() const;
   [[nodiscard]] std::uint32_t batch() const { return batch_; }
+  // Null unless the present block is the first of its run.
+  [[nodiscard]] const fb::Run* run_that_starts() const;
   void advance();
 
  private:

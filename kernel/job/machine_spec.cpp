@@ -31,7 +31,7 @@ std::uint32_t fingerprint_of(const MachineSpec& spec, const fb::Machine& machine
   print.add(spec.tick_us, spec.axis_count, spec.output_count, spec.input_count, spec.spacing_count);
   for (const AxisSpec& axis : spec.axes) {
     print.add(axis.least, axis.most, axis.home, axis.following_error, axis.needs_inputs, axis.homing_rank, axis.endless,
-              axis.in_position);
+              axis.in_position, axis.trim);
   }
   for (const MotionLimits& limits : spec.limits) {
     for (const double limit : {limits.speed, limits.acceleration, limits.jerk}) {
@@ -55,11 +55,13 @@ bool read_axis(const fb::Axis& axis, double tick_s, AxisSpec& spec, MotionLimits
   if (!within(axis.least(), -kFarthestUnits, axis.home()) || !within(axis.most(), axis.home(), kFarthestUnits) ||
       !within(axis.speed(), 0.1, 1e5) || !within(axis.acceleration(), 1, 1e7) || !within(axis.jerk(), 10, 1e10) ||
       !within(axis.following_error(), 0, kFarthestUnits) || !within(axis.lag_s(), 0, 1) ||
-      !within(axis.in_position(), 0, axis.following_error())) {
+      !within(axis.in_position(), 0, axis.following_error()) ||
+      !within(axis.trim(), 0, axis.endless() ? 0 : kFarthestUnits)) {
     return false;
   }
   spec = {to_counts(axis.least()), to_counts(axis.most()), to_counts(axis.home()), to_counts(axis.following_error()),
-          axis.needs_inputs(),     axis.homing_rank(),     axis.endless(),         to_counts(axis.in_position())};
+          axis.needs_inputs(),     axis.homing_rank(),     axis.endless(),         to_counts(axis.in_position()),
+          to_counts(axis.trim())};
   const double scale = kCountsPerUnit * tick_s;
   limits = {axis.speed() * scale, axis.acceleration() * scale * tick_s, axis.jerk() * scale * tick_s * tick_s};
   return true;

@@ -15,6 +15,7 @@ namespace steelpost::kernel {
 inline constexpr std::size_t kMaxOutputs = 32;
 inline constexpr std::size_t kMaxInputs = 32;
 inline constexpr std::size_t kMaxSpacings = 8;
+inline constexpr std::size_t kGauges = 4;
 
 using SignalMask = std::uint32_t;
 using OutputValues = std::array<std::int32_t, kMaxOutputs>;
@@ -38,6 +39,7 @@ struct AxisSpec {
   std::uint8_t homing_rank = 0;
   bool endless = false;
   std::int64_t in_position = 0;
+  std::int64_t trim = 0;
 };
 
 struct OutputSpec {

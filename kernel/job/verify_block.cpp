@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <bit>
 
 #include "kernel/job/block.hpp"
@@ -66,6 +67,7 @@ class Walk {
   Refusal check(const fb::Instruction& instruction) {
     if (is_move(instruction.opcode())) return check_move(instruction);
     if (speed_ != 0) return Refusal::past_motion_limit;
+    if (instruction.opcode() == Opcode::trim) return check_trim(instruction);
     return check_at_rest(instruction) ? Refusal::none : Refusal::bad_instruction;
   }
 
@@ -89,6 +91,7 @@ class Walk {
         return instant && spec_.axes[subject].endless;
       case Opcode::piece_started: ++block_.pieces_started; return instant && value >= 0;
       case Opcode::piece_done: ++block_.pieces_done; return instant && value >= 0;
+      case Opcode::gauge: return instant && subject < kGauges;
       default: return false;
     }
   }
@@ -105,6 +108,8 @@ class Walk {
     if (instruction.opcode() == Opcode::probe && (move.probe_input() >= spec_.input_count || move.end_speed() != 0)) {
       return false;
     }
+    if (instruction.opcode() == Opcode::trim)
+      return axis_count == 1 && move.end_speed() == 0 && move.first_target() + kGauges <= block_.targets.size();
     return move.first_target() + (arc ? 4 : axis_count) <= block_.targets.size();
   }
 
@@ -130,6 +135,20 @@ class Walk {
     return claim_rails(path.axes(), is_arc(instruction.opcode()));
   }
 
+  // A gap to a neighbour on its rail could not be vouched for.
+  Refusal check_trim(const fb::Instruction& instruction) {
+    if (!well_formed_move(instruction)) return Refusal::bad_instruction;
+    const auto axis = static_cast<std::size_t>(std::countr_zero(instruction.subject()));
+    const auto has_axis = [&](const SpacingSpec& spacing) { return spacing.lower == axis || spacing.upper == axis; };
+    if (std::ranges::any_of(std::span(spec_.spacings).first(spec_.spacing_count), has_axis))
+      return Refusal::axes_too_close;
+    Path& path = paths_[move_parity_];
+    const Profile profile = block_.load_trim(instruction, state_.positions, 2 * spec_.axes[axis].trim, path);
+    if (!path.sound()) return Refusal::bad_instruction;
+    own_.axes |= path.axes();
+    return profile.keeps(path.planned_limits(spec_.limits), path.length()) ? Refusal::none : Refusal::past_motion_limit;
+  }
+
   // Along a line the gap between two axes changes evenly, so its ends bound it. That holds only while one lane has
   // both axes, and not on an arc.
   Refusal claim_rails(unsigned moving, bool arc) {
@@ -144,7 +163,8 @@ class Walk {
 
   [[nodiscard]] Refusal check_reach(const Positions& low, const Positions& high) const {
     for (std::size_t axis = 0; axis < spec_.axis_count; ++axis) {
-      if (low[axis] < spec_.axes[axis].least || high[axis] > spec_.axes[axis].most) return Refusal::past_travel;
+      const AxisSpec& travel = spec_.axes[axis];
+      if (low[axis] < travel.least + travel.trim || high[axis] > travel.most - travel.trim) return Refusal::past_travel;
     }
     for (const SpacingSpec& spacing : std::span(spec_.spacings).first(spec_.spacing_count)) {
       if (state_.positions[spacing.upper] - state_.positions[spacing.lower] < spacing.gap)

@@ -10,19 +10,20 @@ std::optional<Itinerary> Itinerary::from(const fb::Job& job, const MachineSpec& 
   BlockSequence& sequence = itinerary.sequence_;
   Block block;
   std::size_t known_block = job.blocks()->size();
-  for (std::uint64_t passed = 0; !sequence.finished(); sequence.advance()) {
+  for (std::uint64_t done = 0; !sequence.finished() && done <= point.piece; sequence.advance()) {
     if (sequence.block() != known_block &&
         verify_block(block_bytes(job, sequence.block()), spec, block).refusal != Refusal::none)
       break;
     known_block = sequence.block();
-    if (passed + block.pieces_started <= point.piece) {
-      passed += block.pieces_started;
+    const fb::Run* run = sequence.run_that_starts();
+    const bool is_led_in = run != nullptr && run->lead_block_count() > 0 && !point.keeps_stock;
+    if (done != point.piece || (!is_led_in && (!block.restart_point || block.pieces_started == 0))) {
+      done += block.pieces_done;
       continue;
     }
-    if (passed != point.piece || !block.restart_point) break;
     const fb::Run& setup = *job.runs()->Get(job.batches()->Get(sequence.batch())->first_run());
-    itinerary.setup_block_ = setup.first_block();
-    itinerary.setup_end_ = setup.first_block() + (point.keeps_stock ? 0 : setup.block_count());
+    if (!point.keeps_stock) itinerary.setup_ = {setup.first_block(), setup.first_block() + setup.block_count()};
+    if (is_led_in) itinerary.lead_ = {run->first_lead_block(), run->first_lead_block() + run->lead_block_count()};
     itinerary.jumps_ = true;
     return itinerary;
   }
@@ -30,12 +31,16 @@ std::optional<Itinerary> Itinerary::from(const fb::Job& job, const MachineSpec& 
 }
 
 void Itinerary::advance() {
-  if (setup_block_ != setup_end_) {
-    ++setup_block_;
+  if (!setup_.empty()) {
+    ++setup_.next;
     return;
   }
   jumps_ = false;
-  sequence_.advance();
+  if (lead_.empty()) {
+    sequence_.advance();
+  } else {
+    ++lead_.next;
+  }
 }
 
 std::uint64_t pieces_in(const fb::Job& job) {
@@ -46,8 +51,8 @@ std::uint64_t pieces_in(const fb::Job& job) {
 
 std::uint32_t most_under_way(const fb::Job& job, const MachineSpec& spec) {
   std::uint32_t most = 1;
+  std::uint32_t under_way = 0;
   for (const fb::Run* run : *job.runs()) {
-    std::uint32_t under_way = 0;
     for (std::uint32_t index = 0; index < run->block_count(); ++index) {
       Block block;
       if (verify_block(block_bytes(job, run->first_block() + index), spec, block).refusal != Refusal::none) break;

@@ -19,16 +19,25 @@ class Itinerary {
   static std::optional<Itinerary> from(const fb::Job& job, const MachineSpec& spec, RestartPoint point);
 
   [[nodiscard]] bool finished() const { return sequence_.finished(); }
-  [[nodiscard]] std::size_t block() const { return setup_block_ != setup_end_ ? setup_block_ : sequence_.block(); }
-  [[nodiscard]] bool needs_approach() const { return setup_block_ == setup_end_ && jumps_; }
+  [[nodiscard]] std::size_t block() const {
+    return !setup_.empty() ? setup_.next : !lead_.empty() ? lead_.next : sequence_.block();
+  }
+  [[nodiscard]] bool needs_approach() const { return setup_.empty() && jumps_; }
   void advance();
 
  private:
+  struct Blocks {
+    std::size_t next = 0;
+    std::size_t end = 0;
+
+    [[nodiscard]] bool empty() const { return next == end; }
+  };
+
   explicit Itinerary(const fb::Job& job) : sequence_(job) {}
 
   BlockSequence sequence_;
-  std::size_t setup_block_ = 0;
-  std::size_t setup_end_ = 0;
+  Blocks setup_;
+  Blocks lead_;
   bool jumps_ = false;
 };
 

@@ -5,9 +5,6 @@
 namespace steelpost::kernel {
 namespace {
 
-// Files round to 0.01 mm, and their walls disagree by a few times that.
-constexpr double kOnPlaneMm = 0.15;
-
 double outward(End end) { return end == End::start ? -1 : 1; }
 
 // The plane in a wall's view is x = x_at_origin - slope * q - offset.
@@ -23,7 +20,7 @@ Trace trace_of(const Section& section, Face wall, End end, Mitre mitre) {
           across * (across * outward(end) > 0 ? span.low_mm : span.high_mm)};
 }
 
-EndCut touching(const Section& section, std::span<const WallOutline> outlines, End end, Mitre mitre) {
+EndCut touching(const Section& section, std::span<const WallOutline> outlines, End end, Mitre mitre, Length slack) {
   const double sign = outward(end);
   double farthest = -Box::kFar;
   for (const WallOutline& outline : outlines) {
@@ -32,7 +29,7 @@ EndCut touching(const Section& section, std::span<const WallOutline> outlines, E
       farthest = std::max(farthest, edge.reach(Point{1, trace.slope} * sign) + sign * trace.offset_mm);
     }
   }
-  return {end, mitre, {farthest * sign}};
+  return {end, mitre, {farthest * sign}, slack};
 }
 
 class Candidates {
@@ -51,13 +48,18 @@ class Candidates {
 
 }  // namespace
 
+double EndCut::x_mm(Point place) const {
+  return x_at_origin.mm - place.x * tangent(mitre.web) - place.y * tangent(mitre.flange);
+}
+
 double EndCut::x_mm(const Section& section, Face wall, double q_mm) const {
+  if (is_round(section)) return x_mm(round_the_section(section, q_mm));
   const Trace trace = trace_of(section, wall, end, mitre);
   return x_at_origin.mm - trace.slope * q_mm - trace.offset_mm;
 }
 
 bool EndCut::makes(const Section& section, Face wall, const Edge& edge) const {
-  const auto on_plane = [&](Point point) { return std::abs(point.x - x_mm(section, wall, point.y)) <= kOnPlaneMm; };
+  const auto on_plane = [&](Point point) { return std::abs(point.x - x_mm(section, wall, point.y)) <= slack.mm; };
   return !edge.is_arc() && on_plane(edge.from) && on_plane(edge.to);
 }
 
@@ -74,6 +76,11 @@ double EndCut::most_x_mm(const Section& section) const {
 EndCut cut_through_tip(const Section& section, End end, Mitre mitre, Length tip) {
   const EndCut through_origin{end, mitre, {}};
   const double sign = outward(end);
+  if (is_round(section)) {
+    const double radius_mm = section.height.mm / 2;
+    const double half_span_mm = radius_mm * norm(Point{tangent(mitre.web), tangent(mitre.flange)});
+    return {end, mitre, {tip.mm - sign * half_span_mm - through_origin.x_mm({radius_mm, radius_mm})}};
+  }
   double farthest = -Box::kFar;
   for (const Face wall : {Face::v, Face::o, Face::u, Face::h}) {
     if (!has_wall(section, wall)) continue;
@@ -85,7 +92,7 @@ EndCut cut_through_tip(const Section& section, End end, Mitre mitre, Length tip)
 }
 
 EndCut best_end_cut(const Section& section, std::span<const WallOutline> outlines, End end, Mitre stated,
-                    Mitre steepest) {
+                    Mitre steepest, Length slack) {
   Candidates webs;
   Candidates flanges;
   webs.add(stated.web, steepest.web);
@@ -107,14 +114,14 @@ EndCut best_end_cut(const Section& section, std::span<const WallOutline> outline
   double most_made_mm = -Box::kFar;
   for (const Angle web : webs.all()) {
     for (const Angle flange : flanges.all()) {
-      const EndCut cut = touching(section, outlines, end, {web, flange});
+      const EndCut cut = touching(section, outlines, end, {web, flange}, slack);
       double made_mm = 0;
       for (const WallOutline& outline : outlines) {
         for (const Edge& edge : outline.edges) {
           if (cut.makes(section, outline.wall, edge)) made_mm += std::abs(edge.to.y - edge.from.y);
         }
       }
-      if (made_mm <= most_made_mm + kOnPlaneMm) continue;
+      if (made_mm <= most_made_mm + slack.mm) continue;
       most_made_mm = made_mm;
       best = cut;
     }

@@ -17,7 +17,11 @@ struct EndCut {
   End end = End::start;
   Mitre mitre;
   Length x_at_origin;
+  // An edge this near the plane is made by it. Files round to 0.01 mm, and their walls disagree by a few times that.
+  Length slack{0.15};
 
+  // `place` is (Y, Z).
+  [[nodiscard]] double x_mm(Point place) const;
   // The plane's x in a wall's view. Through the wall's thickness it is taken where the most steel is left, as a DSTV
   // contour is.
   [[nodiscard]] double x_mm(const Section& section, Face wall, double q_mm) const;
@@ -36,8 +40,8 @@ struct WallOutline {
 EndCut cut_through_tip(const Section& section, End end, Mitre mitre, Length tip);
 
 // Of the planes that touch the outlines without entering them, the one that makes the most of their edges. It tries
-// a square cut, the `stated` angles, and the slope of each edge that spans half its wall.
+// a square cut, the `stated` angles, and the slope of each edge that spans half its wall. Not for a round section.
 EndCut best_end_cut(const Section& section, std::span<const WallOutline> outlines, End end, Mitre stated,
-                    Mitre steepest);
+                    Mitre steepest, Length slack = EndCut{}.slack);
 
 }  // namespace steelpost::kernel

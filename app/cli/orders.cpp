@@ -6,7 +6,9 @@
 #include "app/cli/output.hpp"
 #include "app/cli/plant_file.hpp"
 #include "app/cli/terminal.hpp"
+#include "postproc/assembly/assemble.hpp"
 #include "postproc/formats/inputs.hpp"
+#include "postproc/report/fitting.hpp"
 #include "postproc/report/papers.hpp"
 
 namespace steelpost::app {
@@ -95,6 +97,7 @@ class OrderCommand {
       if (plan.items.empty()) continue;
       if (absl::Status status = write_job(plan, *report_.jobs, progress); !status.ok()) return status;
     }
+    postproc::judge_assemblies(report_.order);
     absl::Status status;
     const postproc::PaperSink sink = [&](const std::string& name, const auto& fill) {
       if (status.ok()) status = folder_.write(name, fill);
@@ -102,6 +105,7 @@ class OrderCommand {
     if (depth_ == Depth::run || options_.papers) {
       postproc::write_tags(report_, plant_.bundle_kg, sink);
       postproc::write_schedule(report_, sink);
+      postproc::write_fitting_sheets(report_, sink);
     }
     if (depth_ == Depth::run) sink("report.html", [&](std::ostream& page) { postproc::write_html(report_, page); });
     status.Update(folder_.write("report.json", [&](std::ostream& json) { postproc::write_json(report_, json); }));

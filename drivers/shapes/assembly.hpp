@@ -15,6 +15,8 @@ namespace steelpost::drivers {
 struct Touch {
   std::size_t member = 0;
   std::vector<Face> scribed_on;  // the faces of that other one which get this one's outline
+  Length from_x;  // of that outline, along the other one
+  Length to_x;
 };
 
 // One piece of one part.

@@ -14,6 +14,8 @@ using drivers::Assembly;
 using drivers::Member;
 using drivers::sentence;
 
+constexpr auto kIsForContact = [](const auto& work) { return work.line == kContactLine; };
+
 void put_main_first(Assembly& assembly) {
   std::vector<Member>& members = assembly.members;
   const auto main = std::ranges::find_if(members, &Member::is_main);
@@ -174,6 +176,18 @@ void assemble(std::span<const std::size_t> items, Order& order) {
   assembler.make_items();
   for (std::size_t index = 0; index < items.size(); ++index)
     order.items[items[index]].workpiece = std::move(assemblies[index]);
+}
+
+bool has_contact_marks(const drivers::Workpiece& workpiece) {
+  const auto* part = workpiece.find<drivers::Part>();
+  return part != nullptr && (std::ranges::any_of(part->scribes, kIsForContact) || std::ranges::any_of(part->marks, kIsForContact));
+}
+
+drivers::Workpiece without_contact_marks(const drivers::Workpiece& workpiece) {
+  drivers::Part part = workpiece.as<drivers::Part>();
+  std::erase_if(part.scribes, kIsForContact);
+  std::erase_if(part.marks, kIsForContact);
+  return part;
 }
 
 void judge_assemblies(Order& order) {

@@ -34,6 +34,12 @@ std::vector<Segment> well_inside(Segment edge, const Region& steel) {
 
 }  // namespace
 
+kernel::Box Footprint::bounds() const {
+  kernel::Box box = lines.empty() ? area.bounds() : kernel::Box{};
+  for (const Segment line : lines) box.include(bounds_of({line.from, line.to}));
+  return box;
+}
+
 Meeting::Meeting(Shaped host, Shaped guest, const Pose& pose) : host_(host), guest_(guest), pose_(pose) {
   const Bounds reach = host.solid.bounds.grown(2 * kReachMm);
   for (const Cell& cell : guest.solid.cells) {

@@ -24,6 +24,9 @@ struct Footprint {
   Face face = Face::v;
   Region area;  // empty where they meet in a line
   std::vector<Segment> lines;
+
+  // Around its lines, or around the whole of it where it covers the face.
+  [[nodiscard]] kernel::Box bounds() const;
 };
 
 // All in the system of `host`.

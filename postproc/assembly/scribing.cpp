@@ -141,13 +141,6 @@ struct Stand {
   }
 };
 
-// Around its lines, or around the whole of it where it covers the face.
-Box box_of(const Footprint& print) {
-  Box box = print.lines.empty() ? print.area.bounds() : Box{};
-  for (const Segment line : print.lines) box.include(bounds_of({line.from, line.to}));
-  return {rounded(box.low), rounded(box.high)};
-}
-
 }  // namespace
 
 std::string Scribing::key() const {
@@ -168,7 +161,8 @@ std::string Scribing::key() const {
 Scribing scribing_of(Shaped host, std::span<const Guest> guests) {
   std::vector<Stand> stands;
   for (const Guest& guest : guests) {
-    for (const Footprint& print : guest.prints) stands.push_back({&guest, &print, box_of(print)});
+    for (const Footprint& print : guest.prints)
+      stands.push_back({&guest, &print, {rounded(print.bounds().low), rounded(print.bounds().high)}});
   }
   std::ranges::stable_sort(stands, {}, &Stand::rank);
   Scribing scribing;

@@ -29,10 +29,6 @@ struct Strip {
   double slack_mm = 0;              // how far the real steel may fall short of it
 };
 
-constexpr bool is_round(const kernel::Section& section) {
-  return section.kind == kernel::SectionKind::round || section.kind == kernel::SectionKind::tube;
-}
-
 // On a round section, this is the plane that touches it at `q_mm`.
 View view_of(const drivers::Part& part, Face face, double q_mm = 0);
 

@@ -92,15 +92,17 @@ class Survey {
     return {shaped(host), shaped(guest), pose_of(members_[host]).inverse() * pose_of(members_[guest])};
   }
 
-  // The faces of the host that get the guest's outline.
-  std::vector<kernel::Face> scribe(std::size_t host, std::size_t guest, const solid::Meeting& met) {
-    std::vector<kernel::Face> faces;
+  void scribe(drivers::Touch& touch, std::size_t guest, const solid::Meeting& met) {
     std::vector<solid::Footprint> prints = met.footprints();
+    if (prints.empty()) return;
+    kernel::Box box;
     for (const solid::Footprint& print : prints) {
-      if (faces.empty() || faces.back() != print.face) faces.push_back(print.face);
+      if (touch.scribed_on.empty() || touch.scribed_on.back() != print.face) touch.scribed_on.push_back(print.face);
+      box.include(print.bounds());
     }
-    if (!prints.empty()) guests_[host].push_back({mark(guest), std::move(prints)});
-    return faces;
+    touch.from_x = {box.low.x};
+    touch.to_x = {box.high.x};
+    guests_[touch.member].push_back({mark(guest), std::move(prints)});
   }
 
   void meet(std::size_t host, std::size_t guest, std::vector<bool>& has_overlapped) {
@@ -118,12 +120,10 @@ class Survey {
     }
     drivers::Touch on_host{host, {}};
     drivers::Touch on_guest{guest, {}};
-    if (members_[host].is_main) on_host.scribed_on = scribe(host, guest, met);
+    if (members_[host].is_main) scribe(on_host, guest, met);
     // Of two main parts, the one whose face is met gets the outline.
-    if (members_[guest].is_main && on_host.scribed_on.empty()) {
-      const auto [other_host, other_guest] = Pair(guest, host);
-      on_guest.scribed_on = scribe(other_host, other_guest, meeting(other_host, other_guest));
-    }
+    if (members_[guest].is_main && on_host.scribed_on.empty())
+      scribe(on_guest, on_host.member, meeting(on_guest.member, on_host.member));
     if (members_[host].is_main && !overlap && on_host.scribed_on.empty() && on_guest.scribed_on.empty()) {
       remarks_.info("NotScribed", members_[guest].line,
                     {"has ", name(guest), " on an end, an edge or an inner side of ", name(host),

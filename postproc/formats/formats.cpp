@@ -5,6 +5,7 @@
 #include "postproc/formats/pxml/pxml.hpp"
 #include "postproc/formats/text.hpp"
 #include "postproc/formats/unitechnik/unitechnik.hpp"
+#include "postproc/formats/xas/xas.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -20,11 +21,11 @@ bool has(std::string_view head, std::string_view word) { return head.find(word) 
 
 constexpr std::array kFormats{
     Format{"PXML", pxml::recognises, pxml::read},
+    Format{"DSTV XAS or WIA", xas::recognises, xas::read},
     Format{"DSTV NC", dstv::recognises, dstv::read},
     Format{"BVBS", bvbs::recognises, bvbs::read},
     Format{"Unitechnik", unitechnik::recognises, unitechnik::read},
-    Format{"DSTV XNC or XAS", [](std::string_view head) { return has(head, "<DSTV-"); }, nullptr},
-    Format{"WIA", [](std::string_view head) { return has(head, "<WIA"); }, nullptr},
+    Format{"DSTV XNC", [](std::string_view head) { return has(head, "<DSTV-"); }, nullptr},
     Format{"STEP", [](std::string_view head) { return head.starts_with("ISO-10303-21") && has(head, "PSS_"); },
            nullptr},
 };

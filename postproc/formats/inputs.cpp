@@ -8,6 +8,7 @@
 #include <set>
 
 #include "postproc/formats/text.hpp"
+#include "postproc/formats/xas/xas.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -76,7 +77,7 @@ class Lister {
 // A folder holds drawings and notes too. But a file with an order's extension was meant as an order.
 bool meant_as_order(const InputFile& file) {
   const std::string extension = upper_case(file.path.extension().native());
-  const std::set<std::string_view> known{".PXML", ".NC", ".NC1", ".DSTV", ".ABS", ".BVBS", ".UNI", ".XNC", ".XAS"};
+  const std::set<std::string_view> known{".PXML", ".NC", ".NC1", ".DSTV", ".ABS", ".BVBS", ".UNI", ".XNC", ".XAS", ".WIA"};
   return file.named || known.contains(extension);
 }
 
@@ -212,6 +213,7 @@ void read_inputs(const std::vector<InputFile>& files, Order& order, const std::f
     order = before;
     InputReader(order, includers, settings).read_all(files, [](std::size_t) {});
   }
+  xas::add_parts(order, settings);
   order.find_repeats();
 }
 

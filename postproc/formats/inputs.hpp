@@ -25,7 +25,8 @@ struct InputFile {
 std::vector<InputFile> list_inputs(const std::vector<std::string>& inputs,
                                    const std::function<bool(const std::filesystem::path&)>& passes_over, Order& order);
 
-// `on_file` is told how many files are done. A file that another includes is no order of its own.
+// `on_file` is told how many files are done. A file that another includes is no order of its own, and nor
+// is the part of an assembly.
 void read_inputs(const std::vector<InputFile>& files, Order& order, const std::function<void(std::size_t)>& on_file,
                  const ReadSettings& settings = {});
 

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "postproc/assembly/assemble.hpp"
 #include "postproc/formats/text.hpp"
 #include "postproc/plan/later_stages.hpp"
 
@@ -57,8 +58,9 @@ class Router {
   std::vector<Assignment> run() {
     for (std::size_t item = 0; item < offers_.size(); ++item) {
       if (order_.items[item].is_to_be_made()) check_wishes(item);
-      // People put a cage together, from bars that are items of their own.
-      if (order_.items[item].is_to_be_made() && order_.items[item].kind != ItemKind::cage) choose_first(item);
+      // People put a cage or an assembly together, from pieces that are items of their own.
+      const ItemKind kind = order_.items[item].kind;
+      if (order_.items[item].is_to_be_made() && kind != ItemKind::cage && kind != ItemKind::assembly) choose_first(item);
     }
     balance();
     std::vector<Assignment> assignments(offers_.size());
@@ -70,6 +72,7 @@ class Router {
       if (assignments[item].recipe) add_new(later_stages_.add_to(assignments[item], order_.items[item]), remarks);
       order_.attach(item, remarks);
     }
+    judge_assemblies(order_);
     return assignments;
   }
 
@@ -124,7 +127,8 @@ class Router {
   }
 
   // Planning is most of the time that an order takes, so no machine is asked once one has nothing to warn of.
-  void choose_first(std::size_t item) {
+  // Keeps the best offer, and gives the refusals.
+  std::vector<Remarks> ask_in_turn(std::size_t item) {
     Offer& best = offers_[item];
     std::vector<Remarks> refusals;
     for (std::size_t machine = 0; machine < plant_.machines.size(); ++machine) {
@@ -134,10 +138,24 @@ class Router {
         refusals.push_back(std::move(offer.remarks));
       } else if (!best.recipe || offer.warnings() < best.warnings()) {
         best = std::move(offer);
-        if (best.warnings() == 0) return;
+        if (best.warnings() == 0) break;
       }
     }
-    if (!best.recipe) refuse(item, refusals);
+    return refusals;
+  }
+
+  void choose_first(std::size_t item) {
+    std::vector<Remarks> refusals = ask_in_turn(item);
+    if (drivers::Workpiece& workpiece = order_.items[item].workpiece; !offers_[item].recipe && has_contact_marks(workpiece)) {
+      workpiece = without_contact_marks(workpiece);
+      refusals = ask_in_turn(item);
+      Remarks remarks;
+      remarks.warning("NotScribed", 0,
+                      {"is made without the outlines of the parts that are fitted to it, as no machine here can scribe "
+                       "them all. Measure their places from the fitting sheet."});
+      if (offers_[item].recipe) order_.attach(item, remarks);
+    }
+    if (!offers_[item].recipe) refuse(item, refusals);
   }
 
   void refuse(std::size_t item, const std::vector<Remarks>& refusals) {

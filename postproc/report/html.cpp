@@ -7,6 +7,7 @@
 #include "drivers/shapes/part.hpp"
 #include "postproc/order/layout.hpp"
 #include "postproc/report/bar_figure.hpp"
+#include "postproc/report/fitting.hpp"
 #include "postproc/report/page.hpp"
 #include "postproc/report/svg.hpp"
 
@@ -82,6 +83,8 @@ void write_totals(const Report& report, std::ostream& page) {
 }
 
 void write_links(const Report& report, std::ostream& page) {
+  if (!FittingLinks(report.order).items().empty())
+    page << "<p>To print: <a href=\"fitting.html\">fitting sheets</a> of the assemblies.</p>\n";
   if (std::ranges::none_of(report.order.items, is_reinforcement)) return;
   page << "<p>To print: <a href=\"schedule.html\">bending schedule</a> (also as <a href=\"schedule.csv\">CSV</a>) and "
           "<a href=\"tags.html\">bundle tags</a>.</p>\n";
@@ -141,6 +144,7 @@ std::string drawing_of(const Item& item, const Outcome& outcome) {
 void write_items(const Report& report, std::ostream& page) {
   const std::vector<Item>& items = report.order.items;
   if (items.empty()) return;
+  const FittingLinks sheets(report.order);
   std::multimap<std::size_t, const Finding*> findings;
   for (const Finding& finding : report.order.findings) {
     if (finding.item) findings.emplace(*finding.item, &finding);
@@ -162,13 +166,15 @@ void write_items(const Report& report, std::ostream& page) {
       const Item& item = items[index];
       const Outcome& outcome = report.outcomes[index];
       page << "\n<article id=\"item-" << std::to_string(index) << "\"><h3>" << escaped(title_of(item)) << " "
-           << tag(item.status) << "</h3><p>" << escaped(facts_of(item, outcome)) << "</p><p class=\"muted\">";
+           << tag(item.status) << "</h3><p>" << escaped(facts_of(item, outcome)) << (item.workpiece.is<drivers::Assembly>() ? assembly_facts(report, item) : "") << "</p><p class=\"muted\">";
       if (!outcome.machine.empty()) page << escaped(outcome.route_text());
       if (outcome.deviation_mm) page << " · deviation <b>" << millimetres(*outcome.deviation_mm) << "</b>";
       if (!outcome.machine.empty()) page << "<br>";
       if (!item.mark.empty() && item.mark != item.id) page << "mark " << escaped(item.mark) << " · ";
       if (!item.element.empty()) page << escaped(item.element) << " · ";
       page << place_html(item.source, item.line) << "</p>" << drawing_of(item, outcome);
+      if (item.workpiece.is<drivers::Assembly>())
+        page << draw_assembly(report.order, item) << "<p><a href=\"" << sheets.link_to(index) << "\">Fitting sheet</a></p>";
       for (auto [entry, last] = findings.equal_range(index); entry != last; ++entry) {
         page << "<p class=\"say\">" << tag(entry->second->severity) << " " << escaped(entry->second->message) << "</p>";
       }
@@ -232,7 +238,7 @@ void write_jobs_and_stock(const Report& report, std::ostream& page) {
 }  // namespace
 
 void write_html(const Report& report, std::ostream& stream) {
-  stream << page_head("steelpost report", kStyle) << "<h1>steelpost report</h1>\n";
+  stream << page_head("steelpost report", std::string(kStyle) + kAssemblyStyle) << "<h1>steelpost report</h1>\n";
   write_totals(report, stream);
   write_links(report, stream);
   write_findings(report, stream);

@@ -15,7 +15,7 @@ namespace steelpost::drivers {
 struct Touch {
   std::size_t member = 0;
   std::vector<Face> scribed_on;  // the faces of that other one which get this one's outline
-  Length from_x;  // of that outline, along the other one
+  Length from_x;                 // of that outline, along the other one
   Length to_x;
 };
 

@@ -70,7 +70,8 @@ class Assembler {
     Remarks remarks;
     std::vector<solid::Scribing> scribings(assembly.members.size());
     if (assembly.members.size() > kMostMembers) {
-      remarks.error("TooLarge", 0, {"has ", assembly.members.size(), " parts; the limit is ", kMostMembers, ". Split it."});
+      remarks.error("TooLarge", 0,
+                    {"has ", assembly.members.size(), " parts; the limit is ", kMostMembers, ". Split it."});
     } else {
       scribings = survey(assembly, order_, remarks);
     }
@@ -180,7 +181,8 @@ void assemble(std::span<const std::size_t> items, Order& order) {
 
 bool has_contact_marks(const drivers::Workpiece& workpiece) {
   const auto* part = workpiece.find<drivers::Part>();
-  return part != nullptr && (std::ranges::any_of(part->scribes, kIsForContact) || std::ranges::any_of(part->marks, kIsForContact));
+  return part != nullptr &&
+         (std::ranges::any_of(part->scribes, kIsForContact) || std::ranges::any_of(part->marks, kIsForContact));
 }
 
 drivers::Workpiece without_contact_marks(const drivers::Workpiece& workpiece) {

@@ -19,7 +19,8 @@ Cutter cutter_of(const kernel::Hole& hole, double depth_mm, double taper) {
     return Plane::below({out.x, out.y, -taper}, dot(out, hole.at) + reach_mm + hole.diameter.mm / 2);
   };
   // A box comes first, so that the splinters which the other sides make stay near the hole.
-  Cutter cutter{side(0), side(kSides / 2), side(kSides / 4), side(3 * kSides / 4), {{0, 0, -1}, depth_mm}, {{0, 0, 1}, 0}};
+  Cutter cutter{side(0),       side(kSides / 2), side(kSides / 4), side(3 * kSides / 4), {{0, 0, -1}, depth_mm},
+                {{0, 0, 1}, 0}};
   for (int index = 0; index < kSides; ++index) {
     if (index % (kSides / 4) != 0) cutter.push_back(side(index));
   }
@@ -46,13 +47,14 @@ std::vector<Bore> bores_of(const drivers::Part& part) {
     const Polygon mouth = mouth_of(hole.hole);
     if (hole.kind == HoleKind::centre_mark || mouth.empty()) continue;
     View view = view_of(part, hole.face, hole.hole.at.y);
-    const auto panel = std::ranges::max_element(
-        panels, {}, [&](const Panel& each) { return area_mm2(common(mouth, each.shape)); });
+    const auto panel =
+        std::ranges::max_element(panels, {}, [&](const Panel& each) { return area_mm2(common(mouth, each.shape)); });
     if (panel != panels.end()) view.pose = panel->pose * view.pose;
     const bool is_cone = hole.kind == HoleKind::countersink && hole.cone.deg > 0 && hole.cone.deg < 180;
     const bool is_through = !is_cone && (hole.kind == HoleKind::through || hole.depth.mm == 0);
     // A tube's wall curves away under the hole's rim.
-    const double wall_mm = part.section.kind == kernel::SectionKind::tube ? part.section.height.mm / 2 : view.thickness_mm;
+    const double wall_mm =
+        part.section.kind == kernel::SectionKind::tube ? part.section.height.mm / 2 : view.thickness_mm;
     Bore& bore = bores.emplace_back();
     bore.cutter = cutter_of(hole.hole, is_through || is_cone ? wall_mm : hole.depth.mm,
                             is_cone ? kernel::tangent(hole.cone * 0.5) : 0);

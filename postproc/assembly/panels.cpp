@@ -27,7 +27,9 @@ Hinge hinge_at(Point beyond, double offset_mm, double height_mm, kernel::Angle a
 }  // namespace
 
 std::vector<Panel> panels_of(const drivers::Part& part) {
-  if (part.folds.empty() || part.folds.size() > kMostFolds || part.walls.empty() || part.section.kind != kernel::SectionKind::plate) return {};
+  if (part.folds.empty() || part.folds.size() > kMostFolds || part.walls.empty() ||
+      part.section.kind != kernel::SectionKind::plate)
+    return {};
   const drivers::Contour& outline = part.walls.front().outline;
   const Polygon ring = outline.empty() ? rectangle({{}, {part.length.mm, part.section.height.mm}}) : ring_of(outline);
   const Point anchor = *std::ranges::min_element(ring, {}, [](Point corner) { return dot(corner, corner); });

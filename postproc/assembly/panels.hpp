@@ -10,7 +10,8 @@ struct Panel {
   Pose pose;      // from there to the folded one
 };
 
-// None for a part without folds, or with more than any press brake makes. The steel at the corner nearest the origin stays where it is.
+// None for a part without folds, or with more than any press brake makes. The steel at the corner nearest the origin
+// stays where it is.
 std::vector<Panel> panels_of(const drivers::Part& part);
 
 // All that the view shows within the polygon, at any depth.

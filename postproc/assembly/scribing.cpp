@@ -31,7 +31,8 @@ Point rounded(Point point) {
 void add_lines(Face face, std::vector<Segment> segments, std::vector<Scribe>& lines) {
   for (Segment& segment : segments) segment = {rounded(segment.from), rounded(segment.to)};
   std::erase_if(segments, [](Segment segment) { return segment.from == segment.to; });
-  std::ranges::sort(segments, {}, [](Segment each) { return std::tuple(each.from.x, each.from.y, each.to.x, each.to.y); });
+  std::ranges::sort(segments, {},
+                    [](Segment each) { return std::tuple(each.from.x, each.from.y, each.to.x, each.to.y); });
   const std::size_t known = lines.size();
   while (!segments.empty()) {
     const kernel::Edge* last = lines.size() > known ? &lines.back().path.back() : nullptr;

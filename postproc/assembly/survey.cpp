@@ -112,11 +112,11 @@ class Survey {
     const std::optional<solid::Overlap> overlap = has_overlapped[guest] ? std::nullopt : met.overlap();
     if (overlap) {
       has_overlapped[guest] = true;
-      remarks_.warning("PartsOverlap", members_[guest].line,
-                       {"has ", name(guest), " overlapping ", name(host), " by ",
-                        Length{std::round(overlap->depth_mm * 10) / 10}, " at ",
-                        place_of(pose_of(members_[host]).placed(overlap->at)), "; ", Length{solid::kMostOverlapMm},
-                        " is allowed. They will not fit as drawn: check the part's place and its cuts."});
+      remarks_.warning(
+          "PartsOverlap", members_[guest].line,
+          {"has ", name(guest), " overlapping ", name(host), " by ", Length{std::round(overlap->depth_mm * 10) / 10},
+           " at ", place_of(pose_of(members_[host]).placed(overlap->at)), "; ", Length{solid::kMostOverlapMm},
+           " is allowed. They will not fit as drawn: check the part's place and its cuts."});
     }
     drivers::Touch on_host{host, {}};
     drivers::Touch on_guest{guest, {}};
@@ -156,7 +156,7 @@ class Survey {
   std::vector<Member>& members_;
   const Order& order_;
   Remarks& remarks_;
-  std::map<std::size_t, solid::Solid> solids_;      // by item
+  std::map<std::size_t, solid::Solid> solids_;     // by item
   std::vector<std::vector<solid::Guest>> guests_;  // of each member
 };
 

@@ -77,7 +77,8 @@ class Lister {
 // A folder holds drawings and notes too. But a file with an order's extension was meant as an order.
 bool meant_as_order(const InputFile& file) {
   const std::string extension = upper_case(file.path.extension().native());
-  const std::set<std::string_view> known{".PXML", ".NC", ".NC1", ".DSTV", ".ABS", ".BVBS", ".UNI", ".XNC", ".XAS", ".WIA"};
+  const std::set<std::string_view> known{".PXML", ".NC",  ".NC1", ".DSTV", ".ABS",
+                                         ".BVBS", ".UNI", ".XNC", ".XAS",  ".WIA"};
   return file.named || known.contains(extension);
 }
 

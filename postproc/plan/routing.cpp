@@ -60,7 +60,8 @@ class Router {
       if (order_.items[item].is_to_be_made()) check_wishes(item);
       // People put a cage or an assembly together, from pieces that are items of their own.
       const ItemKind kind = order_.items[item].kind;
-      if (order_.items[item].is_to_be_made() && kind != ItemKind::cage && kind != ItemKind::assembly) choose_first(item);
+      if (order_.items[item].is_to_be_made() && kind != ItemKind::cage && kind != ItemKind::assembly)
+        choose_first(item);
     }
     balance();
     std::vector<Assignment> assignments(offers_.size());
@@ -146,7 +147,8 @@ class Router {
 
   void choose_first(std::size_t item) {
     std::vector<Remarks> refusals = ask_in_turn(item);
-    if (drivers::Workpiece& workpiece = order_.items[item].workpiece; !offers_[item].recipe && has_contact_marks(workpiece)) {
+    if (drivers::Workpiece& workpiece = order_.items[item].workpiece;
+        !offers_[item].recipe && has_contact_marks(workpiece)) {
       workpiece = without_contact_marks(workpiece);
       refusals = ask_in_turn(item);
       Remarks remarks;

@@ -55,7 +55,9 @@ class Sheet {
 
  private:
   [[nodiscard]] std::string length(double mm) const { return escaped(report_.units.length(mm)); }
-  [[nodiscard]] std::string range(double from_mm, double to_mm) const { return length(from_mm) + " to " + length(to_mm); }
+  [[nodiscard]] std::string range(double from_mm, double to_mm) const {
+    return length(from_mm) + " to " + length(to_mm);
+  }
   [[nodiscard]] std::string place(Vector point) const {
     return length(point.x) + ", " + length(point.y) + ", " + length(point.z);
   }
@@ -88,7 +90,8 @@ class Sheet {
          {.toward = kFromFront, .room_px = kSpatialPx, .shows_seams = true});
     view("From the back (h) and above, with the main part's start on the right",
          {.toward = kFromBack, .room_px = kSpatialPx, .shows_seams = true});
-    view("The front (v), with where each part begins", {.toward = {0, 0, 1}, .room_px = kFlatPx, .shows_distances = true});
+    view("The front (v), with where each part begins",
+         {.toward = {0, 0, 1}, .room_px = kFlatPx, .shows_distances = true});
     view("The top (o), with where each part begins",
          {.toward = {0, 1, 0}, .up = {0, 0, -1}, .room_px = kFlatPx, .shows_distances = true});
     page_ << "</div>\n";
@@ -117,14 +120,15 @@ class Sheet {
   void write_members() {
     page_ << "<h2>Parts</h2><p>Lengths are in " << report_.units.name()
           << ", in the system of part 1: along it from its start, up from its bottom (u), and out from its back (h). "
-             "Each range is all that the part takes up. Main parts are blue.</p>\n"
+             "A range is all that the part takes up.</p>\n"
              "<table><thead><tr><th>No.<th>Mark<th>Section<th class=\"n\">Length<th class=\"n\">From the start<th "
              "class=\"n\">From the end<th class=\"n\">Up<th class=\"n\">Out<th>Meets</thead>\n";
     for (std::size_t index = 0; index < assembly_.members.size(); ++index) {
       const Member& member = assembly_.members[index];
       const Item* item = part_of(member);
       const drivers::Part* part = item != nullptr ? item->workpiece.find<drivers::Part>() : nullptr;
-      page_ << "<tr><td><b>" << std::to_string(index + 1) << "</b><td>" << escaped(item != nullptr ? item->id : member.file);
+      page_ << "<tr><td><b>" << std::to_string(index + 1) << "</b><td>"
+            << escaped(item != nullptr ? item->id : member.file);
       if (item == nullptr || !item->is_to_be_made()) page_ << " <span class=\"error\">not made</span>";
       if (item != nullptr && !item->element.empty()) page_ << "<small>for " << escaped(item->element) << "</small>";
       page_ << "<td>" << (part != nullptr ? escaped(part->profile + " " + part->grade) : "");
@@ -219,7 +223,7 @@ void write_fitting_sheets(const Report& report, const PaperSink& sink) {
   }
   for (Volume volume{kStem, 0, (items.size() - 1) / kSheetsInVolume + 1}; volume.index < volume.count; ++volume.index) {
     sink(volume.file_name(), [&](std::ostream& page) {
-      page << page_head("Fitting sheets", std::string(kStyle) + kAssemblyStyle) << volume.links();
+      page << page_head("Fitting sheets", sentence({kStyle, kAssemblyStyle})) << volume.links();
       const std::span<const std::size_t> rest = items.subspan(volume.index * kSheetsInVolume);
       for (const std::size_t item : rest.first(std::min(rest.size(), kSheetsInVolume)))
         Sheet(report, item, page).write(findings[item]);

@@ -148,7 +148,9 @@ class Painter {
   }
 
  private:
-  [[nodiscard]] Point pixel(Point point) const { return Point{point.x - drawn_.low.x, drawn_.high.y - point.y} * scale_; }
+  [[nodiscard]] Point pixel(Point point) const {
+    return Point{point.x - drawn_.low.x, drawn_.high.y - point.y} * scale_;
+  }
   [[nodiscard]] Projection projection() const {
     return [this](Point point) { return pixel(point); };
   }
@@ -164,14 +166,13 @@ class Painter {
     drawn_.include(box);
     const double light = std::clamp(dot(normal, {-0.35, 0.72, 0.6}), 0.0, 0.999);
     const auto steps = [](double value, double step) { return kernel::nearest_integer(value / step); };
-    return &patches_.emplace_back(
-        Patch{solid::anticlockwise(std::move(polygon)),
-              box,
-              {Point{normal.x, normal.y} * (-1 / normal.z), plane.offset_mm / normal.z},
-              member,
-              static_cast<std::size_t>(light * kShades),
-              {steps(facet.plane.normal.x, 0.01), steps(facet.plane.normal.y, 0.01), steps(facet.plane.normal.z, 0.01),
-               steps(facet.plane.offset_mm, 0.37)}});
+    return &patches_.emplace_back(Patch{solid::anticlockwise(std::move(polygon)),
+                                        box,
+                                        {Point{normal.x, normal.y} * (-1 / normal.z), plane.offset_mm / normal.z},
+                                        member,
+                                        static_cast<std::size_t>(light * kShades),
+                                        {steps(facet.plane.normal.x, 0.01), steps(facet.plane.normal.y, 0.01),
+                                         steps(facet.plane.normal.z, 0.01), steps(facet.plane.offset_mm, 0.37)}});
   }
 
   [[nodiscard]] std::vector<Polygon> visible(const Patch& patch) const {
@@ -247,7 +248,8 @@ Scene::Scene(const drivers::Assembly& assembly, const Order& order)
     const auto [entry, is_new] = shapes_.try_emplace(member.item.value_or(0));
     if (is_new) entry->second = shape_of(*part);
     shape_of_[index] = &entry->second;
-    for (const solid::Convex& body : entry->second.bodies) bounds_[index].include(body.placed(pose_of(member)).bounds());
+    for (const solid::Convex& body : entry->second.bodies)
+      bounds_[index].include(body.placed(pose_of(member)).bounds());
   }
   if (facets_in(shape_of_) <= kMostFacets) return;
   for (auto& [item, shape] : shapes_) shape = box_around(shape);

@@ -166,7 +166,8 @@ void write_items(const Report& report, std::ostream& page) {
       const Item& item = items[index];
       const Outcome& outcome = report.outcomes[index];
       page << "\n<article id=\"item-" << std::to_string(index) << "\"><h3>" << escaped(title_of(item)) << " "
-           << tag(item.status) << "</h3><p>" << escaped(facts_of(item, outcome)) << (item.workpiece.is<drivers::Assembly>() ? assembly_facts(report, item) : "") << "</p><p class=\"muted\">";
+           << tag(item.status) << "</h3><p>" << escaped(facts_of(item, outcome))
+           << (item.workpiece.is<drivers::Assembly>() ? assembly_facts(report, item) : "") << "</p><p class=\"muted\">";
       if (!outcome.machine.empty()) page << escaped(outcome.route_text());
       if (outcome.deviation_mm) page << " · deviation <b>" << millimetres(*outcome.deviation_mm) << "</b>";
       if (!outcome.machine.empty()) page << "<br>";
@@ -174,7 +175,8 @@ void write_items(const Report& report, std::ostream& page) {
       if (!item.element.empty()) page << escaped(item.element) << " · ";
       page << place_html(item.source, item.line) << "</p>" << drawing_of(item, outcome);
       if (item.workpiece.is<drivers::Assembly>())
-        page << draw_assembly(report.order, item) << "<p><a href=\"" << sheets.link_to(index) << "\">Fitting sheet</a></p>";
+        page << draw_assembly(report.order, item) << "<p><a href=\"" << sheets.link_to(index)
+             << "\">Fitting sheet</a></p>";
       for (auto [entry, last] = findings.equal_range(index); entry != last; ++entry) {
         page << "<p class=\"say\">" << tag(entry->second->severity) << " " << escaped(entry->second->message) << "</p>";
       }
@@ -238,7 +240,7 @@ void write_jobs_and_stock(const Report& report, std::ostream& page) {
 }  // namespace
 
 void write_html(const Report& report, std::ostream& stream) {
-  stream << page_head("steelpost report", std::string(kStyle) + kAssemblyStyle) << "<h1>steelpost report</h1>\n";
+  stream << page_head("steelpost report", sentence({kStyle, kAssemblyStyle})) << "<h1>steelpost report</h1>\n";
   write_totals(report, stream);
   write_links(report, stream);
   write_findings(report, stream);

@@ -148,9 +148,9 @@ void write_json(const Report& report, std::ostream& stream) {
   json.open("", '{');
   std::size_t index = 0;
   write_list(json, "items", items, [&](const Item& item) {
- write_item(json, item, report.outcomes[index++]);
- if (item.workpiece.is<drivers::Assembly>()) write_assembly(json, report, item);
-});
+    write_item(json, item, report.outcomes[index++]);
+    if (item.workpiece.is<drivers::Assembly>()) write_assembly(json, report, item);
+  });
   if (report.jobs) write_list(json, "jobs", *report.jobs, [&](const JobEntry& job) { write_job(json, job); });
   if (report.stock) write_list(json, "stock", *report.stock, [&](const StockEntry& row) { write_stock(json, row); });
   write_list(json, "findings", report.order.findings, [&](const Finding& finding) {

@@ -38,7 +38,8 @@ class MemberReader {
     }
     settle_roles(assembly);
     if (entries_.empty()) return {};
-    const auto leader = static_cast<std::size_t>(std::ranges::min_element(entries_, {}, &Entry::role) - entries_.begin());
+    const auto leader =
+        static_cast<std::size_t>(std::ranges::min_element(entries_, {}, &Entry::role) - entries_.begin());
     for (std::size_t index = 0; index < entries_.size(); ++index) read_frame(entries_[index], index == leader);
     link(leader);
     follow_chains(leader);
@@ -97,7 +98,8 @@ class MemberReader {
                        {"names no file for ", entry.title(), ". Give it a REFERENCE with a file_name."});
       }
     }
-    const auto first = std::ranges::find_if(entries_, [](const Entry& each) { return each.role != Role::virtual_part; });
+    const auto first =
+        std::ranges::find_if(entries_, [](const Entry& each) { return each.role != Role::virtual_part; });
     if (first == entries_.end()) {
       remarks_.error("MissingPart", document_.line_of(assembly), {"has no parts. Export it again."});
     } else if (!has_mains && count(Role::leading) == 0) {
@@ -134,10 +136,10 @@ class MemberReader {
     const Vector x_axis = vectors[1] * (1 / norm(vectors[1]));
     const double cosine = dot(x_axis, vectors[2]) / norm(vectors[2]);
     if (std::abs(cosine) > kMostAxisCosine) {
-      return remarks_.error("AxesNotSquare", entry.member.line,
-                            {"gives ", entry.title(), " the axes RX and RY at ",
-                             kernel::Angle{90} - kernel::arc_sine(cosine),
-                             " to each other; they must be square to 0.1°. Correct them, or export it again."});
+      return remarks_.error(
+          "AxesNotSquare", entry.member.line,
+          {"gives ", entry.title(), " the axes RX and RY at ", kernel::Angle{90} - kernel::arc_sine(cosine),
+           " to each other; they must be square to 0.1°. Correct them, or export it again."});
     }
     if (shorter < 1 - kMostAxisStretch || longer > 1 + kMostAxisStretch) {
       remarks_.warning("Assumed", entry.member.line,

@@ -24,7 +24,9 @@ std::optional<FileId> id_of(const fs::path& path) {
   return stat(path.c_str(), &status) == 0 ? std::optional(FileId(status.st_dev, status.st_ino)) : std::nullopt;
 }
 
-bool leaves(const fs::path& relative) { return relative.empty() || relative.is_absolute() || *relative.begin() == ".."; }
+bool leaves(const fs::path& relative) {
+  return relative.empty() || relative.is_absolute() || *relative.begin() == "..";
+}
 
 class PartFinder {
  public:
@@ -73,8 +75,9 @@ class PartFinder {
           remarks.error("BadReference", 0, {"has an error that its count of 0 hides. Check it with a count of 1."});
       }
       if (const auto use = used_.find(index); use != used_.end() && use->second != own_count && use->second > 0) {
-        remarks.info("CountFromAssembly", 0,
-                     {"is made as its assemblies need it: ", use->second, " in all, where its file says ", own_count, "."});
+        remarks.info(
+            "CountFromAssembly", 0,
+            {"is made as its assemblies need it: ", use->second, " in all, where its file says ", own_count, "."});
       }
       order_.attach(index, remarks);
     }
@@ -113,7 +116,8 @@ class PartFinder {
 
   std::optional<std::size_t> part_of(const Member& member, const fs::path& folder, bool may_read, Remarks& remarks) {
     const auto fail = [&](const char* code, Words cause) {
-      remarks.error(code, member.line, {"names the file \"", member.file.substr(0, 200), "\", ", drivers::sentence(cause)});
+      remarks.error(code, member.line,
+                    {"names the file \"", member.file.substr(0, 200), "\", ", drivers::sentence(cause)});
       return std::nullopt;
     };
     std::string name = member.file;
@@ -134,7 +138,8 @@ class PartFinder {
     }
     const auto parts = parts_.find(*id);
     if (parts == parts_.end() || parts->second.empty())
-      return fail("BadReference", {"which cannot be used: ", causes_[*id], ". It must be an NC or XNC file of one part."});
+      return fail("BadReference",
+                  {"which cannot be used: ", causes_[*id], ". It must be an NC or XNC file of one part."});
     if (parts->second.size() == 1) return parts->second.front();
     return fail("BadReference", {"which holds ", parts->second.size(), " parts. Give each a file of its own."});
   }
@@ -186,7 +191,8 @@ void add_parts(Order& order, const ReadSettings& settings) {
   std::vector<std::size_t> waiting;
   for (std::size_t index = 0; index < order.items.size(); ++index) {
     const auto* assembly = order.items[index].workpiece.find<drivers::Assembly>();
-    if (assembly != nullptr && std::ranges::none_of(assembly->members, [](const Member& each) { return each.item.has_value(); }))
+    if (assembly != nullptr &&
+        std::ranges::none_of(assembly->members, [](const Member& each) { return each.item.has_value(); }))
       waiting.push_back(index);
   }
   if (waiting.empty()) return;

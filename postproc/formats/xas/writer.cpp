@@ -57,7 +57,8 @@ void add_seams(Node process, const drivers::Assembly& assembly, const std::vecto
   if (assembly.seams.empty()) return;
   const Node welding = add(process, "WELDING");
   for (const drivers::Seam& seam : assembly.seams) {
-    const Node node = add(welding, "SEAM", {{"id", seam.name}, {"seam_type", seam.kind}, {"a", decimal(seam.throat.mm, 2)}});
+    const Node node =
+        add(welding, "SEAM", {{"id", seam.name}, {"seam_type", seam.kind}, {"a", decimal(seam.throat.mm, 2)}});
     const Node contour = add(node, "CONTOUR");
     for (const Vector place : seam.path) {
       const Node point = add_vector(contour, "POINT", place, kPointPlaces);
@@ -85,8 +86,8 @@ std::string text_of(const Item& item, const FileNamer& file_of) {
 
   // One main part leads only if the others are given in its system.
   const auto main = std::ranges::find_if(assembly.members, &drivers::Member::is_main);
-  const bool leads = std::ranges::count_if(assembly.members, &drivers::Member::is_main) == 1 && main->origin == Vector{} &&
-                     main->x_axis == Vector{1, 0, 0} && main->y_axis == Vector{0, 1, 0};
+  const bool leads = std::ranges::count_if(assembly.members, &drivers::Member::is_main) == 1 &&
+                     main->origin == Vector{} && main->x_axis == Vector{1, 0, 0} && main->y_axis == Vector{0, 1, 0};
   const Node parts = add(root, "ASSEMBLY");
   if (!leads) add_part(parts, {}, "VIRTUAL", "VIRTUAL_PART", "");
   const std::vector<std::string> ids = ids_of(assembly);

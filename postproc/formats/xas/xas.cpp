@@ -33,11 +33,17 @@ std::uint64_t quantity_of(std::span<const Node> nodes, Node head, Document& docu
   const std::optional<double> value = parse_number(text);
   static const RE2 kWhole(R"(\+?[0-9]+([.,]0{0,2})?)");
   for (const Node node : nodes) {
+    if (const std::string name = attribute(node, "name"); !same_ignoring_case(name, "Quantity")) {
+      document.remarks.error("Misspelt", document.line_of(node),
+                             {"has the value ", name, ", so its count is not clear. Write Quantity if that is meant."});
+      return 0;
+    }
     const std::string own = attribute(node, "value");
     if (value && RE2::FullMatch(own, kWhole) && parse_number(own) == value && *value <= kMostPieces) continue;
-    document.remarks.error("BadValue", document.line_of(node),
-                           {"has the Quantity ", quoted(std::string_view(own)), "; it must be one whole number from 0 to ",
-                            kMostPieces, ". Nothing of it is made: correct it."});
+    document.remarks.error(
+        "BadValue", document.line_of(node),
+        {"has the Quantity ", quoted(std::string_view(own)), "; it must be one whole number from 0 to ", kMostPieces,
+         ". Nothing of it is made: correct it."});
     return 0;
   }
   return static_cast<std::uint64_t>(value.value_or(0));
@@ -58,7 +64,7 @@ void read_head(Node head, Document& document, Item& item, Assembly& assembly) {
     const std::optional<AssemblyValue::Kind> kind = kind_of(child);
     if (!kind) continue;
     AssemblyValue value{*kind, attribute(child, "name"), attribute(child, "value")};
-    if (same_ignoring_case(value.name, "Quantity")) {
+    if (same_ignoring_case(value.name, "Quantity") || pxml::is_slip_of(value.name, "Quantity")) {
       quantities.push_back(child);
       continue;
     }
@@ -70,15 +76,10 @@ void read_head(Node head, Document& document, Item& item, Assembly& assembly) {
                        is_whole ? "whole " : "", "number. It is kept as text."});
       value.kind = AssemblyValue::Kind::text;
     }
-    if (pxml::is_slip_of(value.name, "Quantity")) {
-      remarks.warning("Misspelt", document.line_of(child),
-                      {"has the value ", value.name, ", which does not count. Write Quantity if that is meant."});
-    }
     assembly.values.push_back(std::move(value));
   }
-  const bool had_failed = remarks.failed();
   item.count = quantity_of(quantities, head, document);
-  if (item.count == 0 && !had_failed && !remarks.failed()) {
+  if (item.count == 0 && !remarks.failed()) {
     item.status = ItemStatus::skipped;
     remarks.info("Skipped", 0, {"is not made: its Quantity is 0."});
   }
@@ -187,7 +188,8 @@ void add_unreadable(const SourceText& source, Item item, std::uint32_t line, con
     assembly.members.push_back({.is_placed = false, .file = file});
   item.workpiece = std::move(assembly);
   Remarks remarks;
-  remarks.error(code, line, {"cannot be read: ", drivers::sentence(cause), ". Nothing of it is made: export it again."});
+  remarks.error(code, line,
+                {"cannot be read: ", drivers::sentence(cause), ". Nothing of it is made: export it again."});
   order.some_input_unreadable = true;
   order.add(std::move(item), remarks);
 }
@@ -202,9 +204,11 @@ bool recognises(std::string_view head) {
 }
 
 void read(SourceText& source, Order& order) {
-  Item item{.id = std::filesystem::path(source.name).stem(), .source = source.name, .line = 1, .kind = ItemKind::assembly};
+  Item item{
+      .id = std::filesystem::path(source.name).stem(), .source = source.name, .line = 1, .kind = ItemKind::assembly};
   if (source.text.size() > kMostBytes)
-    return add_unreadable(source, item, 1, "TooLarge", {"it has ", source.text.size(), " bytes, and the limit is ", kMostBytes}, order);
+    return add_unreadable(source, item, 1, "TooLarge",
+                          {"it has ", source.text.size(), " bytes, and the limit is ", kMostBytes}, order);
   Document document(source.text);
   const Node root = document.xml.document_element();
   if (!document.parsed) {
@@ -212,20 +216,23 @@ void read(SourceText& source, Order& order) {
     const std::string_view tail = std::string_view(source.text).substr(source.text.rfind('<'));
     if (tail.find(root.name()) == std::string_view::npos || !tail.starts_with("</"))
       return add_unreadable(source, item, line, "CutOff", {"it ends before its closing tag"}, order);
-    return add_unreadable(source, item, line, "BadXml", {"the XML is broken here (", document.parsed.description(), ")"}, order);
+    return add_unreadable(source, item, line, "BadXml",
+                          {"the XML is broken here (", document.parsed.description(), ")"}, order);
   }
   const Node head = document.only_child(root, "HEAD");
   const Node parts = document.only_child(root, "ASSEMBLY");
   const Node second = root.next_sibling();
   if (!second.empty() || document.remarks.failed()) {
-    return add_unreadable(source, item, second.empty() ? document.remarks.list().front().line : document.line_of(second),
-                          "BadXml", {"a second assembly starts here, and a file holds one"}, order);
+    return add_unreadable(source, item,
+                          second.empty() ? document.remarks.list().front().line : document.line_of(second), "BadXml",
+                          {"a second assembly starts here, and a file holds one"}, order);
   }
   item.line = document.line_of(parts.empty() ? root : parts);
   if (head.empty() || parts.empty())
     return add_unreadable(source, item, 0, "BadXml", {"it has no ", head.empty() ? "HEAD" : "ASSEMBLY"}, order);
   if (const auto count = static_cast<std::size_t>(std::distance(parts.begin(), parts.end())); count > kMostMembers)
-    return add_unreadable(source, item, 0, "TooLarge", {"it has ", count, " parts, and the limit is ", kMostMembers}, order);
+    return add_unreadable(source, item, 0, "TooLarge", {"it has ", count, " parts, and the limit is ", kMostMembers},
+                          order);
 
   Assembly assembly;
   read_head(head, document, item, assembly);

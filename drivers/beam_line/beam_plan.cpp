@@ -1,6 +1,7 @@
 #include "drivers/beam_line/beam_plan.hpp"
 
 #include "drivers/beam_line/outlines.hpp"
+#include "drivers/parts/unmade_work.hpp"
 
 namespace steelpost::drivers::beam {
 namespace {
@@ -166,6 +167,7 @@ double section_area_mm2(const Section& section) {
 
 std::unique_ptr<BeamRecipe> plan_beam(const Part& part, const Settings& settings, const Driver& machine,
                                       Remarks& remarks) {
+  refuse_unmade_work(part, remarks);
   check_section(part, settings, machine.name, remarks);
   if (remarks.failed()) return nullptr;
   std::vector<WallPlan> walls = outlines_of(part, remarks);

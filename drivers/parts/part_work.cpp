@@ -127,11 +127,11 @@ class Planner {
   bool is_left_to_torch(const PartHole& ordered, Face wall) {
     const kernel::Hole& hole = ordered.hole;
     const auto drill =
-        hole.is_round() && ordered.process != HoleProcess::burn ? drill_for(hole.diameter) : std::nullopt;
+        hole.is_round() && allows(ordered.process, HoleProcess::drill) ? drill_for(hole.diameter) : std::nullopt;
     if (drill) {
       recipe_.tasks.push_back(
           {wall, Operation::drill(ordered.face, hole.at, hole.diameter), Drilling{hole.at, *drill}});
-    } else if (ordered.process == HoleProcess::drill ||
+    } else if (!allows(ordered.process, HoleProcess::burn) ||
                (hole.is_round() && hole.diameter.mm < settings_.least_drill_mm)) {
       remarks_.error(
           "NoDrill", ordered.line,

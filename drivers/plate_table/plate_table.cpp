@@ -1,6 +1,7 @@
 #include "drivers/plate_table/plate_table.hpp"
 
 #include "drivers/parts/tool_head.hpp"
+#include "drivers/parts/unmade_work.hpp"
 #include "drivers/plate_table/shelves.hpp"
 
 namespace steelpost::drivers {
@@ -96,6 +97,7 @@ class PlateTable final : public Driver {
     const Point size = kernel::bounds_of(wall.outline).size();
     const kernel::Box sheet = kernel::bounds_of(wall.outline).grown(kClearanceMm);
     wall.blank = polygon({sheet.low, {sheet.high.x, sheet.low.y}, sheet.high, {sheet.low.x, sheet.high.y}});
+    refuse_unmade_work(part, remarks);
     check_edges_and_thickness(part, remarks);
     check_fit(size, size, remarks);
     if (remarks.failed()) return nullptr;

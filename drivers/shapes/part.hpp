@@ -45,6 +45,8 @@ struct Wall {
   Reference reference = Reference::none;  // of the outline
   // Further outlines, where cuts leave the wall in several pieces that other walls hold together.
   std::vector<Opening> islands;
+  // Tekla's pipes: the contour lies on the outer surface, and each angle is the torch's lean through that line.
+  bool bevels_are_torch_angles = false;
 };
 
 // What the order demands or forbids.

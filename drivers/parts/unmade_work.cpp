@@ -1,0 +1,41 @@
+#include "drivers/parts/unmade_work.hpp"
+
+namespace steelpost::drivers {
+
+void refuse_unmade_work(const Part& part, Remarks& remarks) {
+  const auto refuse = [&](const char* work, std::uint32_t line) {
+    remarks.error("NotSupported", line, {"has ", work, ", which this version does not make. Make it another way."});
+  };
+  const auto refuse_any = [&](const char* work, const auto& list) {
+    if (!list.empty()) refuse(work, list.front().line);
+  };
+  const auto refuse_hole = [&](const char* work, auto is_such) {
+    if (const auto hole = std::ranges::find_if(part.holes, is_such); hole != part.holes.end()) refuse(work, hole->line);
+  };
+
+  if (part.section.kind == kernel::SectionKind::round || part.section.kind > kernel::SectionKind::box)
+    refuse("a section that is not I, U, L, M or B", 0);
+
+  refuse_hole("a blind hole, thread, countersink or centre mark",
+              [](const PartHole& hole) { return hole.kind != HoleKind::through; });
+  refuse_hole("a hole that must be punched", [](const PartHole& hole) { return hole.process == HoleProcess::punch; });
+
+  refuse_any("scribed lines (block KO or PU)", part.scribes);
+
+  refuse_any("folds (block KA)", part.folds);
+
+  refuse_any("a special cut (block SC)", part.cuts);
+
+  refuse_any("work on an inclined plane", part.planes);
+
+  refuse_any("a camber (block UE)", part.camber);
+
+  for (const Wall& wall : part.walls) refuse_any("a wall in several pieces", wall.islands);
+
+  if (part.tolerance) {
+    remarks.info("NotHonoured", part.tolerance->line,
+                 {"gives a tolerance (TO); the machine's own tolerance_mm is what is checked."});
+  }
+}
+
+}  // namespace steelpost::drivers

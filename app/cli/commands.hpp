@@ -24,6 +24,8 @@ struct Options {
   bool keep_file_order = false;
   bool accept_damaged = false;
   bool accept_unreleased = false;
+  bool accept_unknown = false;
+  std::string code_page;
   bool papers = false;
   std::string feedback;
   std::string trace;

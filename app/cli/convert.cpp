@@ -19,6 +19,8 @@ std::optional<Target> target_of(const fs::path& out) {
   const std::string extension = postproc::upper_case(out.extension().native());
   if (extension == ".PXML") return Target::pxml;
   if (extension == ".ABS" || extension == ".BVBS") return Target::bvbs;
+  if (extension == ".NC1" || extension == ".NC") return Target::nc;
+  if (extension == ".XNC" || extension == ".XML") return Target::xnc;
   return std::nullopt;
 }
 
@@ -31,7 +33,8 @@ bool write_converted(const fs::path& in, const fs::path& out, const Options& opt
   const std::optional<Target> target = target_of(out);
   std::error_code unused;
   if (!target)
-    return refuse("FormatNotSupported", out, {"This version writes PXML and BVBS. End the name in .pxml or .abs."});
+    return refuse("FormatNotSupported", out,
+                  {"This version writes PXML, BVBS, NC and XNC. End the name in .pxml, .abs, .nc1 or .xnc."});
   if (fs::equivalent(in, out, unused))
     return refuse("CannotWrite", out, {"The file is the input itself. Give the result another name."});
   if (fs::is_directory(in, unused))
@@ -47,6 +50,8 @@ bool write_converted(const fs::path& in, const fs::path& out, const Options& opt
   postproc::ReadSettings settings = plant.read_settings();
   settings.accept_damaged = options.accept_damaged;
   settings.accept_unreleased = options.accept_unreleased;
+  settings.accept_unknown = options.accept_unknown;
+  settings.code_page = options.code_page;
   const std::optional<std::string> text = convert(source_name(in), std::move(*bytes), *target, settings, order);
   if (!text) return false;
   StagedFiles files;

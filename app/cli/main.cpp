@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "app/cli/commands.hpp"
+#include "postproc/formats/code_page.hpp"
 
 namespace steelpost::app {
 namespace {
@@ -12,6 +13,18 @@ namespace {
 constexpr const char* kExitStatuses =
     "Exit status: 0 everything was done; 1 some item cannot be made, or was out of tolerance;\n"
     "2 wrong usage, or some input could not be read. The other items and inputs are still done.";
+
+void add_dialect_options(CLI::App& to, Options& options) {
+  to.add_flag("--accept-unknown", options.accept_unknown,
+              "Make NC and XNC parts without their unknown blocks, with a warning");
+  const auto to_system_name = [](std::string& name) {
+    name = postproc::code_page_named(name);
+    return name.empty() ? "this system does not know that code page; \"iconv -l\" lists them" : "";
+  };
+  to.add_option("--code-page", options.code_page, "Of files that are no Unicode, such as 1250 (default: detected)")
+      ->transform(CLI::Validator(to_system_name, ""))
+      ->type_name("NAME");
+}
 
 int run(int argc, char** argv) {
   CLI::App cli(
@@ -43,6 +56,7 @@ int run(int argc, char** argv) {
                     "Make records whose checksum or count is wrong, with a warning");
     added->add_flag("--accept-unreleased", options.accept_unreleased,
                     "Make PXML orders that say they are not released for production");
+    add_dialect_options(*added, options);
     return added;
   };
 
@@ -61,11 +75,13 @@ int run(int argc, char** argv) {
       ->allow_extra_args(false)
       ->type_name("FAULT");
   add_json(sim);
-  CLI::App* convert = command("convert", "Write an order in another format, by OUT's extension: .pxml or .abs");
+  CLI::App* convert =
+      command("convert", "Write an order in another format, by OUT's extension: .pxml, .abs, .nc1 or .xnc");
   convert->add_option("IN", options.inputs, "An order file")->required()->expected(1)->allow_extra_args(false);
   convert->add_option("OUT", options.out, "The file to write")->required();
   add_plant(convert);
   add_json(convert);
+  add_dialect_options(*convert, options);
   convert->add_flag("--accept-damaged", options.accept_damaged, "Convert records whose checksum or count is wrong");
   convert->add_flag("--accept-unreleased", options.accept_unreleased, "Write BVBS of orders that are not released");
   CLI::App* dump = command("dump", "Print a job as text");

@@ -73,6 +73,8 @@ class OrderCommand {
     ProgressBar progress(console_, "Reading", static_cast<double>(files_.size()));
     postproc::ReadSettings settings = plant_.read_settings();
     settings.accept_damaged = options_.accept_damaged;
+    settings.accept_unknown = options_.accept_unknown;
+    settings.code_page = options_.code_page;
     // A production test is what an order that is not yet released is sent for.
     settings.accept_unreleased = options_.accept_unreleased || !options_.feedback.empty();
     postproc::read_inputs(files_, order, [&](std::size_t) { progress.advance(1); }, settings);

@@ -6,6 +6,7 @@
 #include "postproc/formats/text.hpp"
 #include "postproc/formats/unitechnik/unitechnik.hpp"
 #include "postproc/formats/xas/xas.hpp"
+#include "postproc/formats/xnc/xnc.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -23,9 +24,9 @@ constexpr std::array kFormats{
     Format{"PXML", pxml::recognises, pxml::read},
     Format{"DSTV XAS or WIA", xas::recognises, xas::read},
     Format{"DSTV NC", dstv::recognises, dstv::read},
+    Format{"DSTV XNC", xnc::recognises, xnc::read},
     Format{"BVBS", bvbs::recognises, bvbs::read},
     Format{"Unitechnik", unitechnik::recognises, unitechnik::read},
-    Format{"DSTV XNC", [](std::string_view head) { return has(head, "<DSTV-"); }, nullptr},
     Format{"STEP", [](std::string_view head) { return head.starts_with("ISO-10303-21") && has(head, "PSS_"); },
            nullptr},
 };
@@ -40,13 +41,12 @@ std::string head_of(std::string_view text) {
 void note_code_page(const std::string& guessed, const std::string& name, Order& order) {
   if (guessed.empty()) return;
   order.note(Severity::info, "CodePage", name, 1,
-             {"The file is not UTF-8, so its text is read as ", guessed, ". Save it as UTF-8 if names look wrong."});
+             {"The file is not UTF-8, so its text is read as ", guessed, ". If names look wrong, give --code-page."});
 }
 
 ReadOutcome read_order(const std::string& name, std::string bytes, Order& order, const ReadSettings& settings) {
-  const std::string raw_head = head_of(bytes);
-  DecodedText decoded = decode(std::move(bytes));
-  const std::string head = decoded.failure.empty() ? head_of(decoded.text) : raw_head;
+  DecodedText decoded = decode(std::move(bytes), settings.code_page);
+  const std::string head = head_of(decoded.failure.empty() ? decoded.text : decoded.undecoded);
   if (head.empty()) return ReadOutcome::empty;
   const auto* format = std::ranges::find_if(kFormats, [&](const Format& each) { return each.recognises(head); });
   if (format == kFormats.end()) return ReadOutcome::foreign;

@@ -18,6 +18,8 @@ struct ReadSettings {
   std::vector<std::string> include_roots;  // folders that an include may lie in, besides the input's own
   bool accept_damaged = false;             // records whose checksum or count is wrong
   bool accept_unreleased = false;          // an order that says it is not approved for production
+  bool accept_unknown = false;             // a part with a block that the standard does not know
+  std::string code_page;                   // of files that are no Unicode; empty to tell it from the text
 };
 
 struct SourceText {

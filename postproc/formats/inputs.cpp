@@ -2,9 +2,10 @@
 
 #include <sys/stat.h>
 
+#include <cstdio>
 #include <cstring>
-#include <fstream>
 #include <map>
+#include <memory>
 #include <set>
 
 #include "postproc/formats/text.hpp"
@@ -180,16 +181,18 @@ std::string source_name(const fs::path& path) { return as_valid_utf8(path.native
 
 absl::StatusOr<std::string> read_file(const fs::path& path, std::uintmax_t most_bytes) {
   std::error_code error;
-  const fs::file_status status = fs::status(path, error);
-  if (!fs::exists(status)) return absl::NotFoundError("it does not exist");
-  if (!fs::is_regular_file(status)) return absl::InvalidArgumentError("it is not a regular file");
   const std::uintmax_t size = fs::file_size(path, error);
-  if (!error && size > most_bytes) {
-    return absl::OutOfRangeError(drivers::sentence({"it has ", size, " bytes, and the limit is ", most_bytes}));
+  if (error) {
+    return fs::exists(path, error) ? absl::InvalidArgumentError("it is not a regular file")
+                                   : absl::NotFoundError("it does not exist");
   }
-  std::ifstream stream(path, std::ios::binary);
-  std::string bytes(error ? 0 : static_cast<std::size_t>(size), '\0');
-  if (error || !stream.read(bytes.data(), static_cast<std::streamsize>(bytes.size()))) {
+  if (size > most_bytes)
+    return absl::OutOfRangeError(drivers::sentence({"it has ", size, " bytes, and the limit is ", most_bytes}));
+  // A stream costs more than reading a small file does.
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
+  std::string bytes(static_cast<std::size_t>(size), '\0');
+  if (file == nullptr || std::setvbuf(file.get(), nullptr, _IONBF, 0) != 0 ||
+      std::fread(bytes.data(), 1, bytes.size(), file.get()) != bytes.size()) {
     return absl::UnavailableError(std::strerror(errno));
   }
   return bytes;

@@ -10,6 +10,8 @@
 #include <cstring>
 #include <numeric>
 
+#include "postproc/formats/code_page.hpp"
+
 namespace steelpost::postproc {
 namespace {
 
@@ -56,16 +58,6 @@ std::string declared_encoding(std::string_view bytes) {
   return name.starts_with("UTF") ? std::string() : name;
 }
 
-// Cyrillic words are runs of high bytes; Western ones have a high byte here and there.
-const char* likely_code_page(std::string_view bytes) {
-  int run = 0;
-  for (const char byte : bytes) {
-    run = static_cast<std::uint8_t>(byte) >= 0xC0 ? run + 1 : 0;
-    if (run == 3) return "WINDOWS-1251";
-  }
-  return "WINDOWS-1252";
-}
-
 // 0 where no valid sequence starts here.
 std::size_t sequence_length(std::string_view text) {
   const auto first = static_cast<std::uint8_t>(text[0]);
@@ -103,7 +95,7 @@ std::string as_valid_utf8(std::string_view text) {
   return valid.append(text);
 }
 
-DecodedText decode(std::string bytes) {
+DecodedText decode(std::string bytes, const std::string& code_page) {
   DecodedText result;
   std::string encoding;
   if (const char* wide = wide_encoding(bytes)) {
@@ -111,7 +103,7 @@ DecodedText decode(std::string bytes) {
   } else if (valid_utf8_length(bytes) < bytes.size()) {
     // Valid UTF-8 is taken as that whatever its declaration says: editors change the one and leave the other.
     if (bytes.starts_with("\uFEFF")) bytes.erase(0, 3);
-    encoding = declared_encoding(bytes);
+    encoding = code_page.empty() ? declared_encoding(bytes) : code_page;
     if (encoding.empty()) encoding = result.guessed_code_page = likely_code_page(bytes);
   }
   if (encoding.empty()) {
@@ -120,6 +112,7 @@ DecodedText decode(std::string bytes) {
     result.text = std::move(*text);
   } else {
     result.failure = "it cannot be read as " + as_valid_utf8(encoding);
+    result.undecoded = std::move(bytes);
   }
 
   std::string& text = result.text;
@@ -128,7 +121,7 @@ DecodedText decode(std::string bytes) {
   if (text.find_first_of("\x1A\0"sv, end) != std::string::npos) text.resize(end);
   for (std::size_t at = text.find('\r'); at != std::string::npos; at = text.find('\r', at + 1)) {
     // CR CR LF is one line end that has been converted twice.
-    if (text.compare(at + 1, 1, "\n") != 0 && text.compare(at + 1, 2, "\r\n") != 0) text[at] = '\n';
+    if (text[at + 1] != '\n' && text.compare(at + 1, 2, "\r\n") != 0) text[at] = '\n';
   }
   return result;
 }
@@ -149,7 +142,16 @@ bool same_ignoring_case(std::string_view a, std::string_view b) {
 
 std::string upper_case(std::string_view text) {
   std::string result(text);
-  std::ranges::transform(result, result.begin(), upper);
+  // Whole files pass here, so it takes eight letters at a time: the two sums carry into bit 7 from a on, and past z.
+  constexpr std::uint64_t kEach = 0x0101010101010101;
+  std::size_t at = 0;
+  for (std::uint64_t eight = 0; at + sizeof eight <= result.size(); at += sizeof eight) {
+    std::memcpy(&eight, &result[at], sizeof eight);
+    const std::uint64_t low = eight & (0x7F * kEach);
+    eight ^= (((low + (0x80 - 'a') * kEach) & ~(low + (0x7F - 'z') * kEach) & ~eight) & (0x80 * kEach)) >> 2;
+    std::memcpy(&result[at], &eight, sizeof eight);
+  }
+  for (; at < result.size(); ++at) result[at] = upper(result[at]);
   return result;
 }
 

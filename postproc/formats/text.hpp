@@ -13,10 +13,12 @@ struct DecodedText {
   std::string text;               // valid UTF-8 without a byte order mark; every line ends in LF or CR LF
   std::string guessed_code_page;  // where the bytes were no Unicode, and the file did not say what they are
   std::string failure;
+  std::string undecoded;  // the bytes, after a failure
 };
 
-// Takes UTF-8, UTF-16 and UTF-32, the encoding that an XML declaration names, and Windows-1252 and -1251.
-DecodedText decode(std::string bytes);
+// Takes UTF-8, UTF-16 and UTF-32. Other text is in `code_page`, else in the encoding that an XML declaration names,
+// else in the likeliest code page.
+DecodedText decode(std::string bytes, const std::string& code_page = {});
 
 // How many bytes at the start are valid UTF-8.
 std::size_t valid_utf8_length(std::string_view text);

@@ -99,20 +99,20 @@ TEST_CASE("a pipe written as a plate is never cut flat") {
   for (const std::string name : {"PIPE1SCH40", "RO33.7*3.2", "CHS33.7x3", "Rohr 33,7", "X33.7/3.2"}) {
     NcHeader header = plate(800, 105.87, 3.2);
     header.profile = name;
-    CHECK(Shop(nc(header)).codes() == "PipeAsPlate");
+    CHECK(part_of(Shop(nc(header))).section.kind == kernel::SectionKind::tube);
   }
   CHECK(Shop(nc(plate(800, 105.87, 3.2))).codes() == "");
 }
 
 TEST_CASE("a pipe of an unknown name is known by its circumference, outside, at mid-wall or inside") {
-  const auto codes = [](double width_mm) {
+  const auto is_tube = [](double width_mm) {
     NcHeader header = plate(400, width_mm, 3);
     header.profile = "D114.3X3";
-    return Shop(nc(header)).codes();
+    return part_of(Shop(nc(header))).section.kind == kernel::SectionKind::tube;
   };
-  for (const double diameter_mm : {114.3, 111.3, 108.3}) CHECK(codes(diameter_mm * pi) == "PipeAsPlate");
-  CHECK(codes(114.3) == "");
-  CHECK(codes(365) == "");
+  for (const double diameter_mm : {114.3, 111.3, 108.3}) CHECK(is_tube(diameter_mm * pi));
+  CHECK_FALSE(is_tube(114.3));
+  CHECK_FALSE(is_tube(365));
 }
 
 TEST_CASE("a profile's name that contradicts the header's sizes is a warning") {
@@ -209,21 +209,13 @@ TEST_CASE("a broken file names its line, and makes nothing") {
   CHECK(Shop(good + "BO\n  v 300 60 18\n").jobs.empty());
 }
 
-TEST_CASE("work that this version does not do is an error, and the part is not made without it") {
-  for (const std::string block :
-       {"KO\n  v 10 10 0\n  v 50 10 0\n", "PU\n  v 10 10 0\n  v 50 10 0\n", "KA\n  25 0 25 100 90\n",
-        "UE\n  v 500 10\n", "SC\n  0 0 0 -1 0 0\n", "E1\n  0 0 90\n", "XY\n  1 2 3\n", "BO\n  v 100 60g 16\n",
-        "BO\n  v 100 60s 16 3\n", "BO\n  v 100 60m 0\n", "BO\n  v 100 60 16 3\n",
-        "BO\n  v 100 60 16\n**DSTV-NC-VERSION-8-FERTIGUNGSART=+STANZEN\n",
-        "AK\n  v 0 0 0\n  1000 0 0 30 0\n  1000 200 0\n  0 200 0\n  0 0 0\n"}) {
+TEST_CASE("work that no machine does is an error, and the part is not made without it") {
+  for (const std::string block : {"SC\n  0 0 8 0 0 1\n", "BO\n  o 100 5 4 20\n", "UE\n  v 500 10\n"}) {
     CAPTURE(block);
-    for (const NcHeader& header : {NcHeader{}, plate(1000, 200, 10)}) {
-      const Shop shop(nc(header, block));
-      CHECK(shop.codes() == "NotSupported");
-      CHECK(shop.jobs.empty());
-    }
+    const Shop shop(nc(plate(1000, 200, 10), block));
+    CHECK(shop.item().status == postproc::ItemStatus::error);
+    CHECK(shop.jobs.empty());
   }
-  CHECK(Shop(nc({.code = "RO"})).codes() == "NotSupported");
 }
 
 TEST_CASE("a hole's stated process holds, and a web's hole listed from both sides is made once") {

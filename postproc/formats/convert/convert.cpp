@@ -5,10 +5,13 @@
 #include "postproc/formats/bvbs/bvbs.hpp"
 #include "postproc/formats/bvbs/checksum.hpp"
 #include "postproc/formats/bvbs/writer.hpp"
+#include "postproc/formats/convert/parts.hpp"
 #include "postproc/formats/convert/pxml_writer.hpp"
+#include "postproc/formats/dstv/dstv.hpp"
 #include "postproc/formats/pxml/pxml.hpp"
 #include "postproc/formats/pxml/tree.hpp"
 #include "postproc/formats/unitechnik/unitechnik.hpp"
+#include "postproc/formats/xnc/xnc.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -100,10 +103,15 @@ Text indented(const Text& text) {
 }
 
 Text converted(const std::string& name, std::string bytes, Target target, const ReadSettings& settings, Order& order) {
-  DecodedText decoded = decode(bytes);
+  DecodedText decoded = decode(bytes, settings.code_page);
   const std::string head = head_of(decoded.text);
   const bool is_pxml = pxml::recognises(head);
-  const bool is_bvbs = !is_pxml && bvbs::recognises(head);
+  const bool wants_parts = target == Target::nc || target == Target::xnc;
+  if (wants_parts && (dstv::recognises(head) || xnc::recognises(head))) {
+    note_code_page(decoded.guessed_code_page, name, order);
+    return convert_parts({name, std::move(decoded.text), settings}, xnc::recognises(head), target, order);
+  }
+  const bool is_bvbs = !wants_parts && !is_pxml && bvbs::recognises(head);
   if (is_bvbs || (target == Target::pxml && (is_pxml || unitechnik::recognises(head)))) {
     note_code_page(decoded.guessed_code_page, name, order);
     SourceText source{name, std::move(decoded.text), settings};
@@ -128,12 +136,15 @@ Text converted(const std::string& name, std::string bytes, Target target, const 
   const ReadOutcome outcome = read_order(name, std::move(bytes), order, settings);
   if (outcome == ReadOutcome::empty) order.refuse("EmptyFile", name, 1, {"The file is empty. Export it again."});
   if (outcome == ReadOutcome::foreign) {
-    order.refuse("UnknownFormat", name, 1,
-                 {"The file is not PXML, BVBS or Unitechnik. Check that it is an order, and that its start is whole."});
+    order.refuse(
+        "UnknownFormat", name, 1,
+        {"The file is not PXML, BVBS, Unitechnik, NC or XNC. Check that it is an order, and that its start is whole."});
   }
   if (target == Target::bvbs) return bvbs_from_items(order);
   Remarks remarks;
-  remarks.error("NotConverted", 0, {"is no reinforcement, and PXML cannot hold it."});
+  remarks.error("NotConverted", 0,
+                {wants_parts ? "does not come from NC or XNC, and is not written to either."
+                             : "is no reinforcement, and PXML cannot hold it."});
   for (std::size_t index = 0; index < order.items.size(); ++index) order.attach(index, remarks);
   return std::nullopt;
 }

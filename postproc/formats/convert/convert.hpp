@@ -4,7 +4,7 @@
 
 namespace steelpost::postproc {
 
-enum class Target : std::uint8_t { pxml, bvbs };
+enum class Target : std::uint8_t { pxml, bvbs, nc, xnc };
 
 // The file in another format, or nothing where none of it can be written. `order` gets the findings, and the items
 // that were looked at one by one: those that are written are `is_to_be_made`.

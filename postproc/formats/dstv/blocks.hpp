@@ -4,7 +4,7 @@
 
 namespace steelpost::postproc::dstv {
 
-// Reads the blocks between the header and EN into `part`, whose walls are set.
-std::optional<SyntaxError> read_blocks(Lines lines, drivers::Part& part, Separators& separators, Remarks& remarks);
+// Reads the lines between the header and EN.
+Outcome read_blocks(Lines lines, Separators& separators, Document& document);
 
 }  // namespace steelpost::postproc::dstv

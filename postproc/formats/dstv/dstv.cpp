@@ -2,21 +2,19 @@
 
 #include "postproc/formats/dstv/blocks.hpp"
 #include "postproc/formats/dstv/header.hpp"
+#include "postproc/formats/dstv/item.hpp"
 #include "postproc/formats/text.hpp"
 
 namespace steelpost::postproc::dstv {
 namespace {
 
-Lines from_first_statement(Lines lines) {
-  return {std::ranges::find_if(lines, [](const Line& line) { return !line.text.empty() && !line.is_comment(); }),
-          lines.end()};
-}
+Lines from_first_statement(Lines lines) { return {std::ranges::find_if(lines, &Line::is_statement), lines.end()}; }
 
 // A header's text may read EN too, so the part's own is the last one before the file ends or another part starts.
 Lines::iterator end_of_part(Lines lines) {
   auto end = lines.end();
   for (auto line = lines.begin(); line != lines.end(); ++line) {
-    if (!line->is_code("EN")) continue;
+    if (line->text.size() != 2 || !line->is_code("EN")) continue;
     end = line;
     const Lines after = from_first_statement({line + 1, lines.end()});
     if (after.empty() || after.front().is_code("ST")) break;
@@ -24,82 +22,77 @@ Lines::iterator end_of_part(Lines lines) {
   return end;
 }
 
-void read_part(const Line& start, Lines lines, const std::string& name, Order& order) {
-  Header header;
-  Remarks remarks;
-  std::optional<SyntaxError> error = read_header(lines, name, header);
-  if (error) {
-    order.refuse(error->code, name, error->line,
-                 {"The file cannot be read: ", error->cause, ". Correct it, or export it again."});
-    return;
+// `lines` start at ST, and end before EN. An error here is the header's.
+Outcome parse_part(Lines before, Lines lines, Reading& reading) {
+  Document& document = reading.document;
+  document.header.origin.line = lines.front().number;
+  lines = lines.subspan(1);
+  Separators separators;
+  if (Outcome error = read_header(lines, separators, document.header)) return error;
+  for (const Line& line : before) {
+    if (line.is_comment() && !take_qualified(line, document.header)) document.opening.push_back(line.comment());
   }
-  if (interpret_section(header, remarks)) error = read_blocks(lines, header.part, header.separators, remarks);
-  if (!error) {
-    error = header.separators.ambiguity();
-    // They may be about a value that was never meant.
-    if (error) remarks = {};
+  if (lines.size() > kMostLines) {
+    reading.error = {"TooLarge", lines[kMostLines].number,
+                     drivers::sentence({"it has ", lines.size(), " lines, and the limit is ", kMostLines})};
+    return std::nullopt;
   }
-  if (error) {
-    order.some_input_unreadable = true;
-    remarks.error(error->code, error->line, {"cannot be read: ", error->cause, ". Correct it, or export it again."});
-  }
-  Item item{.id = header.mark,
-            .source = name,
-            .line = start.number,
-            .kind = ItemKind::part,
-            .count = header.count,
-            .order = header.order,
-            .grade = header.part.grade};
-  if (header.count == 0 && !error) {
-    item.status = ItemStatus::skipped;
-    remarks.info("Skipped", 0, {"is not made: its count is 0."});
-  }
-  if (!remarks.failed()) item.workpiece = std::move(header.part);
-  if (!header.mark.empty()) {
-    order.claims.push_back({header.order, "Mark", header.mark, name, start.number, header.count, order.items.size(),
-                            order.items.size() + 1});
-  }
-  order.add(std::move(item), remarks);
+  reading.error = read_blocks(lines, separators, document);
+  if (!reading.error) reading.error = separators.ambiguity();
+  return std::nullopt;
 }
 
 }  // namespace
 
 bool recognises(std::string_view head) {
-  const std::vector<Line> all = split_lines(head.substr(0, 4096));
-  const Lines lines = from_first_statement(all);
-  return !lines.empty() && lines.front().is_code("ST");
+  while (!head.empty()) {
+    const std::size_t length = std::min(head.find('\n'), head.size());
+    const Line line{trimmed(head.substr(0, length))};
+    if (line.is_statement()) return line.is_code("ST");
+    head.remove_prefix(std::min(head.size(), length + 1));
+  }
+  return false;
 }
 
-void read(SourceText& source, Order& order) {
-  constexpr std::size_t kMostBytes = 16 << 20;
-  if (source.text.size() > kMostBytes) {
-    order.refuse("TooLarge", source.name, 1,
-                 {"The file has ", source.text.size(), " bytes; the limit for NC is ", kMostBytes, "."});
-    return;
-  }
+std::vector<Reading> parse(const SourceText& source, Order& order) {
+  std::vector<Reading> readings;
+  if (!check_bytes(source, order)) return readings;
   const std::vector<Line> all = split_lines(source.text);
-  for (Lines lines = from_first_statement(all); !lines.empty();) {
+  Lines rest = all;
+  for (Lines lines = from_first_statement(rest); !lines.empty(); lines = from_first_statement(rest)) {
     if (!lines.front().is_code("ST")) {
-      order.refuse("BadLine", source.name, lines.front().number,
-                   {"The file goes on after EN with ", quoted(lines.front().text),
-                    ", which belongs to no part. Remove it, or move EN."});
       // What follows may be work of the part before it.
-      if (!order.items.empty() && order.items.back().source == source.name) {
-        Remarks remarks;
-        remarks.error("BadLine", lines.front().number, {"is not made while its file has lines after EN."});
-        order.attach(order.items.size() - 1, remarks);
+      const SyntaxError error{
+          "BadLine", lines.front().number,
+          "the file goes on after EN with " + quoted(lines.front().text) + ", which belongs to no part"};
+      if (readings.empty() || readings.back().error) {
+        refuse_file(error, source, order);
+      } else {
+        readings.back().error = error;
       }
-      return;
+      return readings;
     }
     const auto end = end_of_part(lines);
     if (end == lines.end()) {
       order.refuse("CutOff", source.name, all.back().number,
                    {"The file ends without EN, so it may be cut off. The part is not made: export it again."});
-      return;
+      return readings;
     }
-    read_part(lines.front(), {lines.begin() + 1, end}, source.name, order);
-    lines = from_first_statement({end + 1, lines.end()});
+    if (const Outcome error =
+            parse_part({rest.begin(), lines.begin()}, {lines.begin(), end}, readings.emplace_back())) {
+      refuse_file(*error, source, order);
+      readings.pop_back();
+    }
+    rest = {end + 1, lines.end()};
   }
+  for (const Line& line : rest) {
+    if (line.is_comment() && !readings.empty()) readings.back().document.closing.push_back(line.comment());
+  }
+  return readings;
+}
+
+void read(SourceText& source, Order& order) {
+  for (const Reading& reading : parse(source, order)) add_item(reading, source, order);
 }
 
 }  // namespace steelpost::postproc::dstv

@@ -68,7 +68,8 @@ bool contradicts_thickness(const Name& name, const drivers::Part& part) {
 }
 
 bool contradicts_height(const Name& name, const kernel::Section& section) {
-  if (name.numbers.empty() || section.kind == kernel::SectionKind::plate) return false;
+  if (name.numbers.empty() || section.kind == kernel::SectionKind::plate || section.kind == kernel::SectionKind::tee)
+    return false;
   const double share = std::abs(section.height.mm / name.numbers.front() - 1);
   // An HEM 100 is 120 high, and an HEAA 100 is 91.
   if (name.opens_with({"HE", "HEA", "HEAA", "HEM"})) return share > 0.25;
@@ -79,6 +80,7 @@ bool contradicts_height(const Name& name, const kernel::Section& section) {
 
 bool is_pipe(const drivers::Part& part) {
   const Name name(part.profile);
+  if (name.opens_with({"PL", "BL", "FL"})) return false;
   if (name.holds({"PIPE", "ROHR", "TUB", "CHS", "HSS", "BUIS", "RURA", "Труба", "ТРУБА", "труба"}) ||
       name.opens_with({"RO", "PD", "EPD", "SPD", "KR", "CFCHS", "O", "Ø", "DN", "NPS"})) {
     return true;

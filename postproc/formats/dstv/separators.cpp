@@ -3,26 +3,37 @@
 #include "postproc/formats/text.hpp"
 
 namespace steelpost::postproc::dstv {
+namespace {
+
+bool is_separator(char character) { return character == '.' || character == ','; }
+
+}  // namespace
 
 bool may_be_grouped(std::string_view number) {
   if (number.starts_with('-') || number.starts_with('+')) number.remove_prefix(1);
-  const std::size_t at = number.find_first_of(".,");
+  const auto at = static_cast<std::size_t>(std::ranges::find_if(number, is_separator) - number.begin());
   return at >= 1 && at <= 3 && number.size() == at + 4 && number[0] != '0';
 }
 
-void Separators::note(std::string_view number, std::uint32_t line) {
-  const std::size_t at = number.find_first_of(".,");
-  if (at == std::string_view::npos) return;
-  if (lines_.empty() || lines_.back().line != line) lines_.push_back({.line = line});
-  if (may_be_grouped(number)) {
-    lines_.back().doubtful.push_back(number);
-    return;
-  }
-  for (Evidence* evidence : {&whole_, &lines_.back().evidence})
-    (number[at] == ',' ? evidence->commas : evidence->points) = true;
+void Separators::start_line(std::uint32_t line) {
+  if (!last_.doubtful.empty()) lines_.push_back(std::exchange(last_, {}));
+  last_.line = line;
+  last_.evidence = {};
 }
 
-std::optional<SyntaxError> Separators::ambiguity() const {
+void Separators::note_unusual(std::string_view number) {
+  const auto* separator = std::ranges::find_if(number, is_separator);
+  if (separator == number.end()) return;
+  if (may_be_grouped(number)) {
+    last_.doubtful.push_back(number);
+    return;
+  }
+  for (Evidence* evidence : {&whole_, &last_.evidence})
+    (*separator == ',' ? evidence->commas : evidence->points) = true;
+}
+
+Outcome Separators::ambiguity() {
+  start_line(0);
   for (const Noted& noted : lines_) {
     const Evidence& evidence = noted.evidence.points || noted.evidence.commas ? noted.evidence : whole_;
     const bool commas_mark_decimals = evidence.commas && !evidence.points;

@@ -13,8 +13,15 @@ bool may_be_grouped(std::string_view number);
 class Separators {
  public:
   // The lines come in order.
-  void note(std::string_view number, std::uint32_t line);
-  [[nodiscard]] std::optional<SyntaxError> ambiguity() const;
+  void note(std::string_view number, std::uint32_t line) {
+    if (line != last_.line) start_line(line);
+    if (number.size() > 2 && number[number.size() - 3] == '.') {
+      whole_.points = last_.evidence.points = true;
+    } else {
+      note_unusual(number);
+    }
+  }
+  [[nodiscard]] Outcome ambiguity();
 
  private:
   struct Evidence {
@@ -27,8 +34,12 @@ class Separators {
     std::vector<std::string_view> doubtful;
   };
 
+  void start_line(std::uint32_t line);
+  void note_unusual(std::string_view number);
+
   Evidence whole_;
-  std::vector<Noted> lines_;
+  Noted last_;
+  std::vector<Noted> lines_;  // those before it that have a doubtful number
 };
 
 }  // namespace steelpost::postproc::dstv

@@ -54,7 +54,7 @@ bool mentions_include(std::string_view text) {
 
 // Turns the bytes of a file into PXML text, and tells whether they were BVBS.
 absl::StatusOr<bool> make_pxml(SourceText& source, Order& order) {
-  DecodedText decoded = decode(std::move(source.text));
+  DecodedText decoded = decode(std::move(source.text), source.settings.code_page);
   if (!decoded.failure.empty()) return absl::InvalidArgumentError(decoded.failure + ". Save it as UTF-8.");
   note_code_page(decoded.guessed_code_page, source.name, order);
   source.text = std::move(decoded.text);

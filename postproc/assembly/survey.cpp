@@ -11,7 +11,8 @@ using drivers::Member;
 using drivers::sentence;
 
 // Of members whose boxes meet, and of their cells. Far more than any assembly that can be welded has.
-constexpr std::size_t kMostPairs = 100'000;
+constexpr std::size_t kLeastPairLimit = 2'000;
+constexpr std::size_t kMostPairsForMember = 20;
 constexpr std::size_t kMostCellPairs = 100'000'000;
 
 using Pair = std::pair<std::size_t, std::size_t>;
@@ -32,7 +33,7 @@ class Survey {
     const std::optional<std::vector<Pair>> pairs = neighbours();
     if (!pairs) {
       remarks_.error("TooLarge", 0,
-                     {"has too many parts in one place to find where they touch: the limit is ", kMostPairs,
+                     {"has too many parts in one place to find where they touch: the limit is ", most_pairs(),
                       " pairs of parts, with ", kMostCellPairs, " pairs of facets. Check their places, or split it."});
       return scribings;
     }
@@ -53,6 +54,7 @@ class Survey {
   }
 
  private:
+  [[nodiscard]] std::size_t most_pairs() const { return kLeastPairLimit + kMostPairsForMember * members_.size(); }
   [[nodiscard]] const std::string& mark(std::size_t member) const { return order_.items[item_of(member)].id; }
   [[nodiscard]] std::size_t item_of(std::size_t member) const { return members_[member].item.value_or(0); }
   [[nodiscard]] std::string name(std::size_t member) const {
@@ -81,7 +83,7 @@ class Survey {
         if (!one->first.meets(other->first)) continue;
         pairs.emplace_back(std::minmax(one->second, other->second));
         cell_pairs += std::uint64_t{shaped(one->second).solid.cells.size()} * shaped(other->second).solid.cells.size();
-        if (pairs.size() > kMostPairs || cell_pairs > kMostCellPairs) return std::nullopt;
+        if (pairs.size() > most_pairs() || cell_pairs > kMostCellPairs) return std::nullopt;
       }
     }
     std::ranges::sort(pairs);

@@ -211,6 +211,12 @@ TEST_CASE("what is wrong with an assembly is a finding at its line") {
   }
 }
 
+TEST_CASE("a heap of parts in one place is refused") {
+  std::string parts = beam();
+  for (int index = 0; index < 100; ++index) parts += doubler(200, std::to_string(index));
+  CHECK(codes_of(Folder().order_of(xas(parts))) == "TooLarge NotScribed");
+}
+
 TEST_CASE("an assembly is an error where one of its parts is") {
   const Folder folder;
   folder.write("in/P.nc", replaced(nc(plate(100, 60, 10), "BO\n v x 30 10\n"), "M1", "P"));
@@ -219,6 +225,33 @@ TEST_CASE("an assembly is an error where one of its parts is") {
   postproc::judge_assemblies(order);
   CHECK(order.items.at(0).status == ItemStatus::error);
   CHECK(std::ranges::count(order.findings, std::string_view("PartNotMade"), &postproc::Finding::code) == 1);
+}
+
+TEST_CASE("an assembly that is written reads back the same") {
+  const Folder folder;
+  for (const char* file : {"K10.nc1", "K11.nc1", "K12.nc1", "K1.xas"})
+    folder.write(std::string("in/") + file, read_whole(project_path("examples/steel/bracket/") + file));
+  Order first = folder.order({"in/K1.xas"});
+  // With a second main part, it needs a virtual one.
+  for (const bool second_is_main : {false, true}) {
+    auto assembly = first.items.at(0).workpiece.as<Assembly>();
+    assembly.members.at(3).is_main = second_is_main;
+    assembly.members.at(3).name = "<\"Öse\" & co>";
+    first.items[0].workpiece = assembly;
+    first.items[0].count = 4;
+    folder.write("in/again.xas", postproc::xas::text_of(first.items[0], [](auto& member) { return member.file; }));
+    const Order again = folder.order({"in/again.xas"});
+    CHECK(codes_of(again).empty());
+    CHECK(counts_of(again) == "K1 × 4, K10 × 4, K11 × 8, K12 × 4");
+    CHECK(members_of(again).at(2).origin == At{{196, 143, 77}});
+    CHECK(members_of(again).at(2).y_axis == At{{0, 0, -1}});
+    CHECK(members_of(again).at(3).name == "<\"Öse\" & co>");
+    CHECK(members_of(again).at(3).is_main == second_is_main);
+    const drivers::Seam& seam = again.items[0].workpiece.as<Assembly>().seams.at(2);
+    CHECK(seam.length().mm == Near{140});
+    CHECK(seam.throat.mm == 4);
+    CHECK(seam.members == std::vector<std::size_t>{0, 3});
+  }
 }
 
 }  // namespace

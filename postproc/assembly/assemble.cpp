@@ -14,7 +14,18 @@ using drivers::Assembly;
 using drivers::Member;
 using drivers::sentence;
 
-constexpr auto kIsForContact = [](const auto& work) { return work.line == kContactLine; };
+LessScribed without_outlines_on(std::span<const kernel::Face> faces, drivers::Part part) {
+  const auto goes = [&](const auto& work) { return work.line == kContactLine && std::ranges::count(faces, work.face) > 0; };
+  std::erase_if(part.scribes, goes);
+  std::erase_if(part.marks, goes);
+  std::string names;
+  for (const kernel::Face face : faces) names += sentence({names.empty() ? "" : " and ", kernel::name_of(face)});
+  Remarks remarks;
+  remarks.warning("NotScribed", 0,
+                  {"is made without the outlines of the parts that are fitted on ", names,
+                   ", as no machine here can scribe them too. Measure their places from the fitting sheet."});
+  return {std::move(part), std::move(remarks)};
+}
 
 void put_main_first(Assembly& assembly) {
   std::vector<Member>& members = assembly.members;
@@ -179,17 +190,24 @@ void assemble(std::span<const std::size_t> items, Order& order) {
     order.items[items[index]].workpiece = std::move(assemblies[index]);
 }
 
-bool has_contact_marks(const drivers::Workpiece& workpiece) {
+std::size_t contact_marks_on(const drivers::Workpiece& workpiece, kernel::Face face) {
   const auto* part = workpiece.find<drivers::Part>();
-  return part != nullptr &&
-         (std::ranges::any_of(part->scribes, kIsForContact) || std::ranges::any_of(part->marks, kIsForContact));
+  if (part == nullptr) return 0;
+  const auto counts = [&](const auto& work) { return work.line == kContactLine && work.face == face; };
+  return static_cast<std::size_t>(std::ranges::count_if(part->scribes, counts) + std::ranges::count_if(part->marks, counts));
 }
 
-drivers::Workpiece without_contact_marks(const drivers::Workpiece& workpiece) {
-  drivers::Part part = workpiece.as<drivers::Part>();
-  std::erase_if(part.scribes, kIsForContact);
-  std::erase_if(part.marks, kIsForContact);
-  return part;
+std::vector<LessScribed> with_fewer_outlines(const drivers::Workpiece& workpiece) {
+  using kernel::Face;
+  const auto marks_on = [&](Face face) { return contact_marks_on(workpiece, face); };
+  std::vector<Face> faces{Face::h, Face::u, Face::o, Face::v};
+  std::erase_if(faces, [&](Face face) { return marks_on(face) == 0; });
+  std::ranges::stable_sort(faces, {}, marks_on);
+  std::vector<LessScribed> choices;
+  choices.reserve(faces.size() + 1);
+  for (const Face& face : faces) choices.push_back(without_outlines_on({&face, 1}, workpiece.as<drivers::Part>()));
+  if (faces.size() > 1) choices.push_back(without_outlines_on(faces, workpiece.as<drivers::Part>()));
+  return choices;
 }
 
 void judge_assemblies(Order& order) {

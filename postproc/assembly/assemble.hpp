@@ -25,9 +25,17 @@ inline Pose pose_of(const drivers::Member& member) {
 // appended. So give all the assemblies that share parts in one call. Time and memory grow with the members.
 void assemble(std::span<const std::size_t> items, Order& order);
 
-bool has_contact_marks(const drivers::Workpiece& workpiece);
-// They only help the fitter, so a part that no machine can make with them may still be made without.
-drivers::Workpiece without_contact_marks(const drivers::Workpiece& workpiece);
+// How many lines and marks `assemble` has added to that face.
+std::size_t contact_marks_on(const drivers::Workpiece& workpiece, kernel::Face face);
+
+struct LessScribed {
+  drivers::Workpiece workpiece;
+  Remarks remarks;  // say what is left out
+};
+
+// Outlines only help the fitter, so a part that no machine can make with them may still be made without. This is the
+// part without those of each one face, the least loss first, and then without any. Empty where it has none.
+std::vector<LessScribed> with_fewer_outlines(const drivers::Workpiece& workpiece);
 
 // An assembly is an error once one of its parts is. It may be called again when more is known.
 void judge_assemblies(Order& order);

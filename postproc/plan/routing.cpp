@@ -147,17 +147,13 @@ class Router {
 
   void choose_first(std::size_t item) {
     std::vector<Remarks> refusals = ask_in_turn(item);
-    if (drivers::Workpiece& workpiece = order_.items[item].workpiece;
-        !offers_[item].recipe && has_contact_marks(workpiece)) {
-      workpiece = without_contact_marks(workpiece);
+    if (offers_[item].recipe) return;
+    for (LessScribed& choice : with_fewer_outlines(order_.items[item].workpiece)) {
+      order_.items[item].workpiece = std::move(choice.workpiece);
       refusals = ask_in_turn(item);
-      Remarks remarks;
-      remarks.warning("NotScribed", 0,
-                      {"is made without the outlines of the parts that are fitted to it, as no machine here can scribe "
-                       "them all. Measure their places from the fitting sheet."});
-      if (offers_[item].recipe) order_.attach(item, remarks);
+      if (offers_[item].recipe) return order_.attach(item, choice.remarks);
     }
-    if (!offers_[item].recipe) refuse(item, refusals);
+    refuse(item, refusals);
   }
 
   void refuse(std::size_t item, const std::vector<Remarks>& refusals) {

@@ -67,5 +67,19 @@ TEST_CASE("an assembly with a part that no machine makes is an error, and its ot
   CHECK(has(check.err, "Assembly K1 cannot be fitted, because its part K11 is not made."));
 }
 
+TEST_CASE("a plate with parts on both sides is made with the outlines of one") {
+  const Bracket folder;
+  // Two stiffeners on its front, and the lug's face on its back.
+  folder.write("in/K10.nc1", nc(plate(500, 300, 83)));
+  folder.change("K1.xas", R"(x="134" y="-6" z="0")", R"(x="134" y="0" z="100")");
+  folder.change("K1.xas", R"(<RY x="0" y="-1" z="0"/>)", R"(<RY x="0" y="1" z="0"/>)");
+  folder.change("K1.xas", R"(<BASE x="130" y="152" z="76"/>)", R"(<BASE x="130" y="152" z="-8"/>)");
+  const Finished post = folder.run("steelpost post in --papers --json");
+  CHECK(post.status == 0);
+  CHECK(marks_of(Json::parse(post.out).at("items").at(1)) == 10);
+  CHECK(has(post.err, "without the outlines of the parts that are fitted on h,"));
+  CHECK(has(folder.read("out/fitting.html"), "on h, not scribed, at 130 to 270"));
+}
+
 }  // namespace
 }  // namespace steelpost::test

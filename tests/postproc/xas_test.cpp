@@ -111,7 +111,7 @@ TEST_CASE("the main part gets the outline and, clear of it, the mark") {
   const kernel::Box text{main.marks[0].at, main.marks[0].at + kernel::Point{8, 10}};
   CHECK(!text.meets(scribed_box(order.items[1])));
   CHECK(text.grown(5).meets(scribed_box(order.items[1])));
-  CHECK(!postproc::has_contact_marks(order.items.at(2).workpiece));
+  CHECK(order.items.at(2).workpiece.as<drivers::Part>().scribes.empty());
 }
 
 TEST_CASE("one file is one item for each way in which it is scribed") {

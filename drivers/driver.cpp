@@ -2,6 +2,7 @@
 
 #include "drivers/bar_bender/bar_bender.hpp"
 #include "drivers/beam_line/beam_line.hpp"
+#include "drivers/mesh_bender/mesh_bender.hpp"
 #include "drivers/mesh_welder/mesh_welder.hpp"
 #include "drivers/plate_table/plate_table.hpp"
 #include "drivers/rules/shop_rules.hpp"
@@ -11,7 +12,8 @@ namespace steelpost::drivers {
 
 std::vector<std::unique_ptr<Driver>> built_in_machines() {
   std::vector<std::unique_ptr<Driver>> machines;
-  for (const auto make : {make_stirrup_bender, make_bar_bender, make_mesh_welder, make_beam_line, make_plate_table}) {
+  for (const auto make :
+       {make_stirrup_bender, make_bar_bender, make_mesh_welder, make_mesh_bender, make_beam_line, make_plate_table}) {
     machines.push_back(make());
   }
   return machines;

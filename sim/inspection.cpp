@@ -74,15 +74,17 @@ void pass_on(const Measurement& piece, std::vector<Stack>& stacks) {
 
 }  // namespace
 
+kernel::Placement placement_of(const fb::Piece& piece) {
+  return {point_of(piece.origin()), point_of(piece.x_axis()), point_of(piece.y_axis())};
+}
+
 bool goes_on(const fb::Item& item) { return item.route() != nullptr && item.stage() + 1U < item.route()->size(); }
 
 Inspection::Inspection(const fb::Job& job, Model& model) : job_(job), model_(model), items_(job.items()->size()) {}
 
 bool Inspection::inspect(std::uint32_t piece) {
   const fb::Piece& stored = *job_.pieces()->Get(piece);
-  Measurement measured =
-      model_.take_piece(*job_.items()->Get(stored.item()),
-                        {point_of(stored.origin()), point_of(stored.x_axis()), point_of(stored.y_axis())});
+  Measurement measured = model_.take_piece(*job_.items()->Get(stored.item()), placement_of(stored));
   const bool good = measured.defects.empty() && measured.deviation_mm <= kernel::machine_of(job_).tolerance_mm();
   ItemResult& item = items_[stored.item()];
   item.out_of_tolerance += good ? 0 : 1;

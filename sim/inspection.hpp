@@ -2,6 +2,10 @@
 
 #include "sim/model.hpp"
 
+namespace steelpost::fb {
+struct Piece;
+}
+
 namespace steelpost::sim {
 
 struct ItemResult {
@@ -27,6 +31,7 @@ class Inspection {
   std::vector<ItemResult> items_;
 };
 
+kernel::Placement placement_of(const fb::Piece& piece);
 // Whether another machine works on the item after this job's.
 bool goes_on(const fb::Item& item);
 

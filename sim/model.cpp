@@ -3,6 +3,7 @@
 #include "kernel/job/job_generated.h"
 #include "sim/bar_bender/bar_bender.hpp"
 #include "sim/beam_line/beam_line.hpp"
+#include "sim/mesh_bender/mesh_bender.hpp"
 #include "sim/mesh_welder/mesh_welder.hpp"
 #include "sim/plate_table/plate_table.hpp"
 #include "sim/stirrup_bender/stirrup_bender.hpp"
@@ -16,8 +17,8 @@ struct Kind {
 };
 
 constexpr std::array kKinds{Kind{"stirrup-bender", make_stirrup_bender}, Kind{"bar-bender", make_bar_bender},
-                            Kind{"mesh-welder", make_mesh_welder}, Kind{"beam-line", make_beam_line},
-                            Kind{"plate-table", make_plate_table}};
+                            Kind{"mesh-welder", make_mesh_welder},       Kind{"mesh-bender", make_mesh_bender},
+                            Kind{"beam-line", make_beam_line},           Kind{"plate-table", make_plate_table}};
 
 // The table's size where it lacks the name.
 template <typename Tables>

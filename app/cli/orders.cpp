@@ -10,6 +10,7 @@
 #include "postproc/formats/inputs.hpp"
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/papers.hpp"
+#include "postproc/report/placing.hpp"
 
 namespace steelpost::app {
 namespace {
@@ -108,6 +109,7 @@ class OrderCommand {
       postproc::write_tags(report_, plant_.bundle_kg, sink);
       postproc::write_schedule(report_, sink);
       postproc::write_fitting_sheets(report_, sink);
+      postproc::write_placing_lists(report_, sink);
     }
     if (depth_ == Depth::run) sink("report.html", [&](std::ostream& page) { postproc::write_html(report_, page); });
     status.Update(folder_.write("report.json", [&](std::ostream& json) { postproc::write_json(report_, json); }));

@@ -1,6 +1,8 @@
 #include "postproc/order/layout.hpp"
 
-#include "drivers/shapes/mesh.hpp"
+#include <map>
+
+#include "postproc/order/unroll.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -68,6 +70,11 @@ Polyline centre_line(std::span<const kernel::BarSegment> segments, const Pose& s
 std::vector<Polyline> centre_lines(const Item& item) {
   std::vector<Polyline> lines;
   if (const auto* mesh = item.workpiece.find<drivers::Mesh>()) {
+    if (mesh->bent != nullptr) {
+      for (const drivers::BentWire& wire : mesh->bent->wires)
+        lines.push_back(centre_line(wire.segments, start_of(wire)));
+      return lines;
+    }
     for (const drivers::Wire& wire : mesh->wires)
       lines.push_back({{wire.from.x, wire.from.y, wire.height.mm}, {wire.to.x, wire.to.y, wire.height.mm}});
   } else if (const auto* bar = item.workpiece.find<drivers::Bar>()) {
@@ -93,6 +100,25 @@ std::vector<Layout> layouts_of(const Order& order) {
     last = &slab;
   }
   return layouts;
+}
+
+std::vector<Element> elements_of(const Order& order) {
+  std::vector<Element> elements;
+  std::vector<Layout> layouts = layouts_of(order);
+  auto layout = layouts.begin();
+  std::map<std::array<std::string_view, 3>, std::size_t> places;
+  for (std::size_t index = 0; index < order.items.size(); ++index) {
+    const Item& item = order.items[index];
+    const Slab& slab = *item.context->slab;
+    if (!item.context->slab.is_set() || (item.element.empty() && slab.outlines.empty())) continue;
+    const std::array<std::string_view, 3> key{item.source, item.order, item.element.empty() ? slab.id : item.element};
+    const std::size_t place = places.try_emplace(key, elements.size()).first->second;
+    elements.resize(places.size());
+    elements[place].items.push_back(index);
+    if (layout != layouts.end() && layout->items.front() == index)
+      elements[place].slabs.push_back(std::move(*layout++));
+  }
+  return elements;
 }
 
 std::vector<Polyline> centre_lines_on_pallet(const Item& item) {

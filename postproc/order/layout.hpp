@@ -19,7 +19,8 @@ Pose along_arc(const Pose& frame, const kernel::BarSegment& segment, double shar
 // With arcs as short chords, from the origin of `start`. A bend without a radius is a corner.
 Polyline centre_line(std::span<const kernel::BarSegment> segments, const Pose& start = {});
 
-// A mesh's wires or a bar's pieces, in its Steel block's coordinates. Pieces that lie in one place have one line.
+// A finished mesh's wires or a bar's pieces, in its Steel block's coordinates. Pieces that lie in one place have one
+// line.
 std::vector<Polyline> centre_lines(const Item& item);
 
 // The outlines of the item's slab, in its Steel block's coordinates.
@@ -33,6 +34,15 @@ struct Layout {
 
 // One for each slab that has both outlines and steel.
 std::vector<Layout> layouts_of(const Order& order);
+
+struct Element {
+  std::vector<std::size_t> items;
+  std::vector<Layout> slabs;  // those that have outlines
+};
+
+// The steel of each element that has a name, and of each other slab that has outlines, in the files' order.
+std::vector<Element> elements_of(const Order& order);
+
 std::vector<Polyline> centre_lines_on_pallet(const Item& item);
 
 }  // namespace steelpost::postproc

@@ -4,6 +4,7 @@
 
 #include "postproc/assembly/assemble.hpp"
 #include "postproc/formats/text.hpp"
+#include "postproc/order/cage.hpp"
 #include "postproc/plan/later_stages.hpp"
 
 namespace steelpost::postproc {
@@ -74,6 +75,7 @@ class Router {
       order_.attach(item, remarks);
     }
     judge_assemblies(order_);
+    check_cages(order_);
     return assignments;
   }
 

@@ -7,8 +7,10 @@
 #include "drivers/shapes/part.hpp"
 #include "postproc/order/layout.hpp"
 #include "postproc/report/bar_figure.hpp"
+#include "postproc/report/draw_bent.hpp"
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/page.hpp"
+#include "postproc/report/papers.hpp"
 #include "postproc/report/svg.hpp"
 
 namespace steelpost::postproc {
@@ -37,14 +39,15 @@ summary{cursor:pointer;padding:7px 10px;margin:6px 0;background:#e4e8ed;border-r
 .tag.ok{background:#d9f2df;color:#14602a}.tag.warning{background:#fdeec2;color:#6d4c00}.tag.error{background:#fbdcd9;color:#9c1b10}
 .cards{display:flex;flex-wrap:wrap;gap:12px}
 article{background:#fff;border:1px solid #d9dde3;border-radius:6px;padding:10px 14px;flex:1 1 auto;box-sizing:border-box;width:min-content;min-width:min(390px,100%);max-width:100%;break-inside:avoid}
-article:target{outline:3px solid #0b5cad}article .say{font-size:13px;margin-top:4px;overflow-wrap:anywhere}
+article.element{min-width:min(560px,100%)}article:target{outline:3px solid #0b5cad}article .say{font-size:13px;margin-top:4px;overflow-wrap:anywhere}
 svg{display:block;margin:6px auto 0;font-size:11px;fill:#1c2530}
 @media(max-width:820px){svg{max-width:100%}}
 .bar{stroke:#b9c2cd}.steel{fill:#dde2e8;fill-rule:evenodd;stroke:#a7b1bd;stroke-width:3}
 .formed{stroke:#d4500a;stroke-width:1}.dots{stroke:#5a1e00;stroke-width:4;stroke-linecap:round}.rule{stroke:#5b6673;stroke-width:.8}
 .note{fill:#5b6673}.key{display:inline-block;width:26px;vertical-align:middle;border-top:6px solid #b9c2cd}.key.sim{border-top:2px solid #d4500a}
 .bar.round{stroke:#8d99a8}.concrete{fill:#f3efe6;stroke:#b3a88f}.cutout{fill:#fff;stroke:#b3a88f}.mount{fill:#d8e8f7;stroke:#4d86b8}
-.wires{stroke:#8d99a8;stroke-width:.8}.loose{stroke:#1c2530;stroke-width:1.4;stroke-linecap:round}.unmade{stroke:#c5291b;stroke-width:1.4;stroke-dasharray:5 2}
+.shapes{display:flex;flex-wrap:wrap;gap:0 14px;justify-content:center;text-align:center}article table{margin-top:6px;font-size:13px}article td,article th{padding:2px 8px}article details{font-size:13px}
+.mark{font-weight:700;paint-order:stroke;stroke:#fff;stroke-width:3px}.wires{stroke:#8d99a8;stroke-width:.8}.loose{stroke:#1c2530;stroke-width:1.4;stroke-linecap:round}.unmade{stroke:#c5291b;stroke-width:1.4;stroke-dasharray:5 2}
 )";
 
 template <typename Kind>
@@ -87,7 +90,13 @@ void write_links(const Report& report, std::ostream& page) {
     page << "<p>To print: <a href=\"fitting.html\">fitting sheets</a> of the assemblies.</p>\n";
   if (std::ranges::none_of(report.order.items, is_reinforcement)) return;
   page << "<p>To print: <a href=\"schedule.html\">bending schedule</a> (also as <a href=\"schedule.csv\">CSV</a>) and "
-          "<a href=\"tags.html\">bundle tags</a>.</p>\n";
+          "<a href=\"tags.html\">bundle tags</a>.";
+  const auto is_placed = [](const Item& item) {
+    return item.kind == ItemKind::cage && item.status != ItemStatus::skipped;
+  };
+  if (std::ranges::any_of(report.order.items, is_placed))
+    page << " For the cages: <a href=\"placing.html\">placing list</a>.";
+  page << "</p>\n";
 }
 
 // A long path breaks between its folders.
@@ -126,6 +135,8 @@ std::string facts_of(const Item& item, const Outcome& outcome) {
   if (outcome.machine.empty()) return text;
   if (item.kind == ItemKind::mesh) {
     text += sentence({" · ", outcome.wire_count, " wires · ", outcome.recipe->operations.size(), " welds"});
+    if (is_bent_mesh(item))
+      text += sentence({" · ", outcome.later_recipes.front()->operations.size(), " bending strokes"});
   } else {
     text += sentence({item.kind == ItemKind::bar ? " · cut " : " · ", Length{std::round(outcome.length_mm * 10) / 10}});
   }
@@ -177,6 +188,8 @@ void write_items(const Report& report, std::ostream& page) {
       if (item.workpiece.is<drivers::Assembly>())
         page << draw_assembly(report.order, item) << "<p><a href=\"" << sheets.link_to(index)
              << "\">Fitting sheet</a></p>";
+      if (is_bent_mesh(item)) page << draw_bent_mesh(item, outcome, "The bent mesh");
+      if (item.kind == ItemKind::cage) page << draw_cage(report.order, index, "The cage");
       for (auto [entry, last] = findings.equal_range(index); entry != last; ++entry) {
         page << "<p class=\"say\">" << tag(entry->second->severity) << " " << escaped(entry->second->message) << "</p>";
       }
@@ -186,27 +199,54 @@ void write_items(const Report& report, std::ostream& page) {
   });
 }
 
-void write_layouts(const Report& report, std::ostream& page) {
-  const std::vector<Layout> layouts = layouts_of(report.order);
-  if (layouts.empty()) return;
-  page << "<h2>Elements</h2><p class=\"muted\">Each slab from above, as it lies on the pallet: meshes grey, loose bars "
-          "black, mount parts blue, and in dashed red the steel that is not made.</p>\n";
-  const auto name_of_layout = [&](std::size_t index) {
-    const Item& item = report.order.items[layouts[index].items.front()];
+void write_steel_of(const Element& element, const Report& report, std::ostream& page) {
+  constexpr std::size_t kMostOpenRows = 12;
+  const std::size_t rows = element.items.size();
+  double total_kg = 0;
+  std::size_t not_made = 0;
+  std::string table = "<table><tr><th>Steel<th>What<th>Machine<th class=\"n\">kg<th>";
+  for (const std::size_t index : element.items) {
+    const Item& item = report.order.items[index];
+    const Outcome& outcome = report.outcomes[index];
+    const double kg = item.is_to_be_made() ? outcome.weight_kg * static_cast<double>(item.count) : 0;
+    total_kg += kg;
+    not_made += item.status == ItemStatus::error ? 1 : 0;
+    const std::string diameters = diameters_text(item);
+    table += sentence({"<tr><td><a href=\"#item-", std::to_string(index), "\">", escaped(title_of(item)), "</a> ",
+                       item.mark == item.id ? "" : escaped(item.mark), "<td>", item.count, " ×",
+                       diameters.empty() ? "" : " Ø", diameters, "<td>", escaped(outcome.route_text()),
+                       "<td class=\"n\">", kg > 0 ? absl::StrFormat("%.1f", kg) : "", "<td>", tag(item.status)});
+  }
+  page << sentence({rows > kMostOpenRows ? "<details>" : "<details open>", "<summary>", rows,
+                    rows == 1 ? " item · " : " items · ", absl::StrFormat("%.1f kg", total_kg),
+                    not_made == 0 ? "" : sentence({" <span class=\"tag error\">", not_made, " not made</span>"}),
+                    "</summary>"})
+       << table << "</table></details>";
+}
+
+void write_elements(const Report& report, std::ostream& page) {
+  const std::vector<Element> elements = elements_of(report.order);
+  if (elements.empty()) return;
+  page << "<h2>Elements</h2><p class=\"muted\">All the steel of each element, in pallet order. Each slab is drawn from "
+          "above, as it lies on the pallet: meshes grey, loose bars black, mount parts blue, and in dashed red the "
+          "steel that is not made.</p>\n";
+  const auto name_of_element = [&](std::size_t index) {
+    const Item& item = report.order.items[elements[index].items.front()];
     return escaped(item.element.empty() ? "Slab " + item.context->slab->id : "Element " + item.element);
   };
   const auto describe = [&](std::size_t first, std::size_t end) {
-    return " · " + name_of_layout(first) + " to " + name_of_layout(end - 1);
+    return " · " + name_of_element(first) + " to " + name_of_element(end - 1);
   };
-  in_groups(page, layouts.size(), describe, [&](std::size_t first, std::size_t end) {
+  in_groups(page, elements.size(), describe, [&](std::size_t first, std::size_t end) {
     page << "<div class=\"cards\">";
     for (std::size_t index = first; index < end; ++index) {
-      const Layout& layout = layouts[index];
-      page << sentence({"\n<article><h3>", name_of_layout(index), "</h3><p class=\"muted\"><a href=\"#item-",
-                        std::to_string(layout.items.front()), "\">", layout.items.size(),
-                        layout.items.size() == 1 ? " item" : " items", "</a> · ",
-                        place_html(report.order.items[layout.items.front()].source, 0), "</p>"})
-           << draw_layout(layout, report.order, "The steel within its outlines") << "</article>";
+      const Element& element = elements[index];
+      page << "\n<article class=\"element\"><h3>" << name_of_element(index) << "</h3><p class=\"muted\">"
+           << place_html(report.order.items[element.items.front()].source, 0) << "</p>";
+      for (const Layout& layout : element.slabs)
+        page << draw_layout(layout, report.order, "The steel within its outlines");
+      write_steel_of(element, report, page);
+      page << "</article>";
     }
     page << "</div>\n";
   });
@@ -245,7 +285,7 @@ void write_html(const Report& report, std::ostream& stream) {
   write_links(report, stream);
   write_findings(report, stream);
   write_items(report, stream);
-  write_layouts(report, stream);
+  write_elements(report, stream);
   write_jobs_and_stock(report, stream);
   stream << "</body></html>\n";
 }

@@ -1,6 +1,7 @@
 #include <absl/strings/str_format.h>
 
 #include "drivers/shapes/part.hpp"
+#include "postproc/order/cage.hpp"
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/json_stream.hpp"
 #include "postproc/report/report.hpp"
@@ -57,14 +58,18 @@ void write_manual_work(JsonStream& json, const std::vector<ManualWork>& list) {
   json.close(']');
 }
 
-void write_pose(JsonStream& json, std::string_view key, const Pose& pose) {
-  json.open(key, '{');
+void write_pose(JsonStream& json, const Pose& pose) {
   for (const auto& [name, vector] :
        {std::pair("origin_mm", pose.origin), {"x_axis", pose.x_axis}, {"z_axis", pose.z_axis}}) {
     json.open(name, '[');
     for (const double value : {vector.x, vector.y, vector.z}) json.number("", value);
     json.close(']');
   }
+}
+
+void write_pose(JsonStream& json, std::string_view key, const Pose& pose) {
+  json.open(key, '{');
+  write_pose(json, pose);
   json.close('}');
 }
 
@@ -121,6 +126,19 @@ void write_item(JsonStream& json, const Item& item, const Outcome& outcome) {
   json.close(']');
 }
 
+void write_placing_list(JsonStream& json, const Order& order, std::size_t cage) {
+  json.open("operations", '[');
+  for (const Placing& placing : placing_list(order, cage)) {
+    json.open("", '{');
+    json.text("op", "place");
+    json.text("part", order.items[placing.item].id);
+    write_pose(json, placing.start);
+    if (placing.pieces > 1) json.integer("count", placing.pieces);
+    json.close('}');
+  }
+  json.close(']');
+}
+
 void write_job(JsonStream& json, const JobEntry& job) {
   json.text("file", job.file);
   json.text("machine", job.machine);
@@ -148,8 +166,10 @@ void write_json(const Report& report, std::ostream& stream) {
   json.open("", '{');
   std::size_t index = 0;
   write_list(json, "items", items, [&](const Item& item) {
-    write_item(json, item, report.outcomes[index++]);
+    write_item(json, item, report.outcomes[index]);
     if (item.workpiece.is<drivers::Assembly>()) write_assembly(json, report, item);
+    if (item.kind == ItemKind::cage) write_placing_list(json, report.order, index);
+    ++index;
   });
   if (report.jobs) write_list(json, "jobs", *report.jobs, [&](const JobEntry& job) { write_job(json, job); });
   if (report.stock) write_list(json, "stock", *report.stock, [&](const StockEntry& row) { write_stock(json, row); });

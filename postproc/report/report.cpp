@@ -50,8 +50,8 @@ Totals Report::totals() const {
     totals.most_deviation_mm = std::max(totals.most_deviation_mm, outcome.deviation_mm);
     if (!item.is_to_be_made()) continue;
     ++totals.items_made;
-    // Its pieces are counted as parts.
-    if (item.kind == ItemKind::assembly) continue;
+    // Their pieces are counted as parts and bars.
+    if (item.kind == ItemKind::assembly || item.kind == ItemKind::cage) continue;
     totals.pieces += item.count;
     totals.weight_kg += outcome.weight_kg * static_cast<double>(item.count);
   }

@@ -6,6 +6,7 @@
 
 #include "drivers/shapes/mesh.hpp"
 #include "postproc/report/bar_figure.hpp"
+#include "postproc/report/draw_bent.hpp"
 #include "postproc/report/page.hpp"
 #include "postproc/report/papers.hpp"
 #include "postproc/report/svg.hpp"
@@ -171,8 +172,9 @@ class Schedule {
       sketch = draw_bar(*row.bar, row.bar->in_space ? kSketchInSpace : kSketch, {}, "Sketch");
       if (row.bar->legs.size() > 1) sketch += "<small>" + row.bar->shape_text(kMostLegsInPage) + "</small>";
     } else if (const auto* mesh = item.workpiece.find<drivers::Mesh>()) {
-      sketch = sketch_mesh(*mesh, kSketch.room_px, "Sketch") +
-               sentence({"<small>Mesh of ", mesh->wires.size(), " wires</small>"});
+      sketch = is_bent_mesh(item) ? sketch_bent_mesh(item, kSketchInSpace.room_px, "Sketch")
+                                  : sketch_mesh(*mesh, kSketch.room_px, "Sketch");
+      sketch += "<small>Mesh of " + wires_text(*mesh) + "</small>";
     }
     const char* number = "<td class=\"n\">";
     page << sentence({item.is_to_be_made() ? "\n<tr><td>" : "\n<tr class=\"off\"><td>",

@@ -6,6 +6,7 @@
 #include "postproc/formats/bvbs/writer.hpp"
 #include "postproc/report/bar_figure.hpp"
 #include "postproc/report/barcode.hpp"
+#include "postproc/report/draw_bent.hpp"
 #include "postproc/report/page.hpp"
 #include "postproc/report/papers.hpp"
 #include "postproc/report/svg.hpp"
@@ -38,6 +39,7 @@ struct Tag {
   std::size_t item = 0;
   std::uint64_t bundle = 0;
   Bundles bundles;
+  std::size_t mesh = 0;  // how many of the meshes are made up to and with this item
 };
 
 // The record holds the bar with the radii that it gets, and this bundle's pieces alone.
@@ -51,7 +53,7 @@ std::string barcode_of(const Item& item, const Outcome& outcome, std::uint64_t p
   return symbol.empty() ? "<p>No barcode: the BVBS record is too long for one.</p>" : symbol;
 }
 
-void write_tag(const Item& item, const Outcome& outcome, const Tag& tag, std::ostream& page) {
+void write_tag(const Item& item, const Outcome& outcome, const Tag& tag, std::size_t meshes, std::ostream& page) {
   const std::uint64_t pieces = tag.bundles.pieces_in(tag.bundle);
   std::string lengths;
   std::string sketch;
@@ -65,8 +67,9 @@ void write_tag(const Item& item, const Outcome& outcome, const Tag& tag, std::os
     sketch = draw_bar(drawn, drawn.in_space ? kSketchInSpace : kSketch, {}, "Sketch");
     if (drawn.legs.size() > 1) shape = "<p>" + drawn.shape_text(kMostLegsOnTag) + "</p>";
   } else if (const auto* mesh = item.workpiece.find<drivers::Mesh>()) {
-    lengths = sentence({"<p>Mesh of ", mesh->wires.size(), " wires"});
-    sketch = sketch_mesh(*mesh, kSketchInSpace.room_px, "Sketch");
+    lengths = sentence({"<p>Mesh of ", wires_text(*mesh), "<p>Pallet order ", tag.mesh, " of ", meshes});
+    sketch = is_bent_mesh(item) ? sketch_bent_mesh(item, kSketchInSpace.room_px, "Sketch")
+                                : sketch_mesh(*mesh, kSketchInSpace.room_px, "Sketch");
   }
   page << sentence({"\n<article><p>", escaped(heading_of(item)), "</p><h2><div><small>Mark</small> ",
                     escaped(mark_of(item)), "</div><span><small>Bundle</small> ", tag.bundle + 1, " of ",
@@ -86,9 +89,11 @@ void write_tag(const Item& item, const Outcome& outcome, const Tag& tag, std::os
 
 std::vector<Tag> list_tags(Report& report, double bundle_kg) {
   std::vector<Tag> tags;
+  std::size_t meshes = 0;
   for (std::size_t index = 0; index < report.order.items.size(); ++index) {
     const Item& item = report.order.items[index];
     if (!is_reinforcement(item) || !item.is_to_be_made()) continue;
+    meshes += item.kind == ItemKind::mesh ? 1 : 0;
     const Bundles bundles(item.count, report.outcomes[index].weight_kg, bundle_kg);
     if (tags.size() + bundles.count > kMostTags) {
       Remarks remarks;
@@ -98,7 +103,7 @@ std::vector<Tag> list_tags(Report& report, double bundle_kg) {
       report.order.attach(index, remarks);
       continue;
     }
-    for (std::uint64_t bundle = 0; bundle < bundles.count; ++bundle) tags.push_back({index, bundle, bundles});
+    for (std::uint64_t bundle = 0; bundle < bundles.count; ++bundle) tags.push_back({index, bundle, bundles, meshes});
   }
   return tags;
 }
@@ -120,7 +125,7 @@ void write_tags(Report& report, double bundle_kg, const PaperSink& sink) {
       for (std::size_t index = volume.index * kTagsInVolume; index < end; ++index) {
         const Tag& tag = tags[index];
         if (index % 2 == 0) page << "<div class=\"pair\">";
-        write_tag(report.order.items[tag.item], report.outcomes[tag.item], tag, page);
+        write_tag(report.order.items[tag.item], report.outcomes[tag.item], tag, tags.back().mesh, page);
         if (index % 2 == 1 || index + 1 == end) page << "</div>";
       }
       page << "</body></html>\n";

@@ -32,6 +32,24 @@ Vector place_after(const Stretch& stretch, double run_mm) {
   return start.at + on_axis * run_mm + rotated(start.x - on_axis, axis, half_turn) * (2 * std::sin(half_turn) / rate);
 }
 
+// Turned about x, so that its first curve lies in the plane of x and z, on the side that `like` has its own.
+CentreLine laid_like(const CentreLine& line, const CentreLine& like) {
+  const auto first_curve = [](const CentreLine& each) {
+    return std::ranges::find_if(each.stretches(), [](const Stretch& stretch) { return stretch.curvature != 0; });
+  };
+  const auto own = first_curve(line);
+  const auto other = first_curve(like);
+  if (own == line.stretches().end() || other == like.stretches().end()) return line;
+  const double hand = own->curvature * other->curvature > 0 ? 1 : -1;
+  CentreLine laid;
+  for (auto each = line.stretches().begin(); each != line.stretches().end(); ++each) {
+    laid.add({each <= own ? 0 : each->twist_rad, each->length_mm, each->curvature * hand, each->torsion});
+  }
+  return laid;
+}
+
+}  // namespace
+
 CentreLine ordered_centre_line(const fb::BarShape& bar) {
   std::vector<const fb::BarArc*> arcs(bar.segments()->size());
   if (bar.arcs() != nullptr) {
@@ -63,24 +81,6 @@ CentreLine ordered_centre_line(const fb::BarShape& bar) {
   line.add_straight(straight_mm);
   return line;
 }
-
-// Turned about x, so that its first curve lies in the plane of x and z, on the side that `like` has its own.
-CentreLine laid_like(const CentreLine& line, const CentreLine& like) {
-  const auto first_curve = [](const CentreLine& each) {
-    return std::ranges::find_if(each.stretches(), [](const Stretch& stretch) { return stretch.curvature != 0; });
-  };
-  const auto own = first_curve(line);
-  const auto other = first_curve(like);
-  if (own == line.stretches().end() || other == like.stretches().end()) return line;
-  const double hand = own->curvature * other->curvature > 0 ? 1 : -1;
-  CentreLine laid;
-  for (auto each = line.stretches().begin(); each != line.stretches().end(); ++each) {
-    laid.add({each <= own ? 0 : each->twist_rad, each->length_mm, each->curvature * hand, each->torsion});
-  }
-  return laid;
-}
-
-}  // namespace
 
 void CentreLine::add(Stretch stretch) {
   if (!(stretch.length_mm > 0)) return;

@@ -56,6 +56,9 @@ class CentreLine {
   Pose end_;
 };
 
+// Its first bend lies in the plane of x and z.
+CentreLine ordered_centre_line(const fb::BarShape& bar);
+
 // Lays the first legs and the first bends of both bars on each other, without a mirror, and finds the largest distance
 // between points that are equally far along them.
 Measurement compare(const CentreLine& formed, const fb::BarShape& ordered);

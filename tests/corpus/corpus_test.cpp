@@ -73,9 +73,12 @@ int check_block(pugi::xml_node steel, const std::string& id, const std::map<std:
       CHECK(items.at(bar_id).at("length_mm").get<double>() == Near{written.length_mm, 0.06});
     }
   }
-  const bool can_be_welded = !has_bent_wire && directions_deg.size() > 1;
-  if (wires > 0) CHECK((items.at(id).at("status") == "error") == !can_be_welded);
-  if (can_be_welded) {
+  if (wires == 0) return bars;
+  const bool is_made = items.at(id).at("status") != "error";
+  // Which of the bent ones collide has a test of its own.
+  if (!has_bent_wire) CHECK(is_made == (directions_deg.size() > 1));
+  if (is_made) {
+    CHECK(items.at(id).contains("route") == has_bent_wire);
     CHECK(items.at(id).at("wire_count") == wires);
     CHECK(items.at(id).at("wire_length_mm").get<double>() == Near{wire_mm, 0.06});
   }
@@ -101,13 +104,11 @@ int check_against_xml(const Json& report) {
   return bars;
 }
 
-TEST_CASE("the wall panels' loose bars and flat meshes are made as written, and the bent meshes say why not") {
+TEST_CASE("the wall panels' loose bars and meshes are made as written, but for four meshes that collide") {
   const Json report = run_corpus("pxml/*/pairs");
   if (report.is_null()) return;
   CHECK(check_against_xml(report) == 2832);
-  CHECK(made_by_kind(report) == std::map<std::string, int>{{"bar", 223}, {"mesh", 66}});
-  CHECK(report.at("findings").size() == 97 - 66);
-  for (const Json& finding : report.at("findings")) CHECK(has(finding.at("message"), "has bent wires"));
+  CHECK(made_by_kind(report) == std::map<std::string, int>{{"bar", 223}, {"mesh", 93}});
 }
 
 TEST_CASE("the cut-down panels' loose bars are made, and what is left of their meshes cannot be welded") {
@@ -116,7 +117,7 @@ TEST_CASE("the cut-down panels' loose bars are made, and what is left of their m
   CHECK(check_against_xml(report) == 10);
   std::map<std::string, int> codes;
   for (const Json& finding : report.at("findings")) ++codes[finding.at("code")];
-  CHECK(codes == std::map<std::string, int>{{"NoCrossing", 5}, {"NotSupported", 3}, {"Skipped", 1}});
+  CHECK(codes == std::map<std::string, int>{{"NoCrossing", 8}, {"Skipped", 1}});
 }
 
 TEST_CASE("the real parts are made, but for those with work that this version does not do") {

@@ -68,7 +68,9 @@ bool x_wires_are_lower(const std::vector<Wire>& wires) {
 
 Drawing drawing_of(const drivers::Mesh& mesh, Remarks& remarks) {
   Drawing drawing{.type = RecordType::mesh};
-  if (const char* obstacle = mesh.wires.empty() ? "it must have wires" : obstacle_in(mesh.wires)) {
+  if (const char* obstacle = mesh.wires.empty() ? "it must have wires"
+                             : mesh.bent        ? "it must be flat"
+                                                : obstacle_in(mesh.wires)) {
     remarks.error("NotConverted", 0, {"has no BVBS record, for which ", obstacle, ". Hand it over as PXML."});
     return drawing;
   }

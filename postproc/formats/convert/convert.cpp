@@ -78,7 +78,10 @@ Text bvbs_from_items(Order& order) {
   for (std::size_t index = 0; index < order.items.size(); ++index) {
     const Item& item = order.items[index];
     Remarks remarks;
-    if (item.is_to_be_made()) {
+    if (item.is_to_be_made() && item.kind == ItemKind::cage) {
+      remarks.warning("NotConverted", 0,
+                      {"is written as its loose bars: BVBS cannot say where they go. Keep the PXML."});
+    } else if (item.is_to_be_made()) {
       if (const Text record = bvbs::record_of(item, item.count, remarks)) text += *record + "\r\n";
     } else if (item.status == ItemStatus::error) {
       remarks.error("NotConverted", 0, {"is left out, for the cause that its other finding gives."});

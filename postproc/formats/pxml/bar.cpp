@@ -181,6 +181,8 @@ class BarReader {
                              ". Write realistic, schematic or polygonal."});
     }
     const std::size_t main = acute && mode == "SCHEMATIC" ? main_segment() : 0;
+    entry_.is_schematic = mode == "SCHEMATIC";
+    if (main_mark_) entry_.marked_segment = main_segment();
     if (outer_lengths_) from_outer_lengths(entry_.bar);
     if (polygonal) from_polygon(entry_.bar, remarks_);
     grow_empty_legs(segments_);

@@ -14,6 +14,8 @@ struct BarEntry {
   std::uint64_t count = 0;
   Vector at;
   Vector schematic_shift;  // from `at` to where it really starts
+  bool is_schematic = false;
+  std::optional<std::size_t> marked_segment;  // as the main one
   kernel::Angle heading;
   kernel::Angle second_twist;  // as written, which turns the direction of its stagger
   std::int64_t layer = 0;

@@ -1,32 +1,22 @@
 #include "postproc/formats/pxml/mesh.hpp"
 
 #include "postproc/formats/pxml/alloc.hpp"
-#include "postproc/order/layout.hpp"
+#include "postproc/formats/pxml/shape.hpp"
+#include "postproc/order/unroll.hpp"
 
 namespace steelpost::postproc::pxml {
 namespace {
 
-constexpr double kOffPlaneMm = 0.05;
-
-void add_wires(const BarEntry& entry, std::uint32_t line, drivers::Mesh& mesh, Remarks& remarks) {
-  const kernel::Length length = entry.bar.segments.front().length;
+void add_wires(const BarEntry& entry, std::uint32_t line, std::vector<DrawnWire>& wires, Remarks& remarks) {
+  kernel::Length length;
+  for (const kernel::BarSegment& segment : entry.bar.segments) length = length + theoretical_length(segment);
   if (length.mm < 1) return remarks.error("MinBarLen", entry.line, {"has a wire of length ", length, ". Correct it."});
-  const Polyline ends = centre_line(entry.bar.segments, Pose{entry.at} * Pose::about_z(entry.heading));
+  const drivers::Wire wire{
+      .diameter = entry.bar.diameter, .grade = entry.bar.grade, .layer = static_cast<int>(entry.layer), .line = line};
   for (std::size_t piece = 0; piece < entry.count; ++piece) {
     const Pose move = entry.extras.stagger.empty() ? Pose{} : entry.extras.stagger[piece];
-    const Vector from = move.placed(ends.front());
-    const Vector to = move.placed(ends.back());
-    if (std::abs(to.z - from.z) > kOffPlaneMm) {
-      return remarks.error("NotSupported", entry.line,
-                           {"has a wire that leaves the x-y plane; this version makes flat meshes only."});
-    }
-    mesh.wires.push_back({{from.x, from.y},
-                          {to.x, to.y},
-                          {from.z},
-                          entry.bar.diameter,
-                          entry.bar.grade,
-                          static_cast<int>(entry.layer),
-                          line});
+    wires.push_back({wire, entry.bar.segments, move * Pose{entry.at} * Pose::about_z(entry.heading),
+                     entry.marked_segment, entry.is_schematic});
   }
 }
 
@@ -38,11 +28,6 @@ bool check_wires(std::span<const BarEntry> bars, Remarks& remarks) {
   for (const BarEntry& entry : bars) {
     if (!entry.is_wire || entry.count == 0) continue;
     if (entry.remarks.failed()) return false;
-    if (entry.is_bent()) {
-      remarks.error("NotSupported", entry.line,
-                    {"has bent wires; this version makes flat meshes only. Make it another way."});
-      return false;
-    }
     if (entry.weld_point_line != 0) {
       remarks.error("NotSupported", entry.weld_point_line,
                     {"gives its own WeldingPoints; this version welds every crossing. Remove them if that will do."});
@@ -60,13 +45,14 @@ bool check_wires(std::span<const BarEntry> bars, Remarks& remarks) {
   return !remarks.failed();
 }
 
-drivers::Mesh mesh_of(std::span<const BarEntry> bars, std::uint32_t line, const Document& document, Remarks& remarks) {
-  drivers::Mesh mesh;
+drivers::Mesh mesh_of(std::span<const BarEntry> bars, std::uint32_t line, drivers::BendingTool wanted_tool,
+                      const Document& document, Remarks& remarks) {
+  std::vector<DrawnWire> wires;
   for (const BarEntry& entry : bars) {
     if (entry.is_wire && entry.count > 0 && !remarks.failed())
-      add_wires(entry, document.line_beside(line, entry.line), mesh, remarks);
+      add_wires(entry, document.line_beside(line, entry.line), wires, remarks);
   }
-  return mesh;
+  return remarks.failed() ? drivers::Mesh{} : unroll(wires, remarks, wanted_tool);
 }
 
 }  // namespace steelpost::postproc::pxml

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "drivers/shapes/mesh.hpp"
+#include "drivers/shapes/bent_mesh.hpp"
 #include "postproc/formats/pxml/bar.hpp"
 
 namespace steelpost::postproc::pxml {
@@ -8,7 +8,8 @@ namespace steelpost::postproc::pxml {
 // False, with the reason, where the wires among `bars` are no mesh that this version makes.
 bool check_wires(std::span<const BarEntry> bars, Remarks& remarks);
 
-// Each piece of each wire, once they are staggered. `line` is the mesh's.
-drivers::Mesh mesh_of(std::span<const BarEntry> bars, std::uint32_t line, const Document& document, Remarks& remarks);
+// Each piece of each wire, once they are staggered and unrolled. `line` is the mesh's.
+drivers::Mesh mesh_of(std::span<const BarEntry> bars, std::uint32_t line, drivers::BendingTool wanted_tool,
+                      const Document& document, Remarks& remarks);
 
 }  // namespace steelpost::postproc::pxml

@@ -7,11 +7,14 @@
 #include "postproc/formats/pxml/alloc.hpp"
 #include "postproc/formats/pxml/mesh.hpp"
 #include "postproc/formats/pxml/placement.hpp"
+#include "postproc/order/unroll.hpp"
 
 namespace steelpost::postproc::pxml {
 namespace {
 
-constexpr double kFromStore = 8;  // a MeshType
+// Values of MeshType.
+constexpr double kByHand = 2;
+constexpr double kFromStore = 8;
 
 class SteelReader {
  public:
@@ -29,14 +32,17 @@ class SteelReader {
 
     const std::string type = upper_case(attribute_of(steel_, "Type"));
     supplied_apart_ = type == "EXTIRON";
-    if (type == "MESH") {
+    const bool is_whole = type == "MESH" || type == "CAGE";
+    if (is_whole && (type == "CAGE" || mesh_type() == kByHand)) {
+      read_cage();
+    } else if (is_whole) {
       read_mesh();
     } else if (type.empty() || type == "NONE" || supplied_apart_) {
       read_loose_bars();
     } else {
-      own_.error("NotSupported", 0,
+      own_.error("BadValue", 0,
                  {"is a Steel block of type ", quoted(attribute_of(steel_, "Type")),
-                  "; this version makes the types none and mesh. Order its bars loose."});
+                  "; PXML has none, mesh, cage and extiron. Correct it."});
       add(item(ItemKind::cage, steel_, id_, 1), own_);
     }
     for (std::size_t index = 0; index < girders_.size(); ++index) read_girder(index);
@@ -97,6 +103,7 @@ class SteelReader {
   void add_loose_bar(std::size_t index, BarEntry entry) {
     Item bar = item(ItemKind::bar, bars_[index], id_of(bars_[index], id_, index), entry.count);
     if (supplied_apart_) skip(bar, "it is an extiron, which is supplied apart", entry.remarks);
+    if (from_store_) skip(bar, "its cage comes from the store", entry.remarks);
     if (entry.not_to_be_made) skip(bar, "it is marked NoAutoProd", entry.remarks);
     if (entry.weld_point_line != 0) {
       entry.remarks.warning("NotHonoured", entry.weld_point_line,
@@ -142,6 +149,30 @@ class SteelReader {
     add(std::move(girder), remarks);
   }
 
+  // Its bars follow it as items of their own, and people join them (PXML 3.9).
+  void read_cage() {
+    std::vector<BarEntry> entries = read_bars();
+    stagger(entries, allocs_, document_, own_);
+    Item cage = item(ItemKind::cage, steel_, id_, 1);
+    cage.mark = field_of(steel_, "Name");
+    from_store_ = mesh_type() == kFromStore;
+    if (from_store_) {
+      skip(cage, "its MeshType says that it comes from the store", own_);
+    } else if (bars_.empty() && girders_.empty()) {
+      own_.error("NoSteel", 0, {"has no bars, so nothing is made of it. Check the export."});
+    } else {
+      own_.info("ByHand", 0, {"is put together by hand from its bars, as the placing list says."});
+    }
+    add(std::move(cage), own_);
+    for (std::size_t index = 0; index < entries.size(); ++index) add_loose_bar(index, std::move(entries[index]));
+  }
+
+  [[nodiscard]] drivers::BendingTool wanted_tool() const {
+    const double type = mesh_type();
+    if (type == 1 || type == 5) return drivers::BendingTool::beam;
+    return type == 3 || type == 6 ? drivers::BendingTool::head : drivers::BendingTool::any;
+  }
+
   void read_mesh() {
     const bool is_named_only = bars_.empty() && mesh_type() == kFromStore;
     if (bars_.empty() && girders_.empty() && !shared_.failed() && !is_named_only) {
@@ -158,8 +189,14 @@ class SteelReader {
     const bool can_be_made = check_wires(entries, own_);
     if (can_be_made) stagger(entries, allocs_, document_, own_);
     take_from_wires(entries, mesh);
-    if (can_be_made && !own_.failed()) mesh.workpiece = mesh_of(entries, mesh.line, document_, own_);
+    if (can_be_made && !own_.failed()) mesh.workpiece = mesh_of(entries, mesh.line, wanted_tool(), document_, own_);
+    mesh.mark = field_of(steel_, "Name");
+    // Apart from the rest, so that the mesh keeps its drawing.
+    Remarks about_sheet;
+    if (can_be_made && !own_.failed()) check_flat_sheet(mesh.workpiece.as<drivers::Mesh>(), about_sheet);
     add(std::move(mesh), own_);
+    if (document_.order.items.back().is_to_be_made())
+      document_.order.attach(document_.order.items.size() - 1, about_sheet);
     for (std::size_t index = 0; index < entries.size(); ++index) {
       if (!entries[index].is_wire) add_loose_bar(index, std::move(entries[index]));
     }
@@ -203,7 +240,7 @@ class SteelReader {
     const double type = mesh_type();
     if (type == kFromStore) {
       skip(mesh, "its MeshType says that it comes from the store", own_);
-    } else if (type < 0 || type == 2 || type > 6) {
+    } else if (type < 0 || type > 6) {
       own_.error("NotSupported", document_.line_of(mesh_type_),
                  {"has the MeshType ", quoted(text_of(mesh_type_)),
                   ", which is no process of this version. Make it another way."});
@@ -227,6 +264,7 @@ class SteelReader {
   Remarks own_;     // about the block itself
   Shared<Context> context_;
   bool supplied_apart_ = false;
+  bool from_store_ = false;
   Node mesh_type_;
   Node density_;
   Node to_turn_;

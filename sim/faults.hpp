@@ -14,6 +14,7 @@ enum class FaultKind : std::uint8_t {
   late_sensor,
   stuck_sensor,
   stalled_axis,
+  lost_arc,
   rolling,
 };
 
@@ -44,7 +45,8 @@ struct ActiveFaults {
   std::uint32_t sensor_delay_ticks = 0;
   std::uint32_t stuck_sensors = 0;  // they keep the reading that they had
   std::uint32_t stalled_axes = 0;
-  double rolling_mm = 0;  // a section that is loaded is so much higher and wider than its name says
+  std::uint32_t arcs_to_lose = 0;  // each goes out as soon as it burns
+  double rolling_mm = 0;           // a section that is loaded is so much higher and wider than its name says
 
   void begin(const InjectedFault& fault);
 };

@@ -1,6 +1,7 @@
 #include "sim/inspection.hpp"
 
 #include "kernel/job/job_generated.h"
+#include "sim/part/details.hpp"
 
 namespace steelpost::sim {
 namespace {
@@ -54,10 +55,7 @@ bool sane_item(const fb::Item* item) {
   const auto sane_wall = [](const fb::Wall* wall) {
     return sane_contour(wall->outline()) && all(wall->openings(), sane_contour);
   };
-  const auto sane_mark = [](const fb::Mark* mark) {
-    return sane(*mark->at()) && sane({mark->angle_deg(), mark->height_mm()});
-  };
-  return part->walls()->size() > 0 && all(part->walls(), sane_wall) && all(part->marks(), sane_mark);
+  return part->walls()->size() > 0 && all(part->walls(), sane_wall) && details_are_sane(*part);
 }
 
 bool are_alike(const Measurement& a, const Measurement& b) {

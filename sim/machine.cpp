@@ -19,6 +19,8 @@ Machine::Machine(const fb::Job& job, const kernel::MachineSpec& spec, Model& mod
   }
   for (std::size_t input = 0; input < spec.input_count; ++input) {
     if (comes_on(spec.inputs[input].kind, 0)) sensed_ |= signal_bit(input);
+    const fb::Input& named = *kernel::machine_of(job).inputs()->Get(static_cast<std::uint32_t>(input));
+    if (named.name()->string_view().ends_with("torch_on")) arcs_ |= signal_bit(input);
   }
   inputs_.signals = scene_.arrived = sensed_;
 }
@@ -56,6 +58,7 @@ void Machine::step(const kernel::Outputs& outputs) {
   ++scene_.tick;
   scene_.just_arrived = 0;
   if (scene_.tick >= next_event_at_) let_tools_arrive();
+  if (scene_.faults.arcs_to_lose != 0) blow_out_arcs();
 
   const kernel::SignalMask readings = sensed_ | model_.step(scene_);
   const kernel::SignalMask stuck = scene_.faults.stuck_sensors;
@@ -90,6 +93,14 @@ void Machine::notice(const kernel::OutputValues& outputs) {
     next_event_at_ = std::min(next_event_at_, arrives_at_[input]);
   }
   scene_.outputs = outputs;
+}
+
+void Machine::blow_out_arcs() {
+  const kernel::SignalMask burning = arcs_ & sensed_ & inputs_.signals;
+  if (burning == 0) return;
+  scene_.arrived &= ~burning;
+  sensed_ &= ~burning;
+  --scene_.faults.arcs_to_lose;
 }
 
 void Machine::let_tools_arrive() {

@@ -28,6 +28,7 @@ class Machine {
   void move_axes(const kernel::Outputs& outputs);
   void notice(const kernel::OutputValues& outputs);
   void let_tools_arrive();
+  void blow_out_arcs();
 
   const kernel::MachineSpec& spec_;
   Model& model_;
@@ -39,6 +40,7 @@ class Machine {
   std::array<std::uint64_t, kernel::kMaxInputs> arrives_at_{};
   kernel::SignalMask under_way_ = 0;  // tools that have yet to arrive, or to be sensed
   kernel::SignalMask sensed_ = 0;
+  kernel::SignalMask arcs_ = 0;
   std::uint64_t next_event_at_ = kNever;
   std::vector<InjectedFault> pending_faults_;
   std::uint64_t next_fault_at_ = kNever;

@@ -39,6 +39,7 @@ std::string LoadedJob::describe(kernel::Fault fault) const {
     case kernel::FaultKind::wait_timed_out:
     case kernel::FaultKind::sensor_stuck:
     case kernel::FaultKind::probe_missed:
+    case kernel::FaultKind::tool_went_out:
     case kernel::FaultKind::interlock: return with(machine.inputs());
     case kernel::FaultKind::bad_gauge:
     case kernel::FaultKind::following_error: return with(machine.axes());

@@ -34,9 +34,10 @@ Axis swivel(const char* name, double least, double most) {
           .homing_rank = 1};
 }
 
-ToolHead add_head(Description& machine, const char* prefix, double across_mm, double parked_mm, double depth_mm) {
+ToolHead add_head(Description& machine, const char* prefix, double across_mm, double parked_mm, double depth_mm,
+                  const HeadSettings& tools) {
   return {machine, prefix, slide("cross", -kOverrunMm, across_mm + kOverrunMm, 0),
-          slide("lift", parked_mm - depth_mm - 3 * kParkedMm, parked_mm, parked_mm)};
+          slide("lift", parked_mm - depth_mm - 3 * kParkedMm, parked_mm, parked_mm), tools};
 }
 
 struct Wiring {
@@ -58,17 +59,15 @@ struct Wiring {
         tilt(machine.add(swivel("saw_tilt", -settings.most_flange_mitre_deg, settings.most_flange_mitre_deg))),
         saw(machine.add(
             slide("saw_lift", -kClearanceMm, settings.most_width_mm + kParkedMm, settings.most_width_mm + kParkedMm))),
-        glyph(machine),
         // A lift axis counts away from the steel: Z from above, Y from the o side, -Y from the u side.
         heads{add_head(machine, "top_", settings.most_height_mm, settings.most_width_mm + kParkedMm,
-                       settings.most_width_mm),
+                       settings.most_width_mm, settings.head),
               add_head(machine, "o_", settings.most_width_mm, settings.most_height_mm + kParkedMm,
-                       settings.most_height_mm),
-              add_head(machine, "u_", settings.most_width_mm, kParkedMm, settings.most_height_mm)} {
-    for (const ToolHead& head : heads) machine.axes[index_of(bar)].needs_inputs |= bit_of(head.marker.off);
+                       settings.most_height_mm, settings.head),
+              add_head(machine, "u_", settings.most_width_mm, kParkedMm, settings.most_height_mm, settings.head)} {
     machine.axes[index_of(chuck)].needs_inputs = bit_of(clamp.off);
     for (const AxisId axis : {swing, tilt}) machine.axes[index_of(axis)].needs_inputs = bit_of(blade.off);
-    add_head_figures(machine);
+    add_head_figures(machine, settings.head);
     machine.figures.insert(machine.figures.end(), {{"saw_kerf_mm", {settings.kerf_mm}},
                                                    {"dead_zone_mm", {settings.dead_zone_mm}},
                                                    {"heads_behind_saw_mm", {kHeadsBehindSawMm}}});
@@ -85,7 +84,6 @@ struct Wiring {
   AxisId swing;
   AxisId tilt;
   AxisId saw;
-  GlyphWiring glyph;
   std::array<ToolHead, 3> heads;  // by face: v, o, u
 };
 
@@ -97,7 +95,7 @@ class BarWriter {
         wiring_(wiring),
         job_(job),
         program_(job.program()),
-        head_writer_(settings.head, wiring.glyph, program_) {}
+        head_writer_(program_) {}
 
   void load(std::int32_t stock, double trim_mm) {
     program_.strike(wiring_.load, stock);
@@ -141,8 +139,7 @@ class BarWriter {
     const double width_mm = section_.width.mm;
     const Point shift{origin.mm - kHeadsBehindSawMm, 0};
     const auto station = [&](std::size_t head, kernel::Placement placement, double surface_mm, double outside_mm) {
-      return Station{&wiring_.heads[head],      wiring_.bar,          placement, surface_mm,
-                     outside_mm + kClearanceMm, {span.thickness_mm()}};
+      return Station{&wiring_.heads[head], wiring_.bar, placement, surface_mm, outside_mm + kClearanceMm};
     };
     switch (side) {
       case Face::v: return station(0, {shift}, span.high_mm, width_mm);

@@ -9,6 +9,7 @@ namespace steelpost::drivers {
 struct OpeningSource {
   const PartHole* hole = nullptr;  // null for an inner contour
   std::uint32_t line = 0;
+  Reference reference = Reference::none;
 };
 
 // Says which openings miss the wall, break its edge, overlap, repeat another or lie inside one.

@@ -11,134 +11,230 @@ constexpr double kMarkHeightMm = 2;
 constexpr double kProbeOvertravelMm = 2;
 constexpr double kProbeMmS = 10;
 constexpr double kArcS = 0.3;
+constexpr double kMarkerS = 0.04;
+constexpr double kTiltDegS = 60;
 constexpr double kLongestRunS = 4 * 3600;
-constexpr double kMostRpm = 5000;
-// A drill's point is this long, as a share of its diameter.
-constexpr double kDrillPoint = 0.3;
+constexpr double kChordErrorMm = 0.03;
 
-std::int32_t thousandths(double value) { return static_cast<std::int32_t>(kernel::nearest_integer(value * 1000)); }
+// The output "tool_form" holds a SpindleTool's number, this for a punch, or a countersink's angle in tenths of a
+// degree.
+constexpr std::int32_t kPunchForm = 5;
+
+std::int32_t whole(double value) { return static_cast<std::int32_t>(kernel::nearest_integer(value)); }
+
+// In the axes' units, and in lengths that fit a block. A turning tube has no arcs.
+std::vector<Contour> in_axes(const Contour& path, const Station& station) {
+  std::vector<Contour> lengths(1);
+  const auto add = [&](Edge edge) {
+    if (lengths.back().size() == Program::kMostContourEdges) lengths.emplace_back();
+    edge.from.y *= station.cross_per_mm;
+    edge.to.y *= station.cross_per_mm;
+    lengths.back().push_back(edge);
+  };
+  for (const Edge& each : path) {
+    const Edge edge = placed(each, station.placement);
+    if (station.cross_per_mm == 1 || !edge.is_arc()) {
+      add(edge);
+      continue;
+    }
+    const double exact = std::sqrt(edge.length_mm() * edge.sweep.magnitude().radians() / (8 * kChordErrorMm));
+    const int chords = 1 + static_cast<int>(exact);
+    for (int chord = 0; chord < chords; ++chord) {
+      add({edge.point_at(1.0 * chord / chords), edge.point_at((chord + 1.0) / chords), {}});
+    }
+  }
+  return lengths;
+}
+
+std::size_t bytes_for(const Contour& path) { return Program::kUsualStepBytes + Program::kEdgeBytes * path.size(); }
 
 }  // namespace
 
-GlyphWiring::GlyphWiring(Description& machine)
-    : code(machine.add_setting("glyph", 0x10FFFF)),
-      height_um(machine.add_setting("glyph_height_um", 1'000'000)),
-      angle_mdeg(machine.add_setting("glyph_angle_mdeg", 360'000)) {}
-
-ToolHead::ToolHead(Description& machine, const std::string& prefix, Axis cross_axis, Axis lift_axis)
+ToolHead::ToolHead(Description& machine, const std::string& prefix, Axis cross_axis, Axis lift_axis,
+                   const HeadSettings& settings)
     : drill(machine.add_selector(prefix + "drill_um", 200'000, 5)),
-      spindle(machine.add_tool(prefix + "spindle_rpm", {0.8, 0.8, kLongestRunS},
-                               {.most = static_cast<std::int32_t>(kMostRpm)})),
+      form(machine.add_setting(prefix + "tool_form", 1800)),
+      spindle(machine.add_tool(prefix + "spindle_rpm", {0.8, 0.8, kLongestRunS}, {.most = whole(kMostRpm)})),
       torch(machine.add_tool(prefix + "torch", {kArcS, 0.1, kLongestRunS},
                              {.kind = kernel::OutputKind::paused_action,
-                              .most = static_cast<std::int32_t>(kCutChart.size()),
+                              .most = std::max(1, static_cast<std::int32_t>(settings.cut_chart().size())),
                               .resume_ticks = machine.ticks(kArcS + 0.2)})),
-      marker(machine.add_tool(prefix + "marker", {0.2, 0.1, 5})),
+      tilt(machine.add_setting(prefix + "torch_tilt_mdeg", 360'000)),
+      follow(machine.add_setting(prefix + "torch_follow_mm_min", 20'000)),
+      marker(machine.add_tool(
+          prefix + "marker", {kMarkerS, kMarkerS, kLongestRunS},
+          {.kind = kernel::OutputKind::paused_action, .most = 2, .resume_ticks = machine.ticks(2 * kMarkerS)})),
       touch(machine.add(Input{prefix + "touch", {}})) {
+  if (settings.has("punch")) {
+    punch = machine.add_tool(prefix + "punch", {0.3, 0.3, 5});
+    cross_axis.needs_inputs |= bit_of(punch->off);
+  }
   cross_axis.name = prefix + cross_axis.name;
-  cross_axis.needs_inputs |= bit_of(marker.off);
   cross_axis.homing_rank = 1;
   lift_axis.name = prefix + lift_axis.name;
   cross = machine.add(std::move(cross_axis));
   lift = machine.add(std::move(lift_axis));
 }
 
-void add_head_figures(Description& machine) {
-  const auto column = [&](const char* name, double CutRow::* field) {
+void add_head_figures(Description& machine, const HeadSettings& settings) {
+  std::vector<CutRow> chart = settings.cut_chart();
+  // A figure is never empty, and this row cuts nothing.
+  if (chart.empty()) chart.emplace_back();
+  const auto column = [&](const char* name, auto field) {
     Figure& figure = machine.figures.emplace_back(Figure{name, {}});
-    for (const CutRow& row : kCutChart) figure.values.push_back(row.*field);
+    for (const CutRow& row : chart) figure.values.push_back(row.*field);
   };
   column("cut_thickness_mm", &CutRow::thickness_mm);
+  column("cut_speed_mm_min", &CutRow::speed_mm_min);
   column("cut_pierce_s", &CutRow::pierce_s);
   column("cut_kerf_mm", &CutRow::kerf_mm);
-  machine.figures.push_back({"glyph_pitch", {kGlyphPitch}});
+  column("cut_is_plasma", &CutRow::is_plasma);
 }
 
 void HeadWriter::write(const Task& task, const Station& station) {
   if (!std::holds_alternative<Drilling>(task.work) || !program_.has_room()) program_.release(station.head->spindle);
   program_.rest_point();
-  if (const auto* drilling = std::get_if<Drilling>(&task.work)) drill(*drilling, station);
-  if (const auto* marking = std::get_if<Marking>(&task.work)) mark(*marking, station);
-  if (const auto* burning = std::get_if<Burning>(&task.work)) burn(*burning, station);
+  std::visit([&](const auto& each) { work(each, station); }, task.work);
 }
 
-void HeadWriter::approach(Point at, const Station& station) {
-  const Point placed = station.placement.to_machine(at);
-  program_.move({{station.along, placed.x}, {station.head->cross, placed.y}});
+void HeadWriter::approach(Point at, const Station& station, double speed_mm_min) {
+  const Point to = station.placement.to_machine(at);
+  program_.move({{station.along, to.x}, {station.cross, to.y * station.cross_per_mm}}, speed_mm_min / 60);
+}
+
+void HeadWriter::lift(double height_mm, const Station& station, double speed_mm_min) {
+  program_.move({{station.head->lift, station.surface_mm + height_mm}}, speed_mm_min / 60);
+}
+
+void HeadWriter::trace(std::span<const Edge> path, const Station& station, double speed_mm_min) {
+  // On a wide tube a degree is more than a millimetre, and the tool must not outrun its speed either way.
+  program_.contour(station.along, station.cross, path, speed_mm_min / 60 * std::min(1.0, station.cross_per_mm));
+  program_.settle();
 }
 
 void HeadWriter::find_surface(Point at, const Station& station) {
-  const AxisId lift = station.head->lift;
   approach(at, station);
-  program_.move({{lift, station.surface_mm + kApproachMm}});
-  program_.probe({lift, station.surface_mm - kProbeOvertravelMm}, station.head->touch, kProbeMmS);
-  program_.move({{lift, station.clear_mm}});
+  lift(kApproachMm, station);
+  program_.probe({station.head->lift, station.surface_mm - kProbeOvertravelMm}, station.head->touch, kProbeMmS);
+  program_.move({{station.head->lift, station.clear_mm}});
 }
 
 void HeadWriter::put_away(const ToolHead& head) {
   program_.release(head.spindle);
   program_.rest_point();
+  program_.set(head.form, 0);
   program_.select(head.drill, 0);
-  for (const OutputId setting : {glyph_.code, glyph_.height_um, glyph_.angle_mdeg}) program_.set(setting, 0);
 }
 
-void HeadWriter::drill(const Drilling& drilling, const Station& station) {
-  const ToolHead& head = *station.head;
-  const std::int32_t drill_um = thousandths(drilling.diameter.mm);
-  if (program_.value(head.drill.output) != drill_um) program_.release(head.spindle);
-  program_.select(head.drill, drill_um);
-  const double rpm =
-      std::min(kMostRpm, settings_.cutting_speed_m_min * 1000 / (std::numbers::pi * drilling.diameter.mm));
-  program_.engage(head.spindle, static_cast<std::int32_t>(rpm));
+void HeadWriter::change_tool(const ToolHead& head, Length diameter, std::int32_t form) {
+  const std::int32_t diameter_um = whole(diameter.mm * 1000);
+  if (program_.value(head.drill.output) == diameter_um && program_.value(head.form) == form) return;
+  program_.release(head.spindle);
+  // The changer answers to the diameter, so another tool of the same size comes by way of none.
+  if (program_.value(head.drill.output) == diameter_um) program_.select(head.drill, 0);
+  program_.set(head.form, form);
+  program_.select(head.drill, diameter_um);
+}
+
+void HeadWriter::ready(const Drilling& drilling, const ToolHead& head) {
+  change_tool(head, drilling.diameter,
+              drilling.tool == SpindleTool::countersink ? whole(drilling.cone.deg * 10)
+                                                        : static_cast<std::int32_t>(drilling.tool));
+  program_.engage(head.spindle, whole(drilling.rpm));
+}
+
+void HeadWriter::plunge(const Drilling& drilling, const Station& station) {
+  lift(kApproachMm, station);
+  if (drilling.taps()) {
+    // A hold or an override would tear the thread. The holder reverses the tap as it is drawn back.
+    const Program::Stroke stroke(program_);
+    program_.settle();
+    lift(-drilling.plunge.mm, station, drilling.feed_mm_min);
+    lift(kApproachMm, station, drilling.feed_mm_min);
+  } else {
+    lift(-drilling.plunge.mm, station, drilling.feed_mm_min);
+  }
+  if (drilling.travel != Point{}) {
+    program_.settle();
+    approach(drilling.at + drilling.travel, station, drilling.feed_mm_min / 2);
+    program_.settle();
+  }
+  program_.move({{station.head->lift, station.clear_mm}});
+}
+
+void HeadWriter::work(const Drilling& drilling, const Station& station) {
+  ready(drilling, *station.head);
   approach(drilling.at, station);
-  program_.move({{head.lift, station.surface_mm + kApproachMm}});
-  program_.move({{head.lift, station.surface_mm - station.thickness.mm - kDrillPoint * drilling.diameter.mm - 1}},
-                rpm / 60 * settings_.drill_feed_mm);
-  program_.move({{head.lift, station.clear_mm}});
+  plunge(drilling, station);
 }
 
-void HeadWriter::mark(const Marking& marking, const Station& station) {
+void HeadWriter::work(const Punching& punching, const Station& station) {
   const ToolHead& head = *station.head;
-  const kernel::Placement turn{{}, station.placement.x_axis, station.placement.y_axis};
-  const Point reading = turn.to_machine(kernel::turned({1, 0}, marking.mark.angle));
-  const double angle_deg = kernel::arc_tangent(reading.y, reading.x).deg;
-  program_.set(glyph_.height_um, thousandths(marking.mark.height.mm));
-  program_.set(glyph_.angle_mdeg, thousandths(angle_deg < 0 ? angle_deg + 360 : angle_deg));
-  const std::vector<std::uint32_t> glyphs = glyphs_of(marking.mark.text);
-  for (std::size_t index = 0; index < glyphs.size(); ++index) {
-    if (glyphs[index] == ' ') continue;
+  change_tool(head, punching.diameter, kPunchForm);
+  for (const Point at : punching.strokes) {
     program_.rest_point();
-    program_.set(glyph_.code, static_cast<std::int32_t>(glyphs[index]));
-    approach(marking.glyph_at(index), station);
-    program_.move({{head.lift, station.surface_mm + kMarkHeightMm}});
-    program_.strike(head.marker);
+    approach(at, station);
+    lift(kApproachMm, station);
+    if (head.punch) program_.strike(*head.punch);
   }
   program_.move({{head.lift, station.clear_mm}});
 }
 
-void HeadWriter::burn(const Burning& burning, const Station& station) {
+void HeadWriter::work(const Marking& marking, const Station& station) {
   const ToolHead& head = *station.head;
-  const CutRow& row = kCutChart[burning.chart_row];
-  const kernel::Placement& placement = station.placement;
-  for (const TorchPath& path : burning.paths) {
-    program_.rest_point(Program::kUsualStepBytes + Program::kEdgeBytes * path.size());
-    approach(path.front().from, station);
-    program_.move({{head.lift, station.surface_mm + kPierceHeightMm}});
-    {
-      const Program::Stroke pierce(program_);
-      program_.engage(head.torch, static_cast<std::int32_t>(burning.chart_row + 1));
-      program_.dwell(row.pierce_s);
+  for (const Contour& stroke : marking.strokes) {
+    for (const Contour& path : in_axes(stroke, station)) {
+      program_.rest_point(bytes_for(path));
+      program_.move({{station.along, path.front().from.x}, {station.cross, path.front().from.y}});
+      lift(kMarkHeightMm, station);
+      program_.engage(head.marker, marking.kind == ScribeKind::powder ? 2 : 1);
+      trace(path, station, marking.speed_mm_min);
+      program_.release(head.marker);
     }
-    program_.move({{head.lift, station.surface_mm + kCutHeightMm}});
-    TorchPath placed;
-    for (const Edge& edge : path) {
-      placed.push_back({placement.to_machine(edge.from), placement.to_machine(edge.to),
-                        placement.upside_down() ? -edge.sweep : edge.sweep});
+  }
+  program_.move({{head.lift, station.clear_mm}});
+}
+
+void HeadWriter::work(const Spotting& spotting, const Station& station) {
+  approach(spotting.at, station);
+  lift(kPierceHeightMm, station);
+  {
+    const Program::Stroke pulse(program_);
+    program_.engage(station.head->torch, static_cast<std::int32_t>(spotting.chart_row + 1));
+    program_.dwell(spotting.burn_s);
+    program_.release(station.head->torch);
+  }
+  program_.move({{station.head->lift, station.clear_mm}});
+}
+
+void HeadWriter::work(const Burning& burning, const Station& station) {
+  const ToolHead& head = *station.head;
+  const double tilt_deg = station.placement.upside_down() ? -burning.tilt.deg : burning.tilt.deg;
+  const auto tilt = [&](double to_deg) {
+    program_.set(head.tilt, whole((to_deg < 0 ? to_deg + 360 : to_deg) * 1000));
+    program_.dwell(std::abs(tilt_deg) / kTiltDegS);
+  };
+  for (const TorchPath& whole_path : burning.paths) {
+    approach(whole_path.front().from, station);
+    tilt(tilt_deg);
+    double pierce_s = burning.row.pierce_s;
+    for (const Contour& path : in_axes(whole_path, station)) {
+      program_.rest_point(bytes_for(path));
+      if (pierce_s > 0) lift(kPierceHeightMm, station);
+      {
+        const Program::Stroke pierce(program_);
+        program_.engage(head.torch, static_cast<std::int32_t>(burning.chart_row + 1));
+        // A path that outgrew its block is lit again over its own kerf.
+        program_.dwell(std::exchange(pierce_s, 0));
+      }
+      lift(kCutHeightMm, station);
+      program_.set(head.follow, whole(burning.follow_from_mm_min));
+      trace(path, station, burning.speed_mm_min);
+      program_.set(head.follow, 0);
+      program_.release(head.torch);
     }
-    program_.contour(station.along, head.cross, placed, row.speed_mm_min / 60 * burning.speed_share);
-    program_.settle();
-    program_.release(head.torch);
     program_.move({{head.lift, station.clear_mm}});
+    tilt(0);
   }
 }
 

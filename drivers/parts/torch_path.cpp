@@ -77,6 +77,7 @@ class Planner {
       const auto start = first;
       std::vector<Edge> edges;
       for (; first != offset.path.end() && is_cut(*first); ++first) edges.push_back(first->edge);
+      run_out(edges, *start, *(first - 1));
       cuts.push_back(cut_along(std::move(edges), {start, first}));
     }
     return cuts;
@@ -100,6 +101,25 @@ class Planner {
       contour_[next] = mirror(floor).reversed();
       contour_[index] = mirror(step).reversed();
     }
+  }
+
+  // Where a cut would wrap round the corner to a rolled edge, it goes straight on instead.
+  void run_out(std::vector<Edge>& edges, const TorchEdge& first, const TorchEdge& last) const {
+    constexpr double kLeastSine = 0.2;
+    const auto straighten = [&](const TorchEdge& corner, std::size_t beside) {
+      const Edge& rolled = contour_[beside];
+      if (task_.run_out.mm == 0 || edges.size() < 2 || burnt_[beside] || corner.edge.sweep.deg >= 0 ||
+          rolled.is_arc() || std::abs(rolled.to.y - rolled.from.y) > 0.1) {
+        return;
+      }
+      const Point along = edges.back().direction_at(0);
+      const double length_mm = (task_.run_out + kerf_ * 0.5).mm / std::max(kLeastSine, std::abs(along.y));
+      edges.back() = {edges.back().from, edges.back().from + along * length_mm, {}};
+    };
+    straighten(last, last.before);
+    kernel::reverse(edges);
+    straighten(first, first.after);
+    kernel::reverse(edges);
   }
 
   [[nodiscard]] Length lead_in_at(const Edge& edge, double share) const {

@@ -1,14 +1,11 @@
 #pragma once
 
-#include "drivers/parts/cut_chart.hpp"
+#include "drivers/parts/task.hpp"
 #include "drivers/remarks.hpp"
 #include "drivers/shapes/part.hpp"
 #include "drivers/workpiece.hpp"
 
 namespace steelpost::drivers {
-
-// The torch is lit, runs along a path that begins with its lead-in, and goes out.
-using TorchPath = std::vector<Edge>;
 
 // Edges of one contour that follow each other, and the paths that cut them: one, unless it outgrows a block.
 struct TorchCut {
@@ -25,6 +22,7 @@ struct TorchTask {
   bool mirrored = false;
   CutRow row{};
   Length tolerance;
+  Length run_out;  // beyond an edge along x that is not burnt
   std::uint32_t line = 0;
 };
 

@@ -9,18 +9,9 @@ void refuse_unmade_work(const Part& part, Remarks& remarks) {
   const auto refuse_any = [&](const char* work, const auto& list) {
     if (!list.empty()) refuse(work, list.front().line);
   };
-  const auto refuse_hole = [&](const char* work, auto is_such) {
-    if (const auto hole = std::ranges::find_if(part.holes, is_such); hole != part.holes.end()) refuse(work, hole->line);
-  };
 
   if (part.section.kind == kernel::SectionKind::round || part.section.kind > kernel::SectionKind::box)
     refuse("a section that is not I, U, L, M or B", 0);
-
-  refuse_hole("a blind hole, thread, countersink or centre mark",
-              [](const PartHole& hole) { return hole.kind != HoleKind::through; });
-  refuse_hole("a hole that must be punched", [](const PartHole& hole) { return hole.process == HoleProcess::punch; });
-
-  refuse_any("scribed lines (block KO or PU)", part.scribes);
 
   refuse_any("folds (block KA)", part.folds);
 

@@ -10,13 +10,14 @@ constexpr double kCraterKerfs = 1.8;
 
 Swath disc(Point centre, Length diameter) { return {{{centre, centre, {}}}, diameter}; }
 
-// The opening that a drill makes well clear of every other edge, if it does. Most holes are such, and need no check.
-std::optional<std::size_t> lone_opening(const Drilling& drilling, const Contour& outline,
+// The opening that a drill or a punch makes well clear of every other edge, if it does. Most holes are such, and need
+// no check.
+std::optional<std::size_t> lone_opening(Point at, Length diameter, const Contour& outline,
                                         std::span<const kernel::Box> openings, Length tolerance) {
-  const double clear_mm = drilling.diameter.mm / 2 + 2 * tolerance.mm;
-  const kernel::Box near = kernel::Box{drilling.at, drilling.at}.grown(clear_mm);
+  const double clear_mm = diameter.mm / 2 + 2 * tolerance.mm;
+  const kernel::Box near = kernel::Box{at, at}.grown(clear_mm);
   const auto is_near = [&](const kernel::Box& box) { return box.meets(near); };
-  if (std::ranges::count_if(openings, is_near) != 1 || kernel::distance_mm(outline, drilling.at) < clear_mm) {
+  if (std::ranges::count_if(openings, is_near) != 1 || kernel::distance_mm(outline, at) < clear_mm) {
     return std::nullopt;
   }
   return static_cast<std::size_t>(std::ranges::find_if(openings, is_near) - openings.begin());
@@ -24,22 +25,28 @@ std::optional<std::size_t> lone_opening(const Drilling& drilling, const Contour&
 
 }  // namespace
 
-void check_wall(const WallPlan& plan, const PartShape::Wall& ordered, std::span<const Task> tasks, Length tolerance,
-                Remarks& remarks) {
+void check_wall(const WallPlan& plan, const PartShape::Wall& ordered, std::span<const Task> tasks, Length thickness,
+                Length tolerance, Remarks& remarks) {
   std::vector<kernel::Box> boxes;
   boxes.reserve(ordered.openings.size());
   for (const Contour& opening : ordered.openings) boxes.push_back(kernel::bounds_of(opening));
   std::vector<Contour> openings = ordered.openings;
   std::vector<Swath> swaths;
+  const auto add_hole = [&](Point from, Point to, Length diameter) {
+    if (const auto lone = from == to ? lone_opening(from, diameter, ordered.outline, boxes, tolerance) : std::nullopt) {
+      openings[*lone].clear();
+    } else {
+      swaths.push_back({{{from, to, {}}}, diameter});
+    }
+  };
   for (const Task& task : tasks) {
     if (const auto* drilling = std::get_if<Drilling>(&task.work)) {
-      if (const auto lone = lone_opening(*drilling, ordered.outline, boxes, tolerance)) {
-        openings[*lone].clear();
-      } else {
-        swaths.push_back(disc(drilling->at, drilling->diameter));
-      }
-    } else if (const auto* burning = std::get_if<Burning>(&task.work)) {
-      const Length kerf{kCutChart[burning->chart_row].kerf_mm};
+      if (drilling->tool > SpindleTool::flat_cutter || drilling->plunge <= thickness) continue;
+      add_hole(drilling->at, drilling->at + drilling->travel, drilling->diameter);
+    } else if (const auto* punching = std::get_if<Punching>(&task.work)) {
+      add_hole(punching->strokes.front(), punching->strokes.back(), punching->diameter);
+    } else if (const auto* burning = std::get_if<Burning>(&task.work); burning != nullptr && burning->tilt.deg == 0) {
+      const Length kerf{burning->row.kerf_mm};
       for (const TorchPath& path : burning->paths) {
         swaths.push_back({path, kerf});
         swaths.push_back(disc(path.front().from, kerf * kCraterKerfs));

@@ -11,6 +11,8 @@ using fb::Opcode;
 
 // Bounds a tick's work. A lane with more instant instructions in a row goes on in the next tick.
 constexpr int kMostInstructionsPerTick = 32;
+// How much later than planned a paused action may come back.
+constexpr std::uint32_t kMostRelightUs = 3'000'000;
 
 }  // namespace
 
@@ -38,6 +40,8 @@ void BlockRunner::abandon() {
   awaits_grant_ = false;
   stepped_operation_ = kNoOperation;
   fault_ = {};
+  restart_ = Restart::none;
+  lanes_to_return_ = 0;
 }
 
 void BlockRunner::zero_endless_axes() {
@@ -55,8 +59,9 @@ Positions BlockRunner::job_positions() const {
 Fault BlockRunner::step(Permit permit) {
   ended_step_ = false;
   inputs_needed_ = 0;
+  if (restart_ != Restart::none || outputs_.gone_out() != 0) return restart();
   if (paused_ || resume_ticks_ != 0) {
-    if (permit.rate_percent != 0 ? resuming() : paused_) return {};
+    if (permit.rate_percent != 0 ? resuming() : paused_) return fault_;
     resume_ticks_ = 0;
   }
   const std::int64_t target = permit.rate_percent * one_percent_;
@@ -88,9 +93,16 @@ Fault BlockRunner::step(Permit permit) {
 }
 
 bool BlockRunner::resuming() {
-  if (paused_) resume_ticks_ = outputs_.resume() + 1;
+  if (paused_) {
+    resume_ticks_ = outputs_.resume() + 1;
+    unlit_ticks_ = 0;
+  }
   paused_ = false;
-  return --resume_ticks_ != 0;
+  if (resume_ticks_ > 1 || outputs_.unlit() == 0) return --resume_ticks_ != 0;
+  if (++unlit_ticks_ * spec_.tick_us > kMostRelightUs) {
+    fault_ = {FaultKind::wait_timed_out, static_cast<std::uint8_t>(std::countr_zero(outputs_.unlit()))};
+  }
+  return true;
 }
 
 bool BlockRunner::quiet() const {
@@ -130,6 +142,7 @@ BlockRunner::Progress BlockRunner::execute(Lane& lane) {
       return Progress::goes_on;
     case Opcode::set:
       status_.operation = instruction.operation();
+      if (spec_.outputs[instruction.subject()].kind == OutputKind::paused_action) restarts_ = 0;
       outputs_.set(instruction.subject(), instruction.value());
       return Progress::goes_on;
     case Opcode::meet: return Progress::at_meet;

@@ -50,6 +50,7 @@ class BlockRunner {
     ProfileCursor cursor;
   };
   enum class Progress : std::uint8_t { goes_on, tick_spent, at_meet, at_end };
+  enum class Restart : std::uint8_t { none, stopping, returning };
 
   Progress run_lane(Lane& lane, Permit permit);
   Progress execute(Lane& lane);
@@ -61,6 +62,13 @@ class BlockRunner {
   void advance_move(Lane& lane);
   void watch_probe(Lane& lane);
   bool resuming();
+  // These six are in restart.cpp.
+  Fault restart();
+  void note_loss();
+  void stop_after_loss();
+  void go_back();
+  void plan_return(Lane& lane, Lane& lost);
+  static bool dwells(const Lane& lane);
   [[nodiscard]] bool quiet() const;
   [[nodiscard]] std::span<Lane> lanes() { return std::span(lanes_).first(block_->lane_count); }
 
@@ -84,6 +92,12 @@ class BlockRunner {
   bool ended_step_ = false;
   std::uint32_t stepped_operation_ = kNoOperation;
   Fault fault_;
+  Restart restart_ = Restart::none;
+  std::uint8_t restarts_ = 0;  // since the job last lit a tool
+  std::uint32_t unlit_ticks_ = 0;
+  unsigned lanes_to_return_ = 0;  // as bits
+  std::int64_t return_ticks_ = 0;
+  std::array<Lane, kMaxLanes> lost_lanes_{};  // as they were just before a tool went out
 };
 
 }  // namespace steelpost::kernel

@@ -18,7 +18,11 @@ std::uint64_t digest_of(std::size_t output, std::int32_t value) {
 
 OutputBank::OutputBank(const MachineSpec& spec, OutputValues& values) : spec_(spec), values_(values) {
   for (std::size_t input = 0; input < spec.input_count; ++input) {
-    if (spec.inputs[input].kind != InputKind::free) sensors_[spec.inputs[input].output] |= signal_bit(input);
+    const InputSpec& sensor = spec.inputs[input];
+    if (sensor.kind != InputKind::free) sensors_[sensor.output] |= signal_bit(input);
+    if (sensor.kind == InputKind::engaged && spec.outputs[sensor.output].kind == OutputKind::paused_action) {
+      watchable_ |= signal_bit(input);
+    }
   }
 }
 
@@ -27,6 +31,8 @@ void OutputBank::set(std::size_t output, std::int32_t value) {
   const OutputSpec& spec = spec_.outputs[output];
   if (values_[output] == 0) on_since_[output] = now_;
   stale_ |= sensors_[output];
+  lit_ &= ~sensors_[output];
+  watched_ = value != 0 ? watched_ | (sensors_[output] & watchable_) : watched_ & ~sensors_[output];
   changed_at_[output] = now_;
   digest_ += digest_of(output, value) - digest_of(output, values_[output]);
   values_[output] = value;

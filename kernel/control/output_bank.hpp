@@ -28,11 +28,15 @@ class OutputBank {
     ++now_;
     inputs_ = inputs;
     stale_ &= inputs;
+    lit_ |= watched_ & inputs & ~stale_;
   }
   // A sensor counts only once it has been seen off since its output changed. So a reading from before the change, or
   // a sensor that is stuck on, never passes for an answer.
   [[nodiscard]] SignalMask trusted_inputs() const { return inputs_ & ~stale_; }
   [[nodiscard]] bool stuck(std::size_t input) const { return (stale_ & signal_bit(input)) != 0; }
+  // Of the paused actions that are on: the sensors that came on and went off again, and those yet to come on.
+  [[nodiscard]] SignalMask gone_out() const { return lit_ & ~inputs_; }
+  [[nodiscard]] SignalMask unlit() const { return watched_ & ~lit_; }
 
   // Call last on each tick. `needed_to_move` are the interlocks of the axes that move.
   [[nodiscard]] Fault supervise(SignalMask needed_to_move) const {
@@ -60,6 +64,9 @@ class OutputBank {
   SignalMask stale_ = 0;
   SignalMask guarded_on_ = 0;  // outputs that are on, and have an interlock or a time limit
   SignalMask paused_ = 0;
+  SignalMask watchable_ = 0;  // inputs that say that a paused action works
+  SignalMask watched_ = 0;
+  SignalMask lit_ = 0;
   SignalMask needed_inputs_ = 0;
   std::uint64_t now_ = 0;
   std::uint64_t first_deadline_ = kNever;

@@ -27,6 +27,7 @@ const char* describe(FaultKind fault) {
     case FaultKind::missed_deadline: return "the control loop ran too late";
     case FaultKind::stale_inputs: return "the inputs are too old";
     case FaultKind::bad_gauge: return "the steel has not been probed, or is too far off its size";
+    case FaultKind::tool_went_out: return "a tool went out again after three restarts";
   }
   return "an unknown fault";
 }

@@ -63,7 +63,8 @@ enum class FaultKind : std::uint8_t {
   wrong_start_state,
   missed_deadline,
   stale_inputs,
-  bad_gauge,  // the axis
+  bad_gauge,      // the axis
+  tool_went_out,  // the input
 };
 
 struct Fault {

@@ -13,13 +13,18 @@ void ProfileCursor::start(const Profile& profile, double length) {
                segment(profile.in.jerk_ticks, -jerk_in),  segment(profile.cruise_ticks, 0),
                segment(profile.out.jerk_ticks, jerk_out), segment(profile.out.steady_ticks, 0),
                segment(profile.out.jerk_ticks, -jerk_out)};
+  start_speed_ = profile.start_speed;
+  rewind();
+}
+
+void ProfileCursor::rewind() {
   index_ = 0;
   segment_start_ = 0;
   segment_end_ = segments_[0].ticks;
   travelled_ = 0;
-  speed_ = profile.start_speed;
+  speed_ = start_speed_;
   half_acceleration_ = 0;
-  sixth_jerk_ = jerk_in / 6;
+  sixth_jerk_ = segments_[0].jerk / 6;
 }
 
 void ProfileCursor::enter_next_segment() {

@@ -9,6 +9,8 @@ namespace steelpost::kernel {
 class ProfileCursor {
  public:
   void start(const Profile& profile, double length);
+  // Lets time begin again.
+  void rewind();
 
   // `time` is in ticks from the start, and below the profile's duration.
   double travelled_at(double time) {
@@ -26,6 +28,7 @@ class ProfileCursor {
   void enter_next_segment();
 
   std::array<Segment, 7> segments_{};
+  double start_speed_ = 0;
   std::size_t index_ = 0;
   double segment_start_ = 0;
   double segment_end_ = 0;

@@ -1,6 +1,7 @@
 #include <set>
 
 #include "drivers/parts/part_work.hpp"
+#include "drivers/parts/stroke_font.hpp"
 #include "drivers/shapes/part.hpp"
 #include "postproc/report/svg.hpp"
 
@@ -91,7 +92,11 @@ LengthScale scale_for(const drivers::Part& part, const std::vector<PartShape::Wa
       busy_mm.emplace_back(kernel::bounds_of(opening).low.x, kernel::bounds_of(opening).high.x);
   }
   for (const drivers::Mark& mark : part.marks) {
-    const Point end = drivers::Marking{mark}.glyph_at(drivers::glyphs_of(mark.text).size());
+    const Point end =
+        mark.at +
+        kernel::turned(
+            {static_cast<double>(drivers::glyphs_of(mark.text).size()) * drivers::kGlyphPitch * mark.height.mm, 0},
+            mark.angle);
     busy_mm.emplace_back(std::minmax(mark.at.x, end.x));
   }
   return {busy_mm, std::min(2.0, (walls.size() == 1 ? 220 : walls.size() == 3 ? 130 : 70) / widest_mm)};

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "kernel/job/job_generated.h"
+#include "sim/part/details.hpp"
 #include "sim/part/head.hpp"
 #include "sim/part/measure.hpp"
 
@@ -201,7 +202,7 @@ class BeamLine final : public Model {
       }
       compare_wall(formed[index], wanted[index], static_cast<std::uint8_t>(walls_[index].face), measurement);
     }
-    compare_marks(workings_.glyphs(), *part, placement, heads_[0].glyph_pitch(), measurement);
+    compare_details(workings_.details, *part, placement, measurement);
     workings_.start_next_piece();
     return measurement;
   }

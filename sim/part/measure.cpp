@@ -3,6 +3,7 @@
 #include <polyclipping/clipper.hpp>
 
 #include "kernel/job/job_generated.h"
+#include "sim/part/details.hpp"
 
 namespace steelpost::sim {
 namespace {
@@ -12,7 +13,6 @@ namespace clipper = ClipperLib;
 constexpr double kUnitsPerMm = 1e4;
 constexpr double kChordErrorMm = 0.005;
 constexpr double kSliverMm2 = 0.05;
-constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 
 clipper::Path to_units(const Polyline& points, const kernel::Placement& placement = {}) {
   clipper::Path path;
@@ -40,18 +40,7 @@ clipper::Path flattened(const fb::Contour& contour) {
     return Point{at.x_mm(), at.y_mm()};
   };
   for (std::uint32_t index = 0; index < vertices.size(); ++index) {
-    const Point from = point_at(index);
-    const Point chord = point_at(index + 1) - from;
-    const double half_rad = vertices.Get(index)->sweep_deg() * kRadiansPerDegree / 2;
-    const int steps = 1 + static_cast<int>(std::sqrt(norm(chord) * std::abs(half_rad) / (2 * kChordErrorMm)));
-    points.push_back(from);
-    // The chord to a point on the arc is turned from the whole chord by half the sweep that is still to come.
-    for (int step = 1; step < steps; ++step) {
-      const double done_rad = half_rad * step / steps;
-      const double turn_rad = done_rad - half_rad;
-      points.push_back(from + (chord * std::cos(turn_rad) + left_of(chord) * std::sin(turn_rad)) *
-                                  (std::sin(done_rad) / std::sin(half_rad)));
-    }
+    append_edge(point_at(index), point_at(index + 1), vertices.Get(index)->sweep_deg(), points);
   }
   clipper::Path path = to_units(points);
   if (!clipper::Orientation(path)) clipper::ReversePath(path);
@@ -165,42 +154,6 @@ void compare_wall(const Rings& formed, const Rings& ordered, std::uint8_t wall, 
     measurement.traces.push_back({wall, ring});
     measurement.traces.back().points.push_back(ring.front());
   }
-}
-
-void compare_marks(std::span<const Glyph> struck, const fb::PartShape& ordered, const kernel::Placement& placement,
-                   double glyph_pitch, Measurement& measurement) {
-  std::vector<Glyph> left(struck.begin(), struck.end());
-  for (Glyph& glyph : left) {
-    glyph.at = placement.to_piece(glyph.at);
-    glyph.reading = placement.to_piece(glyph.reading + placement.origin);
-    measurement.traces.push_back({glyph.side, {glyph.at}});
-  }
-  std::size_t missing = 0;
-  for (const fb::Mark* mark : *ordered.marks()) {
-    const Point reading{std::cos(mark->angle_deg() * kRadiansPerDegree),
-                        std::sin(mark->angle_deg() * kRadiansPerDegree)};
-    for (std::uint32_t index = 0; index < mark->glyphs()->size(); ++index) {
-      const auto code = static_cast<std::int32_t>(mark->glyphs()->Get(index));
-      if (code == ' ') continue;
-      const Point at =
-          Point{mark->at()->x_mm(), mark->at()->y_mm()} + reading * (index * glyph_pitch * mark->height_mm());
-      const auto apart_mm = [&](const Glyph& glyph) {
-        const bool alike = glyph.code == code && glyph.side == static_cast<std::uint8_t>(mark->face()) &&
-                           std::abs(glyph.height_mm - mark->height_mm()) < 0.01 &&
-                           distance(glyph.reading, reading) < 0.01;
-        return alike ? distance(glyph.at, at) : kernel::Box::kFar;
-      };
-      const auto nearest = std::ranges::min_element(left, {}, apart_mm);
-      if (nearest == left.end() || apart_mm(*nearest) == kernel::Box::kFar) {
-        ++missing;
-        continue;
-      }
-      measurement.deviates_by(apart_mm(*nearest));
-      left.erase(nearest);
-    }
-  }
-  measurement.count_defect(missing, "character", "missing");
-  measurement.count_defect(left.size(), "character", "extra");
 }
 
 }  // namespace steelpost::sim

@@ -24,7 +24,4 @@ Rings formed_rings(const Polyline& blank, std::span<const Removal> removals, std
 // The largest distance from either boundary to the other, and the holes that one has and the other lacks.
 void compare_wall(const Rings& formed, const Rings& ordered, std::uint8_t wall, Measurement& measurement);
 
-void compare_marks(std::span<const Glyph> struck, const fb::PartShape& ordered, const kernel::Placement& placement,
-                   double glyph_pitch, Measurement& measurement);
-
 }  // namespace steelpost::sim

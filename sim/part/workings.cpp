@@ -1,8 +1,6 @@
 #include "sim/part/workings.hpp"
 
 namespace steelpost::sim {
-namespace {
-
 // Douglas and Peucker's thinning.
 Polyline thinned(const Polyline& path) {
   constexpr double kErrorMm = 0.005;
@@ -27,8 +25,6 @@ Polyline thinned(const Polyline& path) {
   }
   return kept;
 }
-
-}  // namespace
 
 kernel::Box bounds_of(const Polyline& points) {
   kernel::Box box;
@@ -66,7 +62,7 @@ void Workings::cut(std::uint8_t wall, const Polyline& path, double kerf_mm) {
 
 void Workings::start_next_piece() {
   loops_.clear();
-  glyphs_.clear();
+  details = {};
 }
 
 bool Workings::is_loose(std::uint8_t wall, Point point) const {

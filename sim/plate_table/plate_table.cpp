@@ -1,6 +1,7 @@
 #include "sim/plate_table/plate_table.hpp"
 
 #include "kernel/job/job_generated.h"
+#include "sim/part/details.hpp"
 #include "sim/part/head.hpp"
 #include "sim/part/measure.hpp"
 
@@ -75,7 +76,7 @@ class PlateTable final : public Model {
 
     Measurement measurement;
     compare_wall(formed, wanted, 0, measurement);
-    compare_marks(workings_.glyphs(), *part, placement, head_.glyph_pitch(), measurement);
+    compare_details(workings_.details, *part, placement, measurement);
     workings_.start_next_piece();
     if (!wanted.empty()) {
       Finished& piece = finished_.emplace_back(Finished{wanted.front(), place});

@@ -61,11 +61,11 @@ TEST_CASE("a plate's job with one instruction changed") {
   SUBCASE("a drill that stops short") {
     fb::Instruction* plunge = job.moves("lift", OperationKind::drill).at(1);
     job.targets(plunge)[0] = to_counts(1);
-    CHECK(run_spoilt(job, plunge).defects == "1 hole is missing; ");
+    CHECK(run_spoilt(job, plunge).defects == "1 hole is missing; 1 sunk hole is extra; ");
   }
-  SUBCASE("another character") {
-    Tamper::set_value(job.sets("glyph", OperationKind::mark).at(0), 'B');
-    CHECK(run_spoilt(job, nullptr).defects == "1 character is missing; 1 character is extra; ");
+  SUBCASE("a stroke of a letter in powder") {
+    Tamper::set_value(job.sets("marker", OperationKind::mark).at(0), 2);
+    CHECK(run_spoilt(job, nullptr).defects == "1 mark is missing; 1 mark is extra; ");
   }
   SUBCASE("the kerf on the wrong side makes the burnt hole a kerf too large all round") {
     // The hole's are the first six anticlockwise arcs: its lead-in, and five of the circle.

@@ -81,13 +81,21 @@ void Tamper::retime(const fb::Instruction* instruction) {
   const kernel::Block& block = blocks_[block_of(instruction)];
   kernel::Positions positions{};
   std::ranges::copy(block.start_positions, positions.begin());
+  std::uint32_t start_speed = 0;
+  bool burns = false;
   for (fb::Instruction& each : code_of(block)) {
     if (each.opcode() == Opcode::zero) positions[each.subject()] = 0;
+    if (each.opcode() == Opcode::set && spec_.outputs[each.subject()].kind == kernel::OutputKind::paused_action) {
+      burns = each.value() != 0;
+    }
     if (each.opcode() > Opcode::probe) continue;
     kernel::Path path;
-    block.load_move(each, positions, 0, path);
-    path.place_at_end(positions);
-    const kernel::Profile profile = kernel::plan_rest_to_rest(path.length(), path.planned_limits(spec_.limits)).value();
+    const kernel::Profile old = block.load_move(each, positions, start_speed, path);
+    start_speed = old.end_speed;
+    // A torch keeps its speed, or it would not cut through.
+    kernel::MotionLimits limits = path.planned_limits(spec_.limits);
+    if (burns) limits.speed = std::min(limits.speed, old.cruise_speed(path.length()));
+    const kernel::Profile profile = kernel::plan_rest_to_rest(path.length(), limits).value();
     const auto narrow = [](std::uint32_t ticks) { return static_cast<std::uint16_t>(ticks); };
     auto& move = const_cast<fb::Move&>(block.moves[each.value()]);
     move = {move.first_target(),

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "drivers/driver.hpp"
+#include "drivers/parts/task.hpp"
+
+// What a plate table does to each sheet. Jobs, G-code and drawings are all written from this.
+namespace steelpost::drivers::plates {
+
+struct PlacedPart {
+  std::size_t lot = 0;
+  // From the part's coordinates to the sheet's, whose origin is its corner. The lot's recipe is a PartRecipe.
+  kernel::Placement placement;
+  std::vector<Task> tasks;  // in the sheet's coordinates, one for each of the recipe's operations
+};
+
+struct SheetPlan {
+  std::string material;  // "PL10 S355J2"
+  Point size;
+  Length thickness;
+  std::uint32_t repeat = 1;
+  std::vector<PlacedPart> parts;  // in the order of making
+};
+
+// Each distinct sheet. The lots are of one material, and were prepared by `table`. Empty for any other sort of machine.
+std::vector<SheetPlan> plan_sheets(const Driver& table, std::span<const Lot> lots);
+
+}  // namespace steelpost::drivers::plates

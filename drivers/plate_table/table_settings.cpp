@@ -1,0 +1,29 @@
+#include "drivers/plate_table/table_settings.hpp"
+
+namespace steelpost::drivers::plates {
+
+std::vector<Setting> StockRow::settings() {
+  return {{.key = "grade", .comment = "In any of its spellings", .field = &grade, .required = true},
+          {"thicknesses_mm", "The plates of that grade", &thicknesses_mm, 0.5, 400, {}, true},
+          {"sheets_mm", "Their sheets; empty for the machine's", &sheets_mm, 300, 30'000}};
+}
+
+std::vector<Setting> Settings::settings() {
+  std::vector<Setting> all{
+      {"sheets_mm", "The sheets, each as length and width", &sheets_mm, 300, 30'000},
+      {"max_thickness_mm", "The thickest plate", &most_thickness_mm, 1, 300},
+      {"margin_mm", "Left round a sheet's edge", &margin_mm, 1, 100},
+      {"part_gap_mm", "Between one part's cuts and the next one's", &part_gap_mm, 1, 200},
+      {"rapid_speed_mm_s", "The gantry's top speed", &rapid_mm_s, 20, 2000},
+      {"thickness_match_mm", "How far the stock may be from the ordered thickness", &thickness_match_mm, 0, 2},
+      {"stock", "The plate that it has; none for every thickness and grade", &stock}};
+  head.add_settings(all);
+  return all;
+}
+
+std::vector<Point> Settings::usable(std::vector<Point> sheets) const {
+  for (Point& size : sheets) size = size - Point{2 * margin_mm, 2 * margin_mm};
+  return sheets;
+}
+
+}  // namespace steelpost::drivers::plates

@@ -1,4 +1,3 @@
-#include "drivers/parts/unmade_work.hpp"
 #include "drivers/plate_table/shelves.hpp"
 #include "drivers/plate_table/table_settings.hpp"
 #include "drivers/rules/shop_rules.hpp"
@@ -7,6 +6,26 @@ namespace steelpost::drivers::plates {
 namespace {
 
 constexpr double kSurroundMm = 25;
+
+// Folds are left to the press brake.
+void check_flat_work(const Part& part, const Driver& table, Remarks& remarks) {
+  const auto refuse_any = [&](const char* work, const auto& list) {
+    if (list.empty()) return;
+    remarks.error("NotSupported", list.front().line,
+                  {"has ", work, ", which ", table.name, " cannot make. Make it another way."});
+  };
+  refuse_any("a special cut (block SC) that is no edge or bevel", part.cuts);
+  refuse_any("work on an inclined plane or on its edge", part.planes);
+  refuse_any("a camber (block UE)", part.camber);
+  if (const auto& islands = part.walls.front().islands; !islands.empty()) {
+    remarks.error("BadContour", islands.front().line,
+                  {"has ", islands.size() + 1, " outlines, so it falls into pieces. Export each as a part."});
+  }
+  if (part.tolerance) {
+    remarks.info("NotHonoured", part.tolerance->line,
+                 {"gives a tolerance (TO); the machine's own tolerance_mm is what is checked."});
+  }
+}
 
 // A plate without a contour is its header's rectangle, with the web's mitres.
 Contour outline_of(const Part& part) {
@@ -124,7 +143,7 @@ Part on_stock(Part part, Length thickness) {
 std::unique_ptr<PlateRecipe> plan_plate(const Part& ordered, const Settings& settings, const Driver& table,
                                         Remarks& remarks) {
   auto recipe = std::make_unique<PlateRecipe>();
-  refuse_unmade_work(ordered, remarks);
+  check_flat_work(ordered, table, remarks);
   if (ordered.section.web.mm > settings.most_thickness_mm) {
     remarks.error("MaxThickness", 0,
                   {"is ", ordered.section.web, " thick; ", table.name, " takes at most ",

@@ -124,10 +124,7 @@ TEST_CASE("the real parts are made, but for those with work that this version do
   const Json report = run_corpus("dstv/*/*.[nN][cC]*");
   if (report.is_null()) return;
   // What each of these files holds, by its header and its blocks.
-  const std::set<std::string> others{"notch.nc1",   "RST37-2.nc", "CHS88.9x5.nc1", "Pr1527_14_LIGGER_D20.nc1",
-                                     "h1001.nc1",   "pc25.nc1",   "pt56.nc1",      "P1.nc",
-                                     "f5001.nc1",   "3025.nc",    "3027.nc",       "P1.nc1",
-                                     "product2.NC1"};
+  const std::set<std::string> others{"notch.nc1", "RST37-2.nc", "CHS88.9x5.nc1", "Pr1527_14_LIGGER_D20.nc1"};
   for (const Json& finding : report.at("findings")) {
     if (finding.at("severity") != "error") continue;
     const std::string source = finding.at("source");

@@ -1,191 +1,169 @@
 #include "drivers/beam_line/beam_line.hpp"
 
-#include "drivers/beam_line/stock_bars.hpp"
-#include "drivers/parts/tool_head.hpp"
+#include <algorithm>
 
-// The section lies with its web level, against a fence at Y = 0 and on a table at Z = 0. The `bar` axis is the
-// stock's x at the saw, from the front of what is left.
-namespace steelpost::drivers {
+#include "drivers/beam_line/heads.hpp"
+#include "drivers/beam_line/stretches.hpp"
+
+namespace steelpost::drivers::beam {
 namespace {
 
-using beam::BeamRecipe;
-using kernel::Section;
-
-constexpr double kHeadsBehindSawMm = 600;
-constexpr double kClearanceMm = 30;
-constexpr double kParkedMm = 100;
-// Lead-ins and marks may run this far off the section, and a steep mitre's plane this far off the part.
-constexpr double kOverrunMm = 1000;
-constexpr double kBarOverrunMm = 10'000;
-
-Axis slide(const char* name, double least, double most, double home) {
-  return {
-      .name = name, .least = least, .most = most, .home = home, .speed = 400, .acceleration = 2500, .jerk = 120'000};
-}
-
-Axis swivel(const char* name, double least, double most) {
-  return {.name = name,
-          .rotary = true,
-          .least = least,
-          .most = most,
-          .speed = 30,
-          .acceleration = 300,
-          .jerk = 120'000,
-          .homing_rank = 1};
-}
-
-ToolHead add_head(Description& machine, const char* prefix, double across_mm, double parked_mm, double depth_mm,
-                  const HeadSettings& tools) {
-  return {machine, prefix, slide("cross", -kOverrunMm, across_mm + kOverrunMm, 0),
-          slide("lift", parked_mm - depth_mm - 3 * kParkedMm, parked_mm, parked_mm), tools};
-}
-
-struct Wiring {
-  Wiring(Description blank, const beam::Settings& settings)
-      : machine(std::move(blank)),
-        load(machine.add_tool("load", {20, 2, 300}, {.most = 1'000'000})),
-        clamp(machine.add_tool("clamp", {1.5, 1})),
-        blade(machine.add_tool("blade", {1, 1, 4 * 3600}, {.needs_inputs = bit_of(clamp.on)})),
-        bar(machine.add(Axis{.name = "bar",
-                             .endless = true,
-                             .least = -kBarOverrunMm,
-                             .most = settings.most_length_mm + kBarOverrunMm,
-                             .speed = 800,
-                             .acceleration = 2500,
-                             .jerk = 120'000,
-                             .needs_inputs = bit_of(load.off) | bit_of(clamp.off)})),
-        chuck(machine.add(swivel("chuck", 0, 180))),
-        swing(machine.add(swivel("saw_swing", -settings.most_web_mitre_deg, settings.most_web_mitre_deg))),
-        tilt(machine.add(swivel("saw_tilt", -settings.most_flange_mitre_deg, settings.most_flange_mitre_deg))),
-        saw(machine.add(
-            slide("saw_lift", -kClearanceMm, settings.most_width_mm + kParkedMm, settings.most_width_mm + kParkedMm))),
-        // A lift axis counts away from the steel: Z from above, Y from the o side, -Y from the u side.
-        heads{add_head(machine, "top_", settings.most_height_mm, settings.most_width_mm + kParkedMm,
-                       settings.most_width_mm, settings.head),
-              add_head(machine, "o_", settings.most_width_mm, settings.most_height_mm + kParkedMm,
-                       settings.most_height_mm, settings.head),
-              add_head(machine, "u_", settings.most_width_mm, kParkedMm, settings.most_height_mm, settings.head)} {
-    machine.axes[index_of(chuck)].needs_inputs = bit_of(clamp.off);
-    for (const AxisId axis : {swing, tilt}) machine.axes[index_of(axis)].needs_inputs = bit_of(blade.off);
-    add_head_figures(machine, settings.head);
-    machine.figures.insert(machine.figures.end(), {{"saw_kerf_mm", {settings.kerf_mm}},
-                                                   {"dead_zone_mm", {settings.dead_zone_mm}},
-                                                   {"heads_behind_saw_mm", {kHeadsBehindSawMm}}});
-  }
-
-  [[nodiscard]] Target home(AxisId axis) const { return {axis, machine.axes[index_of(axis)].home}; }
-
-  Description machine;
-  Tool load;  // clears the line, and brings the job's stock of this number up to the saw
-  Tool clamp;
-  Tool blade;
-  AxisId bar;
-  AxisId chuck;  // turns the bar over, for work on its back
-  AxisId swing;
-  AxisId tilt;
-  AxisId saw;
-  std::array<ToolHead, 3> heads;  // by face: v, o, u
-};
+double millimetres(std::int64_t um) { return static_cast<double>(um) / 1000; }
 
 class BarWriter {
  public:
-  BarWriter(const Section& section, const beam::Settings& settings, const Wiring& wiring, JobWriter& job)
-      : section_(section),
+  BarWriter(std::span<const Lot> lots, const Settings& settings, const Wiring& wiring, JobWriter& job)
+      : lots_(lots),
+        stock_(recipe_of(lots.front()).stock),
         settings_(settings),
         wiring_(wiring),
         job_(job),
         program_(job.program()),
-        head_writer_(program_) {}
-
-  void load(std::int32_t stock, double trim_mm) {
-    program_.strike(wiring_.load, stock);
-    const Station top = station_for(Face::v, {});
-    head_writer_.find_surface({kParkedMm, section_.height.mm / 2}, top);
-    park(*top.head);
-    face_front(std::max(trim_mm, settings_.kerf_mm));
+        heads_(stock_, settings, wiring, program_) {
+    // So a lot's number is its piece's too.
+    for (const Lot& lot : lots) job.add_piece(items_.emplace_back(job.add_item(lot, recipe_of(lot).shape)));
   }
 
-  // Saws `length_mm`, kerf included, off the front.
-  void face_front(double length_mm) {
-    saw(length_mm - settings_.kerf_mm / 2, {});
-    take({length_mm});
-    job_.end_run();
-  }
-
-  void make(const BeamRecipe& recipe, JobItem item, std::uint32_t piece) {
-    program_.piece_started(piece);
-    std::uint32_t operation = item.first_operation;
-    program_.for_operation(operation++);
-    if (!recipe.shares_cuts) saw(recipe.start, recipe.origin);
-    for (std::size_t index = 0; index < recipe.tasks.size(); ++index) {
-      const Task& task = recipe.tasks[index];
-      const Station station = station_for(task.side, recipe.origin);
-      program_.for_operation(operation++);
-      program_.move({{wiring_.chuck, task.side == Face::h ? 180.0 : 0.0}});
-      head_writer_.write(task, station);
-      if (index + 1 == recipe.tasks.size() || recipe.tasks[index + 1].side != task.side) park(*station.head);
+  void write(const StockBar& bar) {
+    load(bar.length);
+    const std::vector<Stretch> stretches = stretches_of(bar, lots_);
+    for (auto stretch = stretches.begin(); stretch != stretches.end();) {
+      const Heads::Tools tools = heads_.tools();
+      lead_in(*stretch);
+      make(*stretch);
+      if (stretch + 1 == stretches.end()) heads_.take({});
+      // Equal stretches share their blocks once the spindles end with the tools that they start with.
+      const auto differs = [&](const Stretch& other) {
+        return other != *stretch || heads_.tools() != tools || &other == &stretches.back();
+      };
+      const auto next = std::find_if(stretch + 1, stretches.end(), differs);
+      job_.end_run(static_cast<std::uint32_t>(next - stretch));
+      stretch = next;
     }
-    program_.for_operation(operation);
-    program_.move({{wiring_.chuck, 0}});
-    saw(recipe.finish, recipe.origin);
-    program_.piece_done(piece);
-    take(recipe.stock_taken);
+    job_.end_batch(bar.repeat);
   }
 
  private:
-  [[nodiscard]] Station station_for(Face side, Length origin) const {
-    const kernel::WallSpan span = kernel::span_of(section_, kernel::wall_seen_from(section_, side).value_or(Face::v));
-    const double height_mm = section_.height.mm;
-    const double width_mm = section_.width.mm;
-    const Point shift{origin.mm - kHeadsBehindSawMm, 0};
-    const auto station = [&](std::size_t head, kernel::Placement placement, double surface_mm, double outside_mm) {
-      return Station{&wiring_.heads[head], wiring_.bar, placement, surface_mm, outside_mm + kClearanceMm};
-    };
-    switch (side) {
-      case Face::v: return station(0, {shift}, span.high_mm, width_mm);
-      case Face::o: return station(1, {shift}, span.high_mm, height_mm);
-      case Face::u: return station(2, {shift}, -span.low_mm, 0);
-      default: return station(0, {shift + Point{0, height_mm}, {1, 0}, {0, -1}}, width_mm - span.low_mm, width_mm);
+  void load(Length length) {
+    program_.strike(wiring_.load, job_.add_stock({.name = lots_.front().recipe->material,
+                                                  .section = stock_.section,
+                                                  .length = length,
+                                                  .corners = stock_.corners}));
+    heads_.probe();
+    const double trim_mm = std::max(settings_.trim_mm, settings_.kerf_mm);
+    saw(trim_mm - settings_.kerf_mm / 2, {});
+    move_front_to(trim_mm);
+    job_.end_run();
+  }
+
+  // For a restart on a new bar: what earlier stretches have done to this one's pieces.
+  void lead_in(const Stretch& stretch) {
+    const Portion& own = stretch.portions.front();
+    const BeamRecipe& recipe = recipe_of(lots_[own.lot]);
+    const bool needs_mitre = !stretch.saws_start && !is_square(recipe.start.cut.mitre);
+    if (stretch.under_way == 0 && !needs_mitre) return;
+    const Heads::Tools tools = heads_.tools();
+    program_.start_afresh();
+    if (needs_mitre) saw(own, recipe.start);
+    std::vector<Portion> earlier(stretch.portions.begin(),
+                                 stretch.portions.begin() + static_cast<std::ptrdiff_t>(stretch.under_way));
+    for (Portion& portion : earlier) {
+      program_.piece_started(static_cast<std::uint32_t>(portion.lot));
+      portion.end_step = std::exchange(portion.first_step, 0);
+    }
+    work_off(works_of(earlier));
+    heads_.park();
+    heads_.take(tools);
+    program_.move({{wiring_.bar, 0}, {wiring_.swing, 0}, {wiring_.tilt, 0}});
+    job_.end_lead_in();
+  }
+
+  void make(const Stretch& stretch) {
+    const Portion& own = stretch.portions.front();
+    const BeamRecipe& recipe = recipe_of(lots_[own.lot]);
+    for (const Portion& portion : std::span(stretch.portions).subspan(stretch.under_way))
+      program_.piece_started(static_cast<std::uint32_t>(portion.lot));
+    const std::vector<Work> works = works_of(stretch.portions);
+    const std::int64_t start_um = own.origin_um + micrometres(recipe.blade_mm(recipe.start));
+    const auto after_start = std::ranges::find_if(works, [&](const Work& work) {
+      return !stretch.saws_start || (work.step().approach.turn.deg == 0 && work.origin_um + work.step().due_um > start_um);
+    });
+    work_off({works.begin(), after_start});
+    if (stretch.saws_start) saw(own, recipe.start);
+    work_off({after_start, works.end()});
+    saw(own, recipe.finish);
+    program_.piece_done(static_cast<std::uint32_t>(own.lot));
+    move_front_to(millimetres(stretch.pitch_um));
+  }
+
+  // By position along the bar; but what needs the bar turned comes first, so that it is turned once.
+  [[nodiscard]] std::vector<Work> works_of(std::span<const Portion> portions) const {
+    std::vector<Work> works;
+    for (const Portion& portion : portions) {
+      for (std::size_t step = portion.first_step; step < portion.end_step; ++step) {
+        works.push_back({&recipe_of(lots_[portion.lot]), step, portion.origin_um,
+                         items_[portion.lot].first_operation + 1 + static_cast<std::uint32_t>(step)});
+      }
+    }
+    std::ranges::stable_sort(works, {}, [](const Work& work) {
+      const Angle turn = work.step().approach.turn;
+      return std::tuple(turn.deg == 0, turn, work.origin_um + work.step().due_um);
+    });
+    return works;
+  }
+
+  void work_off(std::span<const Work> works) {
+    for (auto work = works.begin(); work != works.end();) {
+      const auto next = std::find_if(work + 1, works.end(), [&](const Work& other) { return !is_one_stop(*work, other); });
+      if (work->hole() != nullptr) {
+        heads_.drill({work, next});
+      } else {
+        heads_.make(*work);
+      }
+      work = next;
     }
   }
 
-  void park(const ToolHead& head) {
-    head_writer_.put_away(head);
-    program_.move({wiring_.home(head.lift)});
-    program_.move({wiring_.home(head.cross)});
-  }
-
-  void saw(const kernel::EndCut& cut, Length origin) {
-    const double outward = cut.end == kernel::End::start ? -0.5 : 0.5;
-    saw((origin + cut.x_at_origin + beam::kerf_along(cut.mitre, settings_) * outward).mm, cut.mitre);
+  void saw(const Portion& portion, const SawnEnd& end) {
+    const BeamRecipe& recipe = recipe_of(lots_[portion.lot]);
+    heads_.park();
+    program_.for_operation(items_[portion.lot].first_operation +
+                           (&end == &recipe.start ? 0 : static_cast<std::uint32_t>(recipe.operations.size() - 1)));
+    saw(millimetres(portion.origin_um) + recipe.blade_mm(end), end.cut.mitre);
   }
 
   // The blade turns about the corner of fence and table.
   void saw(double blade_centre_mm, const kernel::Mitre& mitre) {
-    const double slant = beam::kerf_along(mitre, settings_).mm / settings_.kerf_mm;
-    const double cutting_s = beam::section_area_mm2(section_) * slant / (settings_.saw_cm2_min * 100 / 60);
+    // Above the steel, as rolled, and below it.
+    constexpr double kApproachMm = 6;
+    constexpr double kThroughMm = 3;
+    const double width_mm = stock_.section.width.mm;
     program_.rest_point();
-    program_.move({{wiring_.bar, blade_centre_mm}, {wiring_.swing, mitre.web.deg}, {wiring_.tilt, mitre.flange.deg}});
+    program_.move({{wiring_.bar, blade_centre_mm}});
+    program_.move({{wiring_.swing, mitre.web.deg}, {wiring_.tilt, mitre.flange.deg}});
     program_.engage(wiring_.clamp);
     program_.engage(wiring_.blade);
-    program_.move({{wiring_.saw, section_.width.mm + 3}});
-    program_.move({{wiring_.saw, -3}}, section_.width.mm / cutting_s);
+    program_.move({{wiring_.saw, width_mm + kApproachMm}});
+    program_.move({{wiring_.saw, -kThroughMm}}, width_mm / settings_.sawing_s(stock_.area_mm2, mitre));
     program_.move({wiring_.home(wiring_.saw)});
     program_.release(wiring_.blade);
     program_.release(wiring_.clamp);
   }
 
-  void take(Length length) {
-    program_.move({{wiring_.bar, length.mm}, {wiring_.swing, 0}, {wiring_.tilt, 0}});
+  void move_front_to(double x_mm) {
+    program_.move({{wiring_.swing, 0}, {wiring_.tilt, 0}});
+    program_.move({{wiring_.bar, x_mm}});
     program_.zero(wiring_.bar);
   }
 
-  const Section& section_;
-  const beam::Settings& settings_;
+  std::span<const Lot> lots_;
+  const BarStock& stock_;
+  const Settings& settings_;
   const Wiring& wiring_;
   JobWriter& job_;
   Program& program_;
-  HeadWriter head_writer_;
+  Heads heads_;
+  std::vector<JobItem> items_;
 };
 
 class BeamLine final : public Driver {
@@ -198,75 +176,36 @@ class BeamLine final : public Driver {
   }
 
   std::unique_ptr<Recipe> prepare(const Workpiece& workpiece, Remarks& remarks) const override {
-    auto recipe = beam::plan_beam(workpiece.as<Part>(), settings_, *this, remarks);
-    if (recipe != nullptr) check_reach(*recipe, remarks);
-    return remarks.failed() ? nullptr : std::move(recipe);
+    return plan_beam(workpiece.as<Part>(), settings_, *this, remarks);
   }
 
   [[nodiscard]] Description describe() const override { return Wiring(blank_description(), settings_).machine; }
 
   std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const override {
     const Wiring wiring(blank_description(), settings_);
-    const Section& section = lots.front().workpiece->as<Part>().section;
-    const std::string& material = lots.front().recipe->material;
-    std::vector<JobItem> items;
-    for (const Lot& lot : lots) {
-      items.push_back(job.add_item(lot, static_cast<const BeamRecipe&>(*lot.recipe).shape));
-      job.add_piece(items.back());
-    }
-    BarWriter writer(section, settings_, wiring, job);
+    BarWriter writer(lots, settings_, wiring, job);
     std::vector<StockUse> used;
-    for (const beam::StockBar& bar : beam::fill_stock_bars(lots, settings_)) {
-      writer.load(job.add_stock({material, section, bar.length}), settings_.trim_mm);
+    for (const StockBar& bar : fill_stock_bars(lots, settings_)) {
+      writer.write(bar);
       Length scrap = bar.length;
-      for (const beam::Share& share : bar.shares) {
-        const auto& recipe = static_cast<const BeamRecipe&>(*lots[share.lot].recipe);
-        if (share.faced) writer.face_front(settings_.kerf_mm);
-        writer.make(recipe, items[share.lot], items[share.lot].index);
-        job.end_run(share.count);
-        scrap = scrap - recipe.length * share.count;
-      }
-      job.end_batch(bar.repeat);
-      used.push_back({material, bar.length, {}, bar.repeat, scrap * bar.repeat});
+      for (const Share& share : bar.shares) scrap = scrap - lots[share.lot].recipe->length * share.count;
+      // Mitred parts reach into each other's length.
+      used.push_back({lots.front().recipe->material, bar.length, {}, bar.repeat, std::max(scrap, {}) * bar.repeat});
     }
     return used;
   }
 
  private:
-  void check_reach(const BeamRecipe& recipe, Remarks& remarks) const {
-    const kernel::Box& reach = recipe.tool_reach;
-    kernel::Box steel;
-    for (const PartShape::Wall& wall : recipe.shape.walls) steel.include(kernel::bounds_of(wall.outline));
-    const kernel::Box allowed = steel.grown(kOverrunMm / 4);
-    if (reach.empty() || (allowed.meets({reach.low, reach.low}) && allowed.meets({reach.high, reach.high}))) return;
-    remarks.error("OutOfReach", 0,
-                  {"has work between ", reach.low, " and ", reach.high, ", so far off the section that the heads of ",
-                   name, " cannot reach it. Check its marks."});
-  }
+  std::vector<Setting> own_settings() override { return settings_.settings(); }
 
-  std::vector<Setting> own_settings() override {
-    beam::Settings& s = settings_;
-    std::vector<Setting> all{
-        {"stock_lengths_mm", "The bars that can be had, of every section", &s.stock_lengths_mm, 500, 40'000},
-        {"kerf_mm", "The saw's", &s.kerf_mm, 0.1, 20},
-        {"trim_mm", "Sawn off each new bar, kerf included", &s.trim_mm, 0, 500},
-        {"dead_zone_mm", "The tail that the gripper holds", &s.dead_zone_mm, 0, 5000},
-        {"shortest_part_mm", "The shortest part that the clamps hold", &s.shortest_part_mm, 1, 10'000},
-        {"max_length_mm", "The longest part", &s.most_length_mm, 100, 40'000},
-        {"max_height_mm", "The highest section", &s.most_height_mm, 20, 3000},
-        {"max_width_mm", "The widest flange", &s.most_width_mm, 20, 1500},
-        {"max_web_mitre_deg", "How far the saw swings", &s.most_web_mitre_deg, 0, 70},
-        {"max_flange_mitre_deg", "How far the saw tilts; 0 where it cannot", &s.most_flange_mitre_deg, 0, 70},
-        {"saw_rate_cm2_min", "The area sawn in a minute", &s.saw_cm2_min, 5, 2000}};
-    s.head.add_settings(all);
-    return all;
-  }
-
-  beam::Settings settings_;
+  Settings settings_;
 };
 
 }  // namespace
+}  // namespace steelpost::drivers::beam
 
-std::unique_ptr<Driver> make_beam_line() { return std::make_unique<BeamLine>(); }
+namespace steelpost::drivers {
+
+std::unique_ptr<Driver> make_beam_line() { return std::make_unique<beam::BeamLine>(); }
 
 }  // namespace steelpost::drivers

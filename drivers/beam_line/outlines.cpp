@@ -1,5 +1,7 @@
 #include "drivers/beam_line/outlines.hpp"
 
+#include <algorithm>
+
 namespace steelpost::drivers::beam {
 namespace {
 
@@ -44,7 +46,11 @@ void fit_to_rolled_edges(const Part& part, WallPlan& plan, Remarks& remarks) {
 }
 
 // Where along x a web's outline has steel within a flange's thickness, in order and without overlaps.
-std::vector<std::pair<double, double>> web_within(const Contour& web, const kernel::WallSpan& flange) {
+std::vector<std::pair<double, double>> web_within(std::span<const WallPlan> plans, const kernel::WallSpan& flange) {
+  Contour web;
+  for (const WallPlan& plan : plans) {
+    if (plan.wall->face == Face::v) web.insert(web.end(), plan.outline.begin(), plan.outline.end());
+  }
   std::vector<std::pair<double, double>> spans;
   for (const double q_mm : {flange.low_mm + kRoundingMm, flange.high_mm - kRoundingMm}) {
     std::vector<double> crossings;
@@ -71,58 +77,42 @@ Contour outline_from_header(const Part& part, Face face) {
                          kernel::cut_through_tip(section, kernel::End::finish, part.finish_mitre, part.length));
 }
 
-// A web's contour spans the flanges too, so it says where they end.
-void follow_web(const Part& part, const Contour& web, WallPlan& plan, Remarks& remarks) {
-  const Face face = plan.wall->face;
-  const kernel::WallSpan span = kernel::span_of(part.section, face);
-  const auto covered = web_within(web, span);
-  const bool is_drawn = !plan.wall->outline.empty();
-  if (covered.size() > 1 || (covered.empty() && !is_drawn)) {
-    remarks.error("NotSupported", part.walls.front().line,
-                  {"has a contour on face v that ", covered.empty() ? "takes all of" : "cuts a gap into", " flange ",
-                   kernel::name_of(face), "; this version makes a flange in one piece. Make it another way."});
-    return;
-  }
-  const Box own = kernel::bounds_of(plan.outline);
-  if (is_drawn || (std::abs(covered[0].first - own.low.x) <= kSizeSlackMm &&
-                   std::abs(covered[0].second - own.high.x) <= kSizeSlackMm))
-    return;
-  const auto [from_mm, to_mm] = covered[0];
-  // A flange's mitre crosses the web at one place, and leaves the flange longer than that.
-  if (from_mm - own.low.x <= kSizeSlackMm + span.width_mm * std::abs(kernel::tangent(part.start_mitre.flange)) &&
-      own.high.x - to_mm <= kSizeSlackMm + span.width_mm * std::abs(kernel::tangent(part.finish_mitre.flange)) &&
-      from_mm >= own.low.x - kSizeSlackMm && to_mm <= own.high.x + kSizeSlackMm) {
-    return;
-  }
-  remarks.warning("FlangeFollowsWeb", 0,
-                  {"has no contour on face ", kernel::name_of(face), ", so that flange follows the web's: from ",
-                   from_mm, " to ", Length{to_mm}, ". Add its contour if that is not meant."});
-  plan.outline = polygon({{from_mm, 0}, {to_mm, 0}, {to_mm, span.width_mm}, {from_mm, span.width_mm}});
+// A flange's mitre crosses the web at one place, and leaves the flange longer than that.
+bool ends_with_web(const Part& part, const Box& flange, std::pair<double, double> web) {
+  const auto is_within = [&](double longer_mm, Angle mitre) {
+    return longer_mm >= -kSizeSlackMm && longer_mm <= kSizeSlackMm + flange.size().y * std::abs(kernel::tangent(mitre));
+  };
+  return is_within(web.first - flange.low.x, part.start_mitre.flange) &&
+         is_within(flange.high.x - web.second, part.finish_mitre.flange);
 }
 
-// The walls are worked one by one, so nothing else would notice a tool that meets the wall behind.
-void warn_of_crossed_walls(const Part& part, Remarks& remarks) {
-  const auto check = [&](Face face, const Box& box, std::uint32_t line) {
-    for (const Wall& other : part.walls) {
-      const kernel::WallSpan span = kernel::span_of(part.section, other.face);
-      if (kernel::is_flange(other.face) == kernel::is_flange(face) || box.high.y < span.low_mm + kSizeSlackMm ||
-          box.low.y > span.high_mm - kSizeSlackMm) {
-        continue;
-      }
-      remarks.warning("CrossesWall", line,
-                      {"has an opening at ", (box.low + box.high) * 0.5, " on face ", kernel::name_of(face),
-                       " that runs into the wall of face ", kernel::name_of(other.face),
-                       ". It is cut through its own wall's thickness only: check it."});
-      return;
+// A web's contour spans the flanges too, so it says where they end. Adds the flange's pieces to `plans`.
+void follow_web(const Part& part, const Wall& wall, std::vector<WallPlan>& plans, Remarks& remarks) {
+  const kernel::WallSpan span = kernel::span_of(part.section, wall.face);
+  const auto covered = web_within(plans, span);
+  const char* face = kernel::name_of(wall.face);
+  const Contour plain = outline_from_header(part, wall.face);
+  if (covered.empty()) {
+    remarks.error("NotSupported", part.walls.front().line,
+                  {"has a contour on face v that takes all of flange ", face, ". Order a section without that flange."});
+  } else if (covered.size() == 1 && ends_with_web(part, kernel::bounds_of(plain), covered[0])) {
+    plans.push_back({.wall = &wall, .outline = plain});
+  } else {
+    remarks.warning("FlangeFollowsWeb", 0,
+                    {"has no contour on face ", face, ", so that flange follows the web's: from ", covered.front().first,
+                     " to ", Length{covered.back().second}, covered.size() > 1 ? ", with a gap" : "",
+                     ". Add its contour if that is not meant."});
+    for (const auto& [from_mm, to_mm] : covered) {
+      plans.push_back({.wall = &wall,
+                       .outline = polygon({{from_mm, 0}, {to_mm, 0}, {to_mm, span.width_mm}, {from_mm, span.width_mm}})});
     }
-  };
-  for (const PartHole& hole : part.holes) {
-    kernel::HoleEdges storage;
-    check(hole.face, kernel::bounds_of(kernel::outline_of(hole.hole, storage)), hole.line);
   }
-  for (const Wall& wall : part.walls) {
-    for (const Opening& opening : wall.openings) check(wall.face, kernel::bounds_of(opening.contour), opening.line);
-  }
+}
+
+void add_drawn(const Part& part, const Wall& wall, std::vector<WallPlan>& plans, Remarks& remarks) {
+  fit_to_rolled_edges(part, plans.emplace_back(WallPlan{.wall = &wall, .outline = wall.outline}), remarks);
+  for (const Opening& island : wall.islands)
+    fit_to_rolled_edges(part, plans.emplace_back(WallPlan{.wall = &wall, .outline = island.contour}), remarks);
 }
 
 }  // namespace
@@ -140,41 +130,43 @@ bool is_rolled_edge(const Edge& edge, double width_mm) {
   return !edge.is_arc() && edge.from.y == edge.to.y && (edge.from.y == 0 || edge.from.y == width_mm);
 }
 
+bool is_on(const WallPlan& plan, Point point) {
+  return kernel::encloses(plan.outline, point) || kernel::distance_mm(plan.outline, point) <= kSizeSlackMm;
+}
+
 std::vector<WallPlan> outlines_of(const Part& part, Remarks& remarks) {
   std::vector<WallPlan> plans;
   bool ends_differ_from_header = false;
   for (const Wall& wall : part.walls) {
-    WallPlan& plan = plans.emplace_back(WallPlan{&wall, wall.outline, {}, {}});
-    const Contour plain = outline_from_header(part, wall.face);
-    if (wall.outline.empty()) {
-      plan.outline = plain;
-      if (plain[0].to.x <= plain[0].from.x || plain[2].from.x <= plain[2].to.x) {
-        remarks.error("BadContour", 0, {"is ", part.length, " long, too short for its mitres. Check the header."});
-        return {};
-      }
-      continue;
+    if (wall.outline.empty()) continue;
+    const std::size_t first = plans.size();
+    add_drawn(part, wall, plans, remarks);
+    for (const Edge& edge : outline_from_header(part, wall.face)) {
+      const auto has_corner = [&](const WallPlan& plan) {
+        return kernel::distance_mm(plan.outline, edge.from) <= kSizeSlackMm;
+      };
+      ends_differ_from_header |= std::ranges::none_of(std::span(plans).subspan(first), has_corner);
     }
-    fit_to_rolled_edges(part, plan, remarks);
-    const auto is_cut_off = [&](const Edge& edge) {
-      return kernel::distance_mm(plan.outline, edge.from) > kSizeSlackMm;
-    };
-    ends_differ_from_header = ends_differ_from_header || std::ranges::any_of(plain, is_cut_off);
   }
-  const bool web_is_drawn = !part.walls.front().outline.empty();
-  for (WallPlan& plan : plans) {
-    const Face face = plan.wall->face;
-    if (remarks.failed()) return {};
-    // A box has a second web, which may keep a flange that the first one has left.
-    if (web_is_drawn && kernel::is_flange(face) && part.section.kind != kernel::SectionKind::box) {
-      follow_web(part, plans.front().outline, plan, remarks);
-    } else if (plan.wall->outline.empty() && ends_differ_from_header) {
+  // A box has a second web, which may keep a flange that the first one has left.
+  const bool web_leads = !part.walls.front().outline.empty() && part.section.kind != kernel::SectionKind::box;
+  for (const Wall& wall : part.walls) {
+    if (!wall.outline.empty() || remarks.failed()) continue;
+    const Contour plain = outline_from_header(part, wall.face);
+    if (plain[0].to.x <= plain[0].from.x || plain[2].from.x <= plain[2].to.x) {
+      remarks.error("BadContour", 0, {"is ", part.length, " long, too short for its mitres. Check the header."});
+    } else if (web_leads) {
+      follow_web(part, wall, plans, remarks);
+    } else {
+      plans.push_back({.wall = &wall, .outline = plain});
+      if (!ends_differ_from_header) continue;
       remarks.warning("NoContour", 0,
-                      {"has no contour on face ", kernel::name_of(face),
+                      {"has no contour on face ", kernel::name_of(wall.face),
                        ", so that wall keeps the header's length and mitres while others "
                        "do not. Add its contour if it is to be cut too."});
     }
   }
-  warn_of_crossed_walls(part, remarks);
+  std::ranges::stable_sort(plans, {}, [](const WallPlan& plan) { return plan.wall; });
   return plans;
 }
 

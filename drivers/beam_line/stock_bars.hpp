@@ -1,22 +1,32 @@
 #pragma once
 
-#include "drivers/beam_line/beam_plan.hpp"
+#include "drivers/beam_line/beam_recipe.hpp"
 
 namespace steelpost::drivers::beam {
+
+// How one part follows another on a bar.
+struct Joint {
+  bool shares_cut = false;    // one cut ends the first and starts the second
+  std::int64_t pitch_um = 0;  // from the front of the first to the front of the second
+};
+
+Joint joint_between(const BeamRecipe& first, const BeamRecipe& second);
 
 struct Share {
   std::size_t lot = 0;
   std::uint32_t count = 0;
-  bool faced = false;  // the stock's front is sawn square first
 };
 
+// Its parts' joints, and what the last one takes, come to no more than `Settings::usable_mm` of its length.
 struct StockBar {
   Length length;
-  std::vector<Share> shares;
+  std::vector<Share> shares;  // from the bar's front
   std::uint32_t repeat = 1;
 };
 
-// Fills one bar after another in the order given, and takes the shortest stock that holds each.
+// The cutting plan. It fills one bar after another in the order given, and takes the shortest stock that holds each.
 std::vector<StockBar> fill_stock_bars(std::span<const Lot> lots, const Settings& settings);
+
+inline const BeamRecipe& recipe_of(const Lot& lot) { return static_cast<const BeamRecipe&>(*lot.recipe); }
 
 }  // namespace steelpost::drivers::beam

@@ -207,6 +207,28 @@ void HeadWriter::work(const Spotting& spotting, const Station& station) {
   program_.move({{station.head->lift, station.clear_mm}});
 }
 
+void HeadWriter::light(Point at, const Burning& burning, const Station& station) {
+  program_.rest_point();
+  approach(at, station);
+  lift(kPierceHeightMm, station);
+  {
+    const Program::Stroke pierce(program_);
+    program_.engage(station.head->torch, static_cast<std::int32_t>(burning.chart_row + 1));
+    program_.dwell(burning.row.pierce_s);
+  }
+  lift(kCutHeightMm, station);
+}
+
+void HeadWriter::light_again(const Burning& burning, const Station& station) {
+  program_.release(station.head->torch);
+  program_.end_block();
+  program_.engage(station.head->torch, static_cast<std::int32_t>(burning.chart_row + 1));
+}
+
+void HeadWriter::follow(const Edge& edge, const Station& station, double speed_mm_min) {
+  for (const Contour& path : in_axes({edge}, station)) trace(path, station, speed_mm_min);
+}
+
 void HeadWriter::work(const Burning& burning, const Station& station) {
   const ToolHead& head = *station.head;
   const double tilt_deg = station.placement.upside_down() ? -burning.tilt.deg : burning.tilt.deg;

@@ -47,6 +47,11 @@ class HeadWriter {
   // The steps of a round hole that use one head alone and end no block, so that several can work side by side.
   void ready(const Drilling& drilling, const ToolHead& head);
   void plunge(const Drilling& drilling, const Station& station);
+  void change_tool(const ToolHead& head, Length diameter, std::int32_t form);
+  // The steps of a square cut, for a caller that does more between its edges. `light_again` ends the block.
+  void light(Point at, const Burning& burning, const Station& station);
+  void light_again(const Burning& burning, const Station& station);
+  void follow(const Edge& edge, const Station& station, double speed_mm_min);
   // A fault unless the steel's surface is where the job expects it.
   void find_surface(Point at, const Station& station);
   // Stops the spindle, and puts its tool back as a job starts with it.
@@ -56,7 +61,6 @@ class HeadWriter {
   void approach(Point at, const Station& station, double speed_mm_min = 0);
   void lift(double height_mm, const Station& station, double speed_mm_min = 0);
   void trace(std::span<const Edge> path, const Station& station, double speed_mm_min);
-  void change_tool(const ToolHead& head, Length diameter, std::int32_t form);
   void work(const Drilling& drilling, const Station& station);
   void work(const Punching& punching, const Station& station);
   void work(const Marking& marking, const Station& station);

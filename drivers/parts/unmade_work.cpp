@@ -10,18 +10,16 @@ void refuse_unmade_work(const Part& part, Remarks& remarks) {
     if (!list.empty()) refuse(work, list.front().line);
   };
 
-  if (part.section.kind == kernel::SectionKind::round || part.section.kind > kernel::SectionKind::box)
-    refuse("a section that is not I, U, L, M or B", 0);
-
   refuse_any("folds (block KA)", part.folds);
-
-  refuse_any("a special cut (block SC)", part.cuts);
-
-  refuse_any("work on an inclined plane", part.planes);
 
   refuse_any("a camber (block UE)", part.camber);
 
-  for (const Wall& wall : part.walls) refuse_any("a wall in several pieces", wall.islands);
+  // The beam line makes these, or says why not.
+  if (part.section.kind == kernel::SectionKind::plate) {
+    refuse_any("a special cut (block SC)", part.cuts);
+    refuse_any("work on an inclined plane", part.planes);
+    for (const Wall& wall : part.walls) refuse_any("a wall in several pieces", wall.islands);
+  }
 
   if (part.tolerance) {
     remarks.info("NotHonoured", part.tolerance->line,

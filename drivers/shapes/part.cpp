@@ -4,6 +4,12 @@
 
 namespace steelpost::drivers {
 
+const Mark& mark_of(const Part& part, std::size_t number) {
+  const std::vector<Mark>* marks = &part.marks;
+  for (auto plane = part.planes.begin(); number >= marks->size(); marks = &plane++->marks) number -= marks->size();
+  return (*marks)[number];
+}
+
 std::vector<std::uint32_t> glyphs_of(const std::string& text) {
   std::vector<std::uint32_t> glyphs;
   for (const char character : text) {

@@ -190,6 +190,9 @@ struct Part {
   std::vector<PartInfo> info;
 };
 
+// By an operation's number: the part's own marks, and then each plane's.
+const Mark& mark_of(const Part& part, std::size_t number);
+
 // The code points of valid UTF-8.
 std::vector<std::uint32_t> glyphs_of(const std::string& text);
 

@@ -32,13 +32,13 @@ void BlockRunner::abandon() {
     lane.moving = false;
     lane.waited_ticks = 0;
     lane.end_speed = 0;
+    lane.stepped_operation = kNoOperation;
   }
   scaled_moves_ = 0;
   resume_ticks_ = 0;
   inputs_needed_ = 0;
   paused_ = false;
   awaits_grant_ = false;
-  stepped_operation_ = kNoOperation;
   fault_ = {};
   restart_ = Restart::none;
   lanes_to_return_ = 0;
@@ -117,17 +117,18 @@ BlockRunner::Progress BlockRunner::run_lane(Lane& lane, Permit permit) {
   for (int count = 0; count < kMostInstructionsPerTick; ++count) {
     if (lane.next == lane.end) return Progress::at_end;
     if (permit.rate_percent == 0 && !lane.next->committed()) return Progress::tick_spent;
-    if (permit.single_step && ends_step(*lane.next)) return Progress::tick_spent;
+    if (permit.single_step && ends_step(lane)) return Progress::tick_spent;
     if (const Progress progress = execute(lane); progress != Progress::goes_on) return progress;
     ++lane.next;
   }
   return Progress::tick_spent;
 }
 
-bool BlockRunner::ends_step(const fb::Instruction& instruction) {
+bool BlockRunner::ends_step(Lane& lane) {
+  const fb::Instruction& instruction = *lane.next;
   const std::uint32_t operation = instruction.operation();
-  if (instruction.committed() || operation == kNoOperation || operation == stepped_operation_) return false;
-  stepped_operation_ = operation;
+  if (instruction.committed() || operation == kNoOperation || operation == lane.stepped_operation) return false;
+  lane.stepped_operation = operation;
   ended_step_ = true;
   return true;
 }

@@ -43,6 +43,7 @@ class BlockRunner {
     bool probing = false;
     std::uint32_t waited_ticks = 0;
     std::uint32_t end_speed = 0;
+    std::uint32_t stepped_operation = kNoOperation;  // lanes may serve different operations
     SignalMask inputs_needed = 0;
     std::int64_t clock = 0;  // job time in the move, in the ramp's units
     std::int64_t duration = 0;
@@ -54,7 +55,7 @@ class BlockRunner {
 
   Progress run_lane(Lane& lane, Permit permit);
   Progress execute(Lane& lane);
-  bool ends_step(const fb::Instruction& instruction);
+  bool ends_step(Lane& lane);
   Progress wait(Lane& lane);
   void start_move(Lane& lane);
   void begin_path(Lane& lane, const Profile& profile);
@@ -90,7 +91,6 @@ class BlockRunner {
   bool paused_ = false;
   bool awaits_grant_ = false;
   bool ended_step_ = false;
-  std::uint32_t stepped_operation_ = kNoOperation;
   Fault fault_;
   Restart restart_ = Restart::none;
   std::uint8_t restarts_ = 0;  // since the job last lit a tool

@@ -26,8 +26,12 @@ std::vector<Group> groups_of(const Group& items, std::size_t stage, const Plant&
     if (is_new) {
       const std::size_t element = place_of_element.try_emplace({key.order, key.element}, elements.size()).first->second;
       elements.resize(std::max(elements.size(), element + 1));
-      entry->second = {element, elements[element].size()};
-      elements[element].emplace_back();
+      std::vector<Group>& known = elements[element];
+      const auto shares_stock = [&](const Group& group) {
+        return assignments[item].stage(stage).recipe->takes_stock_of(*assignments[group.front()].stage(stage).recipe);
+      };
+      entry->second = {element, static_cast<std::size_t>(std::ranges::find_if(known, shares_stock) - known.begin())};
+      if (entry->second.second == known.size()) known.emplace_back();
     }
     elements[entry->second.first][entry->second.second].push_back(item);
   }

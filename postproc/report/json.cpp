@@ -38,7 +38,7 @@ void write_operations(JsonStream& json, const Item& item, const drivers::Recipe&
     }
     if (operation.step != 0) json.integer("step", operation.step);
     if (operation.kind == kernel::OperationKind::mark && operation.mark != kernel::Operation::kNoText) {
-      json.text("text", item.workpiece.as<drivers::Part>().marks[operation.mark].text);
+      json.text("text", drivers::mark_of(item.workpiece.as<drivers::Part>(), operation.mark).text);
     }
     json.close('}');
   }

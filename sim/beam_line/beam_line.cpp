@@ -1,239 +1,211 @@
 #include "sim/beam_line/beam_line.hpp"
 
-#include <optional>
+#include <algorithm>
 
 #include "kernel/job/job_generated.h"
-#include "sim/part/details.hpp"
+#include "sim/beam_line/piece.hpp"
 #include "sim/part/head.hpp"
-#include "sim/part/measure.hpp"
 
-// The bar is a few flat walls, as DSTV takes a section apart. x runs from the stock's front, Y from the fence and Z
-// from the table.
-namespace steelpost::sim {
+namespace steelpost::sim::beam {
 namespace {
-
-using fb::Face;
 
 constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 constexpr double kPlayMm = 0.1;
 
-struct WallBody {
-  Face face = Face::v;
-  double near_mm = 0;  // from the fence for a flange, from the table for a web
-  double far_mm = 0;
-  double width_mm = 0;
+// A head, and what the line must know of it to keep it off the bar's other walls and off the other heads.
+struct Unit {
+  Unit(Wiring& wiring, const std::string& prefix)
+      : head(wiring, prefix, "bar", "cross"),
+        cross(wiring.axis(prefix + "cross")),
+        lift(wiring.axis(prefix + "lift")),
+        drill(wiring.output(prefix + "drill_um")),
+        form(wiring.output(prefix + "tool_form")),
+        turning(wiring.input(prefix + "spindle_rpm_on")),
+        arc(wiring.input(prefix + "torch_on")),
+        marking(wiring.input(prefix + "marker_on")),
+        touch(wiring.input(prefix + "touch")) {}
 
-  [[nodiscard]] bool is_flange() const { return face == Face::o || face == Face::u; }
-};
-
-std::vector<WallBody> walls_of(const fb::Stock& stock) {
-  const double height = stock.height_mm();
-  const double width = stock.width_mm();
-  const double web = stock.web_mm();
-  const WallBody u{Face::u, 0, stock.flange_mm(), width};
-  const WallBody o{Face::o, height - stock.flange_mm(), height, width};
-  switch (stock.section()) {
-    case fb::SectionKind::i_beam: return {{Face::v, width / 2 - web / 2, width / 2 + web / 2, height}, u, o};
-    case fb::SectionKind::channel: return {{Face::v, 0, web, height}, u, o};
-    case fb::SectionKind::angle: return {{Face::v, 0, web, height}, u};
-    case fb::SectionKind::box: return {{Face::v, width - web, width, height}, {Face::h, 0, web, height}, u, o};
-    default: return {};
-  }
-}
-
-struct SawCut {
-  double centre_mm = 0;  // at the corner of fence and table
-  double slope_y = 0;
-  double slope_z = 0;
-  double half_kerf_mm = 0;  // along the bar
-  std::size_t removals_before = 0;
-
-  // The end of the steel on one side of the kerf, where it reaches farthest through the wall's thickness.
-  [[nodiscard]] Point corner(const WallBody& wall, double q_mm, bool upstream) const {
-    const auto x_at = [&](double depth_mm) {
-      return centre_mm - (wall.is_flange() ? depth_mm * slope_y + q_mm * slope_z : q_mm * slope_y + depth_mm * slope_z);
-    };
-    const auto [least, most] = std::minmax({x_at(wall.near_mm), x_at(wall.far_mm)});
-    return {upstream ? least + half_kerf_mm : most - half_kerf_mm, q_mm};
-  }
+  Head head;
+  std::size_t cross;
+  std::size_t lift;
+  std::size_t drill;
+  std::size_t form;
+  kernel::SignalMask turning;
+  kernel::SignalMask arc;
+  kernel::SignalMask marking;
+  kernel::SignalMask touch;
 };
 
 class BeamLine final : public Model {
  public:
   explicit BeamLine(Wiring& wiring)
       : stock_(*wiring.job().stock()),
-        bar_(wiring.axis("bar")),
+        feed_(wiring.axis("bar")),
         chuck_(wiring.axis("chuck")),
         swing_(wiring.axis("saw_swing")),
         tilt_(wiring.axis("saw_tilt")),
         saw_(wiring.axis("saw_lift")),
+        lean_(wiring.axis("top_torch_lean")),
         load_(wiring.output("load")),
         loaded_(wiring.input("load_on")),
+        clamped_(wiring.input("clamp_on")),
         blade_runs_(wiring.input("blade_on")),
         kerf_mm_(wiring.figure("saw_kerf_mm")),
         dead_zone_mm_(wiring.figure("dead_zone_mm")),
-        heads_behind_mm_(wiring.figure("heads_behind_saw_mm")),
-        heads_{Head(wiring, "top_", "bar", "cross"), Head(wiring, "o_", "bar", "cross"),
-               Head(wiring, "u_", "bar", "cross")} {}
+        torch_behind_mm_(wiring.figure("torch_behind_saw_mm")),
+        drills_behind_mm_(wiring.figure("drills_behind_saw_mm")),
+        marker_behind_mm_(wiring.figure("marker_behind_saw_mm")),
+        units_{Unit(wiring, "top_"), Unit(wiring, "o_"), Unit(wiring, "u_")} {}
 
-  [[nodiscard]] kernel::AxisMask length_axes() const override { return kernel::axis_bit(bar_); }
+  [[nodiscard]] kernel::AxisMask length_axes() const override { return kernel::axis_bit(feed_); }
 
   kernel::SignalMask step(const Scene& scene) override {
     if (scene.becomes(loaded_)) load(scene);
-    if (walls_.empty()) return 0;
+    if (!bar_) return 0;
     saw(scene);
-    const double turned_deg = scene.at(chuck_);
-    const bool upright = turned_deg < 0.01;
     kernel::SignalMask touching = 0;
-    for (std::size_t index = 0; index < heads_.size(); ++index) {
-      if (heads_[index].rests(scene)) continue;
-      if (!upright && (index != 0 || turned_deg < 179.99)) {
-        defect("a head left its place while the bar was turned");
-        continue;
-      }
-      touching |= heads_[index].step(scene, facings_[upright ? index : 3], workings_, *this);
+    drill_count_ = 0;
+    for (const Side side : {kTop, kSideO, kSideU}) {
+      if (!units_[side].head.rests(scene)) touching |= work(scene, side);
     }
     return touching;
   }
 
  private:
   void load(const Scene& scene) {
-    workings_ = {};
+    worked_ = {};
     cuts_.clear();
     cuts_taken_ = 0;
-    walls_.clear();
+    bar_.reset();
     const auto number = static_cast<std::uint32_t>(scene.outputs[load_] - 1);
-    if (number >= stock_.size()) return;
-    bar_stock_ = stock_.Get(number);
-    walls_ = walls_of(*bar_stock_);
-    front_at_mm_ = scene.at(bar_);
-    if (walls_.empty()) return;
-    for (const Face side : {Face::v, Face::o, Face::u, Face::h})
-      facings_[static_cast<std::size_t>(side)] = facing(side);
+    if (number < stock_.size()) bar_.emplace(*stock_.Get(number), scene.faults.rolling_mm);
+    front_at_mm_ = scene.at(feed_);
   }
 
-  // A tool meets the wall of its own side, or else the one that is parallel to it.
-  [[nodiscard]] Facing facing(Face side) const {
-    auto wall = std::ranges::find(walls_, side, &WallBody::face);
-    if (wall == walls_.end()) wall = std::ranges::find(walls_, side == Face::h ? Face::v : Face::u, &WallBody::face);
-    const bool turned = side == Face::h;
-    const double surface_mm = turned            ? bar_stock_->width_mm() - wall->near_mm
-                              : side == Face::u ? -wall->near_mm
-                                                : wall->far_mm;
-    return {true,
-            static_cast<std::uint8_t>(side),
-            static_cast<std::uint8_t>(wall->face),
-            surface_mm,
-            wall->far_mm - wall->near_mm,
-            heads_behind_mm_ - front_at_mm_,
-            turned ? bar_stock_->height_mm() : 0,
-            turned ? -1.0 : 1.0};
+  kernel::SignalMask work(const Scene& scene, Side side) {
+    Unit& unit = units_[side];
+    const double cross_mm = scene.at(unit.cross);
+    const double lift_mm = scene.at(unit.lift);
+    std::optional<Facing> facing = bar_->facing(side, cross_mm, scene.at(chuck_));
+    if (!facing) {
+      // The circle that the bar sweeps as it turns.
+      const Point middle = bar_->size() * 0.5;
+      if (lift_mm - (side == kTop ? middle.y : side == kSideO ? middle.x : -middle.x) < norm(middle))
+        defect("a head was in the way while the bar was turned");
+      return 0;
+    }
+    const bool burns = scene.is(unit.arc);
+    const bool marks = scene.is(unit.marking);
+    facing->x_offset_mm = (burns ? torch_behind_mm_ : marks ? marker_behind_mm_ : drills_behind_mm_) - front_at_mm_;
+    if (burns && side == kTop && bar_->walls().empty())
+      follow_jet(scene, {scene.at(feed_) + facing->x_offset_mm, cross_mm + facing->q_offset_mm});
+    if (scene.is(unit.turning)) watch_drill(scene, side, *facing);
+    const kernel::SignalMask touching = unit.head.step(scene, *facing, worked_.workings, *this);
+    const bool probes = scene.outputs[unit.drill] == 0 && !burns && !marks;
+    return probes && lift_mm <= bar_->top_mm(side, cross_mm, 0, facing->side == kFaceH) ? unit.touch : touching;
+  }
+
+  void watch_drill(const Scene& scene, Side side, const Facing& facing) {
+    // The values of "tool_form" for a drill and the two taps. Other tools may cut while the bar moves.
+    constexpr std::array kClampedForms{0, 3, 4};
+    const Unit& unit = units_[side];
+    const double cross_mm = scene.at(unit.cross);
+    const double lift_mm = scene.at(unit.lift);
+    const double radius_mm = scene.outputs[unit.drill] / 2000.0;
+    const bool is_clamped_form = std::ranges::count(kClampedForms, scene.outputs[unit.form]) > 0;
+    if (is_clamped_form && lift_mm > facing.surface_mm &&
+        lift_mm < bar_->top_mm(side, cross_mm, radius_mm - kPlayMm, facing.side == kFaceH))
+      defect("a drill ran into a wall that stood beside its hole");
+    if (is_clamped_form && lift_mm < facing.surface_mm && !scene.is(clamped_))
+      defect("a bar that was not clamped was drilled");
+    kernel::Box room;
+    for (const Point corner : {Point{cross_mm - radius_mm, lift_mm}, Point{cross_mm + radius_mm, 1e6}})
+      room.include(side == kTop ? corner : Point{side == kSideO ? corner.y : -corner.y, corner.x});
+    for (const kernel::Box& other : std::span(drills_).first(drill_count_)) {
+      if (other.meets(room)) defect("two drills ran into each other");
+    }
+    drills_[drill_count_++] = room;
+  }
+
+  void follow_jet(const Scene& scene, Point at) {
+    constexpr double kSampleMm = 0.25;
+    const Point step = at - jet_at_;
+    if (dot(step, step) < kSampleMm * kSampleMm) return;
+    if (norm(step) < 4 * kSampleMm)
+      worked_.jets.push_back({at, left_of(unit(step)) * std::tan(scene.at(lean_) * kRadiansPerDegree)});
+    jet_at_ = at;
   }
 
   void saw(const Scene& scene) {
     const double blade_mm = scene.at(saw_);
-    if (blade_mm > bar_stock_->width_mm()) {
+    if (blade_mm > bar_->size().y) {
       blade_entered_at_mm_.reset();
       return;
     }
     if (!blade_entered_at_mm_) {
-      blade_entered_at_mm_ = scene.at(bar_);
+      blade_entered_at_mm_ = scene.at(feed_);
       sawn_through_ = false;
     }
     if (!scene.is(blade_runs_)) defect("a blade that was not running hit the bar");
-    if (std::abs(scene.at(bar_) - *blade_entered_at_mm_) > kPlayMm) defect("the bar moved with the blade in it");
+    if (std::abs(scene.at(feed_) - *blade_entered_at_mm_) > kPlayMm) defect("the bar moved with the blade in it");
     if (blade_mm > 0 || sawn_through_) return;
     sawn_through_ = true;
-    if (scene.at(chuck_) > 0.01) defect("the bar was sawn while it was turned");
-    const double slope_y = std::tan(scene.at(swing_) * kRadiansPerDegree);
-    const double slope_z = std::tan(scene.at(tilt_) * kRadiansPerDegree);
-    const SawCut cut{scene.at(bar_) - front_at_mm_, slope_y, slope_z, kerf_mm_ / 2 * std::hypot(1.0, slope_y, slope_z),
-                     workings_.removals().size()};
-    for (const WallBody& wall : walls_) {
-      const double end_mm = std::max(cut.corner(wall, 0, false).x, cut.corner(wall, wall.width_mm, false).x);
-      if (end_mm > bar_stock_->length_mm() - dead_zone_mm_ + kPlayMm) defect("the saw ran into the gripper");
-    }
-    cuts_.push_back(cut);
+    if (std::abs(scene.at(chuck_)) > 0.01) defect("the bar was sawn while it was turned");
+    const Point slopes{std::tan(scene.at(swing_) * kRadiansPerDegree), std::tan(scene.at(tilt_) * kRadiansPerDegree)};
+    const SawCut& cut = cuts_.emplace_back(
+        SawCut{scene.at(feed_) - front_at_mm_, slopes, kerf_mm_ / 2 * std::hypot(1.0, slopes.x, slopes.y)});
+    const Point farthest{slopes.x < 0 ? bar_->stock().height_mm() : 0, slopes.y < 0 ? bar_->stock().width_mm() : 0};
+    if (cut.x_mm(farthest) - cut.half_kerf_mm > gripper_mm()) defect("the saw ran into the gripper");
   }
 
-  [[nodiscard]] Polyline blank_of(const WallBody& wall) const {
-    const SawCut& first = cuts_[cuts_.size() - 2];
-    const SawCut& second = cuts_.back();
-    return {first.corner(wall, 0, true), second.corner(wall, 0, false), second.corner(wall, wall.width_mm, false),
-            first.corner(wall, wall.width_mm, true)};
-  }
+  [[nodiscard]] double gripper_mm() const { return bar_->stock().length_mm() - dead_zone_mm_ + kPlayMm; }
 
-  // The piece is what lies between the last two cuts. It is measured from its own tip, and from fence and table.
+  // The piece is what lies between the last two cuts.
   Measurement measure(const fb::Item& ordered, const kernel::Placement& /*placement*/) override {
     const fb::PartShape* part = ordered.shape_as_PartShape();
-    if (part == nullptr || part->walls()->size() != walls_.size())
-      return {.defects = {"the stock has another section"}};
+    if (part == nullptr) return {.defects = {"the stock has another section"}};
     if (cuts_.size() < 2 || cuts_.size() == cuts_taken_) return {.defects = {"the piece was not sawn off"}};
     cuts_taken_ = cuts_.size();
-
-    std::vector<Rings> wanted(walls_.size());
-    kernel::Box wanted_bounds;
-    kernel::Box blank_bounds;
-    for (std::size_t index = 0; index < walls_.size(); ++index) {
-      for (const fb::Wall* wall : *part->walls()) {
-        if (wall->face() == walls_[index].face) wanted[index] = ordered_rings(*wall);
-      }
-      if (wanted[index].empty()) return {.defects = {"the stock has another section"}};
-      wanted_bounds.include(bounds_of(wanted[index].front()));
-      blank_bounds.include(bounds_of(blank_of(walls_[index])));
-    }
-    kernel::Placement placement{{blank_bounds.low.x - wanted_bounds.low.x, 0}};
-    const auto removals = std::span(workings_.removals()).first(cuts_.back().removals_before);
-    std::vector<Rings> formed;
-    kernel::Box formed_bounds;
-    for (std::size_t index = 0; index < walls_.size(); ++index) {
-      const auto face = static_cast<std::uint8_t>(walls_[index].face);
-      formed.push_back(formed_rings(blank_of(walls_[index]), removals, face, placement, wanted[index]));
-      if (!formed.back().empty()) formed_bounds.include(bounds_of(formed.back().front()));
-    }
-    // A cope may have taken the sawn tip away.
-    const double shift_mm = formed_bounds.empty() ? 0 : formed_bounds.low.x - wanted_bounds.low.x;
-    placement.origin.x += shift_mm;
-
-    Measurement measurement;
-    for (std::size_t index = 0; index < walls_.size(); ++index) {
-      for (Polyline& ring : formed[index]) {
-        for (Point& point : ring) point.x -= shift_mm;
-      }
-      compare_wall(formed[index], wanted[index], static_cast<std::uint8_t>(walls_[index].face), measurement);
-    }
-    compare_details(workings_.details, *part, placement, measurement);
-    workings_.start_next_piece();
-    return measurement;
+    const auto is_in_gripper = [&](const Removal& removal) { return removal.bounds.high.x > gripper_mm(); };
+    if (std::ranges::any_of(worked_.workings.removals(), is_in_gripper)) defect("a tool ran into the gripper");
+    return measure_piece(*bar_, cuts_[cuts_.size() - 2], cuts_.back(), worked_, *part);
   }
 
   const flatbuffers::Vector<flatbuffers::Offset<fb::Stock>>& stock_;
-  std::size_t bar_;
+  std::size_t feed_;
   std::size_t chuck_;
   std::size_t swing_;
   std::size_t tilt_;
   std::size_t saw_;
+  std::size_t lean_;
   std::size_t load_;
   kernel::SignalMask loaded_;
+  kernel::SignalMask clamped_;
   kernel::SignalMask blade_runs_;
   double kerf_mm_;
   double dead_zone_mm_;
-  double heads_behind_mm_;
-  std::array<Head, 3> heads_;
+  double torch_behind_mm_;
+  double drills_behind_mm_;
+  double marker_behind_mm_;
+  std::array<Unit, 3> units_;
 
-  const fb::Stock* bar_stock_ = nullptr;
-  std::vector<WallBody> walls_;
-  std::array<Facing, 4> facings_{};
+  std::optional<Bar> bar_;
   double front_at_mm_ = 0;
   std::optional<double> blade_entered_at_mm_;
   bool sawn_through_ = false;
   std::vector<SawCut> cuts_;
   std::size_t cuts_taken_ = 0;
-  Workings workings_;
+  Worked worked_;
+  Point jet_at_;
+  std::array<kernel::Box, 3> drills_;  // what each turning one fills on this tick, in (Y, Z)
+  std::size_t drill_count_ = 0;
 };
 
 }  // namespace
+}  // namespace steelpost::sim::beam
 
-std::unique_ptr<Model> make_beam_line(Wiring& wiring) { return std::make_unique<BeamLine>(wiring); }
+namespace steelpost::sim {
+
+std::unique_ptr<Model> make_beam_line(Wiring& wiring) { return std::make_unique<beam::BeamLine>(wiring); }
 
 }  // namespace steelpost::sim

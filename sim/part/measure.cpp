@@ -77,13 +77,17 @@ Rings best_piece(const clipper::PolyTree& tree, const clipper::Path& outline) {
 }
 
 // Raises `most_mm` to the largest distance from a point of `from` to `to`.
-void farthest(const Rings& from, const Rings& to, double& most_mm) {
+void farthest(const Rings& from, const Rings& to, double girth_mm, double& most_mm) {
   constexpr double kStepMm = 2;
   constexpr double kMostSteps = 64;
   std::vector<std::pair<Point, Point>> sides;
   for (const Polyline& ring : to) {
     for (std::size_t index = 0; index < ring.size(); ++index)
       sides.emplace_back(ring[index], ring[(index + 1) % ring.size()]);
+  }
+  for (std::size_t index = 0, count = girth_mm > 0 ? sides.size() : 0; index < count; ++index) {
+    const auto [start, end] = sides[index];
+    for (const Point lap : {Point{0, girth_mm}, Point{0, -girth_mm}}) sides.emplace_back(start + lap, end + lap);
   }
   // The search spreads out from the last nearest side, and stops at any that is near enough to change nothing.
   std::size_t last = 0;
@@ -111,11 +115,23 @@ void farthest(const Rings& from, const Rings& to, double& most_mm) {
 
 }  // namespace
 
-Rings ordered_rings(const fb::Wall& wall) {
+double shift_of(const ReferenceShifts& shifts, fb::Reference reference) {
+  return reference <= fb::Reference::MAX ? shifts[static_cast<std::size_t>(reference)] : 0;
+}
+
+Rings ordered_rings(const fb::Wall& wall, const ReferenceShifts& shifts, double girth_mm) {
   const clipper::Path outline = flattened(*wall.outline());
   clipper::Clipper clip;
   clip.AddPath(outline, clipper::ptSubject, true);
-  for (const fb::Contour* opening : *wall.openings()) clip.AddPath(flattened(*opening), clipper::ptClip, true);
+  const int laps = girth_mm > 0 ? 1 : 0;
+  for (const fb::Contour* opening : *wall.openings()) {
+    for (int lap = -laps; lap <= laps; ++lap) {
+      clipper::Path path = flattened(*opening);
+      const auto shift = std::llround((shift_of(shifts, opening->reference()) + lap * girth_mm) * kUnitsPerMm);
+      for (clipper::IntPoint& point : path) point.Y += shift;
+      clip.AddPath(path, clipper::ptClip, true);
+    }
+  }
   clipper::PolyTree tree;
   clip.Execute(clipper::ctDifference, tree, clipper::pftNonZero);
   return best_piece(tree, outline);
@@ -140,13 +156,25 @@ Rings formed_rings(const Polyline& blank, std::span<const Removal> removals, std
   return best_piece(tree, to_units(ordered.front()));
 }
 
-void compare_wall(const Rings& formed, const Rings& ordered, std::uint8_t wall, Measurement& measurement) {
+Rings within_width(const Rings& rings, double width_mm) {
+  if (rings.empty()) return {};
+  const kernel::Box box = bounds_of(rings.front()).grown(1);
+  const clipper::Path band = to_units({{box.low.x, 0}, {box.high.x, 0}, {box.high.x, width_mm}, {box.low.x, width_mm}});
+  clipper::Clipper clip;
+  for (const Polyline& ring : rings) clip.AddPath(to_units(ring), clipper::ptSubject, true);
+  clip.AddPath(band, clipper::ptClip, true);
+  clipper::PolyTree tree;
+  clip.Execute(clipper::ctIntersection, tree, clipper::pftEvenOdd);
+  return best_piece(tree, band);
+}
+
+void compare_wall(const Rings& formed, const Rings& ordered, std::uint8_t wall, Measurement& measurement, double girth_mm) {
   if (formed.empty() || ordered.empty()) {
     measurement.count_defect(1, "wall", "missing");
     return;
   }
-  farthest(formed, ordered, measurement.deviation_mm);
-  farthest(ordered, formed, measurement.deviation_mm);
+  farthest(formed, ordered, girth_mm, measurement.deviation_mm);
+  farthest(ordered, formed, girth_mm, measurement.deviation_mm);
   const bool lacks = formed.size() < ordered.size();
   measurement.count_defect(lacks ? ordered.size() - formed.size() : formed.size() - ordered.size(), "hole",
                            lacks ? "missing" : "extra");

@@ -119,7 +119,8 @@ TEST_CASE("a header's mitres are sawn, on every kind of section") {
       shop.check_made();
     }
   }
-  CHECK(Shop(nc({.mitres_deg = {66, 0, 0, 0}})).codes() == "MaxMitre");
+  CHECK(Shop(nc({.mitres_deg = {65, 0, 0, 0}})).codes() == "");
+  CHECK(has(Shop(nc({.mitres_deg = {66, 0, 0, 0}})).codes(), "MaxMitre"));
 }
 
 TEST_CASE("a cope is burnt from the web and across its flange") {
@@ -161,13 +162,10 @@ TEST_CASE("a flange without a contour follows a coped web, with a warning") {
 }
 
 TEST_CASE("walls that disagree have a finding") {
-  const std::string gap =
-      contour("AK", {{0, 0}, {1000, 0}, {1000, 200}, {600, 200}, {600, 150}, {400, 150}, {400, 200}, {0, 200}});
-  CHECK(Shop(nc({}, gap)).codes() == "NotSupported");
   CHECK(Shop(nc({.code = "M"}, contour("AK", {{0, 0}, {1000, 0}, {800, 200}, {0, 200}}))).codes() ==
         "NoContour NoContour NoContour");
   CHECK(Shop(nc({}, "BO\n  o 300 50 14\n")).codes() == "CrossesWall");
-  CHECK(Shop(nc({}, contour("IK", {{300, 5}, {300, 100}, {400, 100}, {400, 5}}))).codes() == "CrossesWall");
+  CHECK(Shop(nc({}, contour("IK", {{300, 5}, {300, 100}, {400, 100}, {400, 5}}))).codes() == "OutOfReach");
   CHECK(Shop(nc(plate(200, 300, 10), contour("AK", {{0, 0}, {200, 0}, {200, 100}, {0, 100}}))).codes() ==
         "SizeDiffers");
 }

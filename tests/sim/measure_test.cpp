@@ -90,12 +90,12 @@ TEST_CASE("a beam's job with one instruction changed") {
   Tamper job(Shop(nc({.mitres_deg = {0, 10, 0, 0}}, "BO\n  o 300 25 14\n")).job());
   SUBCASE("a mitre's sign") {
     fb::Instruction* swing = job.moves("saw_swing", OperationKind::saw).at(0);
-    job.targets(swing)[1] *= -1;
+    job.targets(swing)[0] *= -1;
     CHECK(run_spoilt(job, swing).deviation_mm > 60);
   }
   SUBCASE("a hole moved across the flange") {
     fb::Instruction* approach = job.moves("o_cross", OperationKind::drill).at(0);
-    job.targets(approach)[1] += to_counts(1.5);
+    job.targets(approach)[0] += to_counts(1.5);
     CHECK(run_spoilt(job, approach).deviation_mm == Near{1.5, 0.02});
   }
 }

@@ -12,6 +12,19 @@ std::span<fb::Instruction> code_of(const kernel::Block& block) {
           const_cast<fb::Instruction*>(block.lanes[block.lane_count - 1].end)};
 }
 
+// All lanes up to their first meet, then up to the next, and so on.
+std::vector<fb::Instruction*> in_order_of_running(const kernel::Block& block) {
+  std::vector<fb::Instruction*> order;
+  for (auto lanes = block.lanes; order.size() < code_of(block).size();) {
+    for (kernel::LaneCode& lane : std::span(lanes).first(block.lane_count)) {
+      while (lane.begin != lane.end) {
+        if (order.emplace_back(const_cast<fb::Instruction*>(lane.begin++))->opcode() == Opcode::meet) break;
+      }
+    }
+  }
+  return order;
+}
+
 template <typename Tables>
 std::size_t index_of(const Tables& tables, const std::string& name) {
   const auto found =
@@ -67,8 +80,9 @@ std::size_t Tamper::block_of(const fb::Instruction* instruction) const {
 std::span<std::int64_t> Tamper::targets(const fb::Instruction* move) {
   const kernel::Block& block = blocks_[block_of(move)];
   const bool is_arc = move->opcode() == Opcode::arc_clockwise || move->opcode() == Opcode::arc_anticlockwise;
+  const std::size_t count = is_arc ? 4U : static_cast<std::size_t>(std::popcount(move->subject()));
   return {const_cast<std::int64_t*>(&block.targets[block.moves[move->value()].first_target()]),
-          is_arc ? 4U : static_cast<std::size_t>(std::popcount(move->subject()))};
+          move->opcode() == Opcode::trim ? kernel::kGauges : count};
 }
 
 void Tamper::set_value(fb::Instruction* instruction, std::int32_t value) {
@@ -83,7 +97,8 @@ void Tamper::retime(const fb::Instruction* instruction) {
   std::ranges::copy(block.start_positions, positions.begin());
   std::uint32_t start_speed = 0;
   bool burns = false;
-  for (fb::Instruction& each : code_of(block)) {
+  for (fb::Instruction* next : in_order_of_running(block)) {
+    fb::Instruction& each = *next;
     if (each.opcode() == Opcode::zero) positions[each.subject()] = 0;
     if (each.opcode() == Opcode::set && spec_.outputs[each.subject()].kind == kernel::OutputKind::paused_action) {
       burns = each.value() != 0;

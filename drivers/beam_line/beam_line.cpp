@@ -86,7 +86,8 @@ class BarWriter {
     const std::vector<Work> works = works_of(stretch.portions);
     const std::int64_t start_um = own.origin_um + micrometres(recipe.blade_mm(recipe.start));
     const auto after_start = std::ranges::find_if(works, [&](const Work& work) {
-      return !stretch.saws_start || (work.step().approach.turn.deg == 0 && work.origin_um + work.step().due_um > start_um);
+      return !stretch.saws_start ||
+             (work.step().approach.turn.deg == 0 && work.origin_um + work.step().due_um > start_um);
     });
     work_off({works.begin(), after_start});
     if (stretch.saws_start) saw(own, recipe.start);
@@ -114,7 +115,8 @@ class BarWriter {
 
   void work_off(std::span<const Work> works) {
     for (auto work = works.begin(); work != works.end();) {
-      const auto next = std::find_if(work + 1, works.end(), [&](const Work& other) { return !is_one_stop(*work, other); });
+      const auto next =
+          std::find_if(work + 1, works.end(), [&](const Work& other) { return !is_one_stop(*work, other); });
       if (work->hole() != nullptr) {
         heads_.drill({work, next});
       } else {

@@ -16,10 +16,10 @@ void check_section(const BeamPlanning& planning) {
   const kernel::Section& section = planning.recipe.section;
   const Settings& settings = planning.settings;
   if (section.height.mm <= settings.most_height_mm && section.width.mm <= settings.most_width_mm) return;
-  planning.remarks.error("MaxSection", 0,
-                         {"has a section of ", section.height.mm, " × ", section.width, "; ", planning.machine.name,
-                          " takes at most ", settings.most_height_mm, " × ", Length{settings.most_width_mm},
-                          ". Make it another way."});
+  planning.remarks.error(
+      "MaxSection", 0,
+      {"has a section of ", section.height.mm, " × ", section.width, "; ", planning.machine.name, " takes at most ",
+       settings.most_height_mm, " × ", Length{settings.most_width_mm}, ". Make it another way."});
 }
 
 void check_length(const BeamPlanning& planning) {
@@ -96,7 +96,8 @@ void set_due_positions(BeamRecipe& recipe) {
     const Box box = boxes.emplace_back(task.bounds(recipe.steps[index].approach.thickness));
     if (box.empty()) continue;
     const auto* drilling = std::get_if<Drilling>(&task.work);
-    const bool cuts = std::holds_alternative<Burning>(task.work) || (drilling != nullptr && drilling->travel != Point{});
+    const bool cuts =
+        std::holds_alternative<Burning>(task.work) || (drilling != nullptr && drilling->travel != Point{});
     const double x_mm = cuts ? box.high.x : drilling != nullptr ? drilling->at.x : box.low.x;
     std::int64_t due_um = micrometres(x_mm - behind_saw_mm(task, *recipe.settings));
     for (std::size_t earlier = 0; cuts && earlier < index; ++earlier) {
@@ -137,7 +138,8 @@ void check_travel(const BeamPlanning& planning) {
   const double spare_mm = kernel::is_round(recipe.section) ? 1.2 * steel.size().y : kOverrunMm / 4;
   for (std::size_t index = 0; index < recipe.tasks.size(); ++index) {
     const Box reach = recipe.tasks[index].bounds();
-    const bool fits = recipe.steps[index].approach.clear_mm <= parked_mm(recipe.steps[index].approach.head, planning.settings);
+    const bool fits =
+        recipe.steps[index].approach.clear_mm <= parked_mm(recipe.steps[index].approach.head, planning.settings);
     if (reach.empty() || (fits && reach.low.y >= steel.low.y - spare_mm && reach.high.y <= steel.high.y + spare_mm &&
                           reach.low.x >= steel.low.x - kOverrunMm && reach.high.x <= steel.high.x + kOverrunMm)) {
       continue;

@@ -107,10 +107,10 @@ bool remark_on_steep_mitre(const BeamPlanning& planning, End end, const Mitre& m
   const bool has_torch = !planning.settings.head.cut_chart().empty() && planning.recipe.stock.corners.empty() &&
                          planning.part.section.kind != kernel::SectionKind::round;
   planning.remarks.add(has_torch ? Severity::warning : Severity::error, "MaxMitre", 0,
-                       {"has a ", of_web ? "web" : "flange", " mitre of ", of_web ? mitre.web : mitre.flange, " at its ",
-                        end == End::start ? "start" : "end", "; on this section the saw of ", planning.machine.name,
-                        " turns at most ", of_web ? steepest.web : steepest.flange, " that way. ",
-                        has_torch ? "The end is burnt instead." : "Make it another way."});
+                       {"has a ", of_web ? "web" : "flange", " mitre of ", of_web ? mitre.web : mitre.flange,
+                        " at its ", end == End::start ? "start" : "end", "; on this section the saw of ",
+                        planning.machine.name, " turns at most ", of_web ? steepest.web : steepest.flange,
+                        " that way. ", has_torch ? "The end is burnt instead." : "Make it another way."});
   return true;
 }
 

@@ -84,8 +84,11 @@ Station Heads::station_for(const Work& work) const {
   };
   const Point origin{static_cast<double>(work.origin_um) / 1000 - behind_saw_mm(work.task(), settings_),
                      approach.q_offset_mm + rounded(approach.cross_trim)};
-  Station station{&wiring_.heads[approach.head], wiring_.bar, {origin, {1, 0}, {0, approach.q_sign}},
-                  approach.surface_mm + rounded(approach.lift_trim), approach.clear_mm};
+  Station station{&wiring_.heads[approach.head],
+                  wiring_.bar,
+                  {origin, {1, 0}, {0, approach.q_sign}},
+                  approach.surface_mm + rounded(approach.lift_trim),
+                  approach.clear_mm};
   if (kernel::is_round(stock_.section)) {
     station.cross = wiring_.chuck;
     station.cross_per_mm = 360 / kernel::span_of(work.recipe->section, Face::v).width_mm;

@@ -93,18 +93,20 @@ void follow_web(const Part& part, const Wall& wall, std::vector<WallPlan>& plans
   const char* face = kernel::name_of(wall.face);
   const Contour plain = outline_from_header(part, wall.face);
   if (covered.empty()) {
-    remarks.error("NotSupported", part.walls.front().line,
-                  {"has a contour on face v that takes all of flange ", face, ". Order a section without that flange."});
+    remarks.error(
+        "NotSupported", part.walls.front().line,
+        {"has a contour on face v that takes all of flange ", face, ". Order a section without that flange."});
   } else if (covered.size() == 1 && ends_with_web(part, kernel::bounds_of(plain), covered[0])) {
     plans.push_back({.wall = &wall, .outline = plain});
   } else {
     remarks.warning("FlangeFollowsWeb", 0,
-                    {"has no contour on face ", face, ", so that flange follows the web's: from ", covered.front().first,
-                     " to ", Length{covered.back().second}, covered.size() > 1 ? ", with a gap" : "",
-                     ". Add its contour if that is not meant."});
+                    {"has no contour on face ", face, ", so that flange follows the web's: from ",
+                     covered.front().first, " to ", Length{covered.back().second},
+                     covered.size() > 1 ? ", with a gap" : "", ". Add its contour if that is not meant."});
     for (const auto& [from_mm, to_mm] : covered) {
-      plans.push_back({.wall = &wall,
-                       .outline = polygon({{from_mm, 0}, {to_mm, 0}, {to_mm, span.width_mm}, {from_mm, span.width_mm}})});
+      plans.push_back(
+          {.wall = &wall,
+           .outline = polygon({{from_mm, 0}, {to_mm, 0}, {to_mm, span.width_mm}, {from_mm, span.width_mm}})});
     }
   }
 }

@@ -18,9 +18,7 @@ struct Band {
   double high_mm = 0;
 
   [[nodiscard]] Band grown(double by_mm) const { return {low_mm - by_mm, high_mm + by_mm}; }
-  [[nodiscard]] double overlap_mm(const Box& box) const {
-    return std::min(box.high.y - low_mm, high_mm - box.low.y);
-  }
+  [[nodiscard]] double overlap_mm(const Box& box) const { return std::min(box.high.y - low_mm, high_mm - box.low.y); }
   // What an edge covers within the band.
   [[nodiscard]] Box clip(const Edge& edge) const {
     Box box;
@@ -81,29 +79,31 @@ class Crossing {
     const double into_mm = band_.overlap_mm(box);
     if (into_mm + root_mm_ <= kHoleSlackMm || !stands_at((box.low.x + box.high.x) / 2)) return;
     if (into_mm > kCutSlackMm) {
-      planning_.remarks.error("OutOfReach", line,
-                              {"has ", what, " that runs ", Length{into_mm}, " into the wall of face ",
-                               kernel::name_of(other_),
-                               ", where the torch cannot reach. Move it, or cut that wall away there."});
+      planning_.remarks.error(
+          "OutOfReach", line,
+          {"has ", what, " that runs ", Length{into_mm}, " into the wall of face ", kernel::name_of(other_),
+           ", where the torch cannot reach. Move it, or cut that wall away there."});
     } else if (root_mm_ > 0) {
-      planning_.remarks.warning("HoleInRoot", line,
-                                {"has ", what, " that runs ", Length{into_mm + root_mm_}, " into the root radius of ",
-                                 Length{root_mm_}, " beside face ", kernel::name_of(other_),
-                                 ". A bolt will not sit flat there: move it, or grind the root."});
+      planning_.remarks.warning(
+          "HoleInRoot", line,
+          {"has ", what, " that runs ", Length{into_mm + root_mm_}, " into the root radius of ", Length{root_mm_},
+           " beside face ", kernel::name_of(other_), ". A bolt will not sit flat there: move it, or grind the root."});
     }
   }
 
   void check_cut(const Edge& edge, std::uint32_t line) const {
     const Box inside = band_.grown(-kCutSlackMm).clip(edge);
     if (inside.empty()) return;
-    const std::string has = sentence({"has a cut on face ", kernel::name_of(own_), " at ", (inside.low + inside.high) * 0.5});
+    const std::string has =
+        sentence({"has a cut on face ", kernel::name_of(own_), " at ", (inside.low + inside.high) * 0.5});
     const bool runs_along = inside.size().x > 2 * (band_.high_mm - band_.low_mm) + kCutSlackMm;
     const Box across = band_.clip(edge).grown(kCutSlackMm);
     // A wall without a contour has its own finding.
     const auto is_undrawn = [&](const WallPlan& plan) {
       return plan.wall->outline.empty() && (plan.wall->face == own_ || plan.wall->face == other_);
     };
-    const bool stands_beside = stands_at(across.low.x) && stands_at(across.high.x) && std::ranges::none_of(walls_, is_undrawn);
+    const bool stands_beside =
+        stands_at(across.low.x) && stands_at(across.high.x) && std::ranges::none_of(walls_, is_undrawn);
     if (runs_along && stands_at(inside.low.x + inside.size().x / 4) && stands_at(inside.high.x - inside.size().x / 4)) {
       planning_.remarks.error("OutOfReach", line,
                               {has, " that runs for ", Length{inside.size().x}, " inside the wall of face ",
@@ -192,17 +192,19 @@ void mind_lips(const BeamPlanning& planning) {
     }
   }
   if (unsure == nullptr) return;
-  planning.remarks.warning("LipUnknown", unsure->line,
-                           {"has work at ", unsure->start().value_or(Point{}), " on face ", kernel::name_of(unsure->side),
-                            " that may meet a lip, whose size the file does not give. It is made as on a plain "
-                            "channel: check that the tool clears the lip, and that a cut parts it."});
+  planning.remarks.warning(
+      "LipUnknown", unsure->line,
+      {"has work at ", unsure->start().value_or(Point{}), " on face ", kernel::name_of(unsure->side),
+       " that may meet a lip, whose size the file does not give. It is made as on a plain "
+       "channel: check that the tool clears the lip, and that a cut parts it."});
 }
 
 void refuse_oblique_work(const BeamPlanning& planning, bool makes_cuts, bool makes_planes) {
   if (!makes_cuts && !planning.part.cuts.empty()) {
-    planning.remarks.error("OutOfReach", planning.part.cuts.front().line,
-                           {"has a special cut (block SC) that neither the saw nor the torch of ", planning.machine.name,
-                            " can make on this section. Give it as contours, or make it another way."});
+    planning.remarks.error(
+        "OutOfReach", planning.part.cuts.front().line,
+        {"has a special cut (block SC) that neither the saw nor the torch of ", planning.machine.name,
+         " can make on this section. Give it as contours, or make it another way."});
   }
   if (makes_planes) return;
   for (const InclinedPlane& plane : planning.part.planes) {

@@ -42,8 +42,11 @@ std::vector<Setting> StockSection::settings() {
 
 kernel::Section StockSection::section() const {
   const auto index = static_cast<std::size_t>(std::ranges::find(kCodes, code) - kCodes.begin());
-  kernel::Section section{
-      kKinds[std::min(index, kKinds.size() - 1)], {height_mm}, {width_mm}, {flange_mm > 0 ? flange_mm : web_mm}, {web_mm}};
+  kernel::Section section{kKinds[std::min(index, kKinds.size() - 1)],
+                          {height_mm},
+                          {width_mm},
+                          {flange_mm > 0 ? flange_mm : web_mm},
+                          {web_mm}};
   if (kernel::is_round(section)) section.width = section.height;
   return section;
 }

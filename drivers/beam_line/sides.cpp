@@ -25,14 +25,16 @@ std::vector<Sides::Hit> Sides::hits(Point point, Point outward) const {
   for (const std::size_t side : all_sides_) {
     const Point from = tool.to_piece(corners_[side]);
     const Point to = tool.to_piece(corners_[side + 1]);
-    if ((from.x <= 0) != (to.x <= 0)) found.push_back({side, from.y - from.x * (to.y - from.y) / (to.x - from.x), to.x > 0});
+    if ((from.x <= 0) != (to.x <= 0))
+      found.push_back({side, from.y - from.x * (to.y - from.y) / (to.x - from.x), to.x > 0});
   }
   std::ranges::stable_sort(found, std::greater(), &Hit::height_mm);
   return found;
 }
 
 bool Sides::is_open(std::size_t side, std::span<const Point> area, Point outward) const {
-  if (side >= count() || kernel::angle_between(outward, left_of(direction(side))).magnitude().deg > kSquareDeg) return false;
+  if (side >= count() || kernel::angle_between(outward, left_of(direction(side))).magnitude().deg > kSquareDeg)
+    return false;
   const kernel::Placement flat{corners_[side], direction(side), left_of(direction(side))};
   kernel::Box span;
   for (const Point point : area) span.include(flat.to_piece(point));

@@ -99,7 +99,9 @@ class SpecialPlanner {
     for (const End end : {End::start, End::finish}) {
       kernel::Mitre mitre = end == End::start ? part.start_mitre : part.finish_mitre;
       if (remark_on_steep_mitre(planning_, end, mitre)) return;
-      if (!drawn.empty()) mitre = kernel::best_end_cut(part.section, drawn, end, mitre, planning_.settings.steepest_for(recipe_.section)).mitre;
+      if (!drawn.empty())
+        mitre = kernel::best_end_cut(part.section, drawn, end, mitre, planning_.settings.steepest_for(recipe_.section))
+                    .mitre;
       EndCut cut{end, mitre, {}};
       kernel::Box reach;
       for (const Point corner : recipe_.stock.corners) reach.include(Point{cut.x_mm(corner), 0});
@@ -110,9 +112,12 @@ class SpecialPlanner {
     for (const Wall& wall : part.walls) {
       if (!is_only_sawn(wall)) refuse_cut(wall.line);
     }
-    const auto is_too_short = [&](Point corner) { return recipe_.finish.cut.x_mm(corner) <= recipe_.start.cut.x_mm(corner); };
+    const auto is_too_short = [&](Point corner) {
+      return recipe_.finish.cut.x_mm(corner) <= recipe_.start.cut.x_mm(corner);
+    };
     if (std::ranges::any_of(recipe_.stock.corners, is_too_short))
-      planning_.remarks.error("BadContour", 0, {"is ", part.length, " long, too short for its mitres. Check the header."});
+      planning_.remarks.error("BadContour", 0,
+                              {"is ", part.length, " long, too short for its mitres. Check the header."});
   }
 
   [[nodiscard]] bool is_only_sawn(const Wall& wall) const {
@@ -122,16 +127,19 @@ class SpecialPlanner {
       const bool is_at_start = edge.from.x + edge.to.x < box.low.x + box.high.x;
       const kernel::Mitre& mitre = (is_at_start ? recipe_.start : recipe_.finish).cut.mitre;
       const double slope = kernel::tangent(kernel::is_flange(wall.face) ? mitre.flange : mitre.web);
-      return !edge.is_arc() && (std::abs(run.y) < 0.1 ? std::min(edge.to.y - box.low.y, box.high.y - edge.to.y) < 0.1
-                                                       : std::abs(run.x + slope * run.y) <= 2 * planning_.saw_slack().mm);
+      return !edge.is_arc() &&
+             (std::abs(run.y) < 0.1 ? std::min(edge.to.y - box.low.y, box.high.y - edge.to.y) < 0.1
+                                    : std::abs(run.x + slope * run.y) <= 2 * planning_.saw_slack().mm);
     };
     const auto is_mitre = [&](const Bevel& bevel) {
-      return std::ranges::any_of(std::array{recipe_.start.cut.mitre, recipe_.finish.cut.mitre}, [&](const kernel::Mitre& mitre) {
-        const Angle through = kernel::is_flange(wall.face) ? mitre.web : mitre.flange;
-        return (bevel.angle.magnitude() - through.magnitude()).magnitude().deg <= 1;
-      });
+      return std::ranges::any_of(std::array{recipe_.start.cut.mitre, recipe_.finish.cut.mitre},
+                                 [&](const kernel::Mitre& mitre) {
+                                   const Angle through = kernel::is_flange(wall.face) ? mitre.web : mitre.flange;
+                                   return (bevel.angle.magnitude() - through.magnitude()).magnitude().deg <= 1;
+                                 });
     };
-    return wall.islands.empty() && std::ranges::all_of(wall.outline, is_plain) && std::ranges::all_of(wall.bevels, is_mitre);
+    return wall.islands.empty() && std::ranges::all_of(wall.outline, is_plain) &&
+           std::ranges::all_of(wall.bevels, is_mitre);
   }
 
   // What the saw leaves between two corners.
@@ -161,10 +169,11 @@ class SpecialPlanner {
                             ? sides_.reach(corners, across(view.outward()), view.is_plane, from_either_side)
                             : std::nullopt;
       if (!spot) {
-        planning_.remarks.error("OutOfReach", line,
-                                {"has work at ", (box.low + box.high) * 0.5, view.is_plane ? " on a plane" : " on face ",
-                                 view.is_plane ? "" : kernel::name_of(view.face),
-                                 " where no side of the section lies flat and open to the tool. Check its place."});
+        planning_.remarks.error(
+            "OutOfReach", line,
+            {"has work at ", (box.low + box.high) * 0.5, view.is_plane ? " on a plane" : " on face ",
+             view.is_plane ? "" : kernel::name_of(view.face),
+             " where no side of the section lies flat and open to the tool. Check its place."});
         return refused;
       }
       SideWork& work = works[spot->side];
@@ -173,8 +182,8 @@ class SpecialPlanner {
     };
     const auto is_plain = [&](const PartHole& hole) {
       return hole.hole.is_round() && std::ranges::all_of(source.holes, [&](const PartHole& other) {
-        return other.kind == HoleKind::through || distance(other.hole.at, hole.hole.at) > other.hole.diameter.mm;
-      });
+               return other.kind == HoleKind::through || distance(other.hole.at, hole.hole.at) > other.hole.diameter.mm;
+             });
     };
     for (const PartHole& hole : source.holes) {
       kernel::HoleEdges storage;
@@ -185,7 +194,8 @@ class SpecialPlanner {
     for (const Opening& opening : wall.openings)
       work_for(kernel::bounds_of(opening.contour), false, opening.line).wall.openings.push_back(opening);
     for (const Scribe& scribe : source.scribes) {
-      if (scribe.face == view.face) work_for(kernel::bounds_of(scribe.path), false, scribe.line).part.scribes.push_back(scribe);
+      if (scribe.face == view.face)
+        work_for(kernel::bounds_of(scribe.path), false, scribe.line).part.scribes.push_back(scribe);
     }
     for (std::uint32_t index = 0; index < source.marks.size(); ++index) {
       const Mark& mark = source.marks[index];
@@ -210,7 +220,8 @@ class SpecialPlanner {
   // The side is planned in the view's own coordinates, as a wall of a box, so that findings and operations have those.
   void plan_side(const View& view, std::size_t side, SideWork& work) {
     const Placement placement = unrolling(view, side);
-    work.part.section = {kernel::SectionKind::box, recipe_.section.height, recipe_.section.width, work.thickness, work.thickness};
+    work.part.section = {kernel::SectionKind::box, recipe_.section.height, recipe_.section.width, work.thickness,
+                         work.thickness};
     work.wall.face = view.face;
     WallPlan plan{.wall = &work.wall, .outline = outline_of(side, side + 1), .burnt = std::vector<bool>(4)};
     for (Edge& edge : plan.outline) edge = {placement.to_piece(edge.from), placement.to_piece(edge.to), {}};

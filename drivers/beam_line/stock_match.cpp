@@ -75,8 +75,8 @@ const StockSection* listed_section(const BeamPlanning& planning, const std::stri
   const Section& ordered = planning.part.section;
   const auto off = [&](const StockSection& row) { return mismatch(row.section(), ordered, planning.settings); };
   const auto has_grade = [&](const StockSection& row) { return row.grade.empty() || plain(row.grade) == grade; };
-  const StockSection& best =
-      *std::ranges::min_element(rows, {}, [&](auto& row) { return std::tuple(off(row) > 1, !has_grade(row), off(row)); });
+  const StockSection& best = *std::ranges::min_element(
+      rows, {}, [&](auto& row) { return std::tuple(off(row) > 1, !has_grade(row), off(row)); });
   if (off(best) <= 1 && has_grade(best)) return &best;
   const std::string nearest = off(best) == kernel::Box::kFar
                                   ? "no section of that code"

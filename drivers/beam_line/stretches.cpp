@@ -42,8 +42,8 @@ std::vector<Stretch> stretches_of(const StockBar& bar, std::span<const Lot> lots
     const std::int64_t cut_um = micrometres(sawn.blade_mm(sawn.finish)) - micrometres(sawn.front_mm());
     Stretch& stretch = stretches.emplace_back();
     stretch.saws_start = pieces[first].saws_start;
-    stretch.pitch_um = first + 1 < pieces.size() ? pieces[first + 1].front_um - pieces[first].front_um
-                                                 : micrometres(sawn.taken_mm());
+    stretch.pitch_um =
+        first + 1 < pieces.size() ? pieces[first + 1].front_um - pieces[first].front_um : micrometres(sawn.taken_mm());
     for (std::size_t index = first; index < std::min(pieces.size(), first + kMostUnderWay); ++index) {
       Piece& piece = pieces[index];
       const BeamRecipe& recipe = recipe_of(lots[piece.lot]);

@@ -26,7 +26,8 @@ Rim rim_by_planes(const Section& section, std::span<const EndCut> planes) {
   const double sign = outward(planes.front().end);
   const double radius_mm = section.height.mm / 2;
   const auto holding = [&](double q_mm) -> const EndCut& {
-    return *std::ranges::min_element(planes, {}, [&](const EndCut& cut) { return sign * cut.x_mm(section, Face::v, q_mm); });
+    return *std::ranges::min_element(planes, {},
+                                     [&](const EndCut& cut) { return sign * cut.x_mm(section, Face::v, q_mm); });
   };
   Rim rim;
   double rise_mm = 0;
@@ -97,7 +98,8 @@ Rim rim_along(const BeamPlanning& planning, Contour edges) {
   Rim rim;
   for (std::size_t index = 0; wall.bevels_are_torch_angles && index < edges.size(); ++index) {
     const Point middle = edges[index].point_at(0.5);
-    const auto bevel = std::ranges::find_if(wall.bevels, [&](auto& each) { return distance(each.edge.point_at(0.5), middle) < kOnSeamMm; });
+    const auto bevel = std::ranges::find_if(
+        wall.bevels, [&](auto& each) { return distance(each.edge.point_at(0.5), middle) < kOnSeamMm; });
     rim.leans.push_back(bevel == wall.bevels.end() ? Angle{} : bevel->angle);
   }
   Point& first = edges.front().from;
@@ -202,9 +204,10 @@ Rims rims_of(const BeamPlanning& planning) {
   }
   if (rim_count != 2 || !wall.islands.empty()) {
     const kernel::Box box = kernel::bounds_of(wall.outline);
-    planning.remarks.error("BadContour", wall.line,
-                           {"has a contour from ", box.low.y, " to ", Length{box.high.y}, " that does not go once round its ",
-                            Length{girth}, " in one piece. Export the part again, unrolled."});
+    planning.remarks.error(
+        "BadContour", wall.line,
+        {"has a contour from ", box.low.y, " to ", Length{box.high.y}, " that does not go once round its ",
+         Length{girth}, " in one piece. Export the part again, unrolled."});
     return {};
   }
   join_notches(std::move(notches), wall, girth, rims);
@@ -228,7 +231,9 @@ SawnEnd saw_for(const BeamPlanning& planning, const Rim& rim, End end) {
   SawnEnd burnt{touching(rim, section, end, {}).first, true};
   // Where a cut leans outward, the inside is the tip.
   for (std::size_t index = 0; index < rim.leans.size(); ++index) {
-    const double proud_mm = section.web.mm * kernel::tangent({std::clamp(rim.leans[index].deg, 0.0, planning.settings.head.most_bevel_deg)});
+    const double proud_mm =
+        section.web.mm *
+        kernel::tangent({std::clamp(rim.leans[index].deg, 0.0, planning.settings.head.most_bevel_deg)});
     const double tip_mm = rim.edges[index].reach({outward(end), 0}) + proud_mm;
     burnt.cut.x_at_origin.mm = outward(end) * std::max(outward(end) * burnt.cut.x_at_origin.mm, tip_mm);
   }

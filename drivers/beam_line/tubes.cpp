@@ -41,7 +41,8 @@ WallPlan lay_out(const Rims& rims, const BeamRecipe& recipe, double girth_mm, in
   for (std::size_t index = plan.outline.size(); index-- > 1;) {
     Edge& step = plan.outline[index - 1];
     const Edge& seam = plan.outline[index];
-    if (step.from.y != step.to.y || seam.from.y != seam.to.y || step.is_arc() || seam.is_arc() || plan.burnt[index]) continue;
+    if (step.from.y != step.to.y || seam.from.y != seam.to.y || step.is_arc() || seam.is_arc() || plan.burnt[index])
+      continue;
     step.to = seam.to;
     plan.burnt[index - 1] = false;
     plan.outline.erase(plan.outline.begin() + static_cast<std::ptrdiff_t>(index));
@@ -56,7 +57,8 @@ std::vector<Bevel> bevels_for_torch(const BeamPlanning& planning, const Rims& ri
   const Wall& wall = planning.part.walls.front();
   std::vector<Bevel> bevels;
   for (const Bevel& bevel : wall.bevels) {
-    const bool is_through = std::abs(bevel.start_height.mm - (bevel.angle.deg > 0 ? 0 : planning.part.section.web.mm)) <= 0.5;
+    const bool is_through =
+        std::abs(bevel.start_height.mm - (bevel.angle.deg > 0 ? 0 : planning.part.section.web.mm)) <= 0.5;
     const auto is_sawn = [&](const SawnEnd& end, const Rim& rim) {
       return is_through && !is_square(end.cut.mitre) && kernel::distance_mm(rim.edges, bevel.edge.point_at(0.5)) < 0.5;
     };
@@ -84,8 +86,8 @@ std::vector<PartShape::Lean> leans_of(const BeamPlanning& planning, const Rims& 
   }
   if (steepest.angle.magnitude() > most) {
     planning.remarks.warning("LeanLimited", planning.part.walls.front().line,
-                             {"has an end whose cut leans by ", steepest.angle, " at ", steepest.from, "; the torch of ",
-                              planning.machine.name, " leans at most ", most,
+                             {"has an end whose cut leans by ", steepest.angle, " at ", steepest.from,
+                              "; the torch of ", planning.machine.name, " leans at most ", most,
                               ". The outside is cut true, at that lean: grind the inside to fit."});
   }
   return leans;

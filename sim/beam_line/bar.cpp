@@ -10,7 +10,11 @@ namespace {
 constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 constexpr double kPlayDeg = 0.01;
 
-bool has_corners(const fb::Stock& stock) { return stock.corners() != nullptr && stock.corners()->size() > 3; }
+bool has_corners(const fb::Stock& stock) {
+  const auto is_sane = [](const fb::Point* at) { return std::abs(at->x_mm()) + std::abs(at->y_mm()) <= 1e5; };
+  const auto* corners = stock.corners();
+  return corners != nullptr && corners->size() > 3 && std::all_of(corners->begin(), corners->end(), is_sane);
+}
 
 }  // namespace
 
@@ -88,7 +92,9 @@ Facing Bar::flat_facing(Face side) const {
   return {.has_steel = true,
           .side = side,
           .wall = wall->face,
-          .surface_mm = turned ? size_.y - wall->near_mm : side == kFaceU ? -wall->near_mm : wall->far_mm,
+          .surface_mm = turned           ? size_.y - wall->near_mm
+                        : side == kFaceU ? -wall->near_mm
+                                         : wall->far_mm,
           .thickness_mm = wall->far_mm - wall->near_mm,
           .q_offset_mm = turned ? size_.x : 0,
           .q_sign = turned ? -1.0 : 1.0};

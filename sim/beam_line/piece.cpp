@@ -38,16 +38,16 @@ class Piece {
     const bool is_unrolled = bar_.walls().empty();
     const Point stock_size = is_unrolled ? Point{bar_.girth().empty() ? 0 : bar_.girth().back().q_mm, 0}
                                          : Point{bar_.stock().height_mm(), bar_.stock().width_mm()};
-    if (std::max(std::abs(size.x - stock_size.x), std::abs(size.y - stock_size.y)) > kSameSectionMm || size.x <= 0)
-      return false;
+    const bool is_alike =
+        std::abs(size.x - stock_size.x) <= kSameSectionMm && std::abs(size.y - stock_size.y) <= kSameSectionMm;
+    if (!is_alike || size.x <= 0 || stock_size.x <= 0) return false;
     nominal_ = walls_of(bar_.stock(), size);
     for (std::size_t index = 0; index < nominal_.size(); ++index) find_shifts(nominal_[index], bar_.walls()[index]);
     for (const fb::Wall* wall : *ordered_.walls()) {
       if (!(is_unrolled ? add_unrolled(*wall) : add_flat(*wall)) || sheets_.back().wanted.empty()) return false;
     }
-    return std::ranges::all_of(nominal_, [&](const WallBody& wall) {
-      return std::ranges::count(sheets_, wall.face, &Sheet::face) > 0;
-    });
+    return std::ranges::all_of(
+        nominal_, [&](const WallBody& wall) { return std::ranges::count(sheets_, wall.face, &Sheet::face) > 0; });
   }
 
   Measurement measure(Worked& worked) {
@@ -69,8 +69,8 @@ class Piece {
     }
     for (const double& origin_mm : origins_mm) {
       Measurement found = compare(origin_mm, origin_mm - origins_mm.front(), details, worked.jets);
-      if (&origin_mm == origins_mm.data() || std::pair(found.defects.size(), found.deviation_mm) <
-                                                 std::pair(best.defects.size(), best.deviation_mm))
+      if (&origin_mm == origins_mm.data() ||
+          std::pair(found.defects.size(), found.deviation_mm) < std::pair(best.defects.size(), best.deviation_mm))
         best = std::move(found);
     }
     std::erase_if(worked.jets, [&](const Jet& jet) { return jet.at.x < blank.low.x; });
@@ -117,7 +117,8 @@ class Piece {
 
   bool add_unrolled(const fb::Wall& wall) {
     Sheet& sheet = sheets_.emplace_back(Sheet{kFaceV, 0, ordered_rings(wall, {}, girth_mm())});
-    for (const Girth& at : bar_.girth()) sheet.blank.push_back({second_.x_mm(at.place) - second_.half_kerf_mm, at.q_mm});
+    for (const Girth& at : bar_.girth())
+      sheet.blank.push_back({second_.x_mm(at.place) - second_.half_kerf_mm, at.q_mm});
     for (auto at = bar_.girth().rbegin(); at != bar_.girth().rend(); ++at)
       sheet.blank.push_back({first_.x_mm(at->place) + first_.half_kerf_mm, at->q_mm});
     return wall.face() == fb::Face::v;
@@ -146,7 +147,8 @@ class Piece {
     Point place;
     if (bar_.walls().empty()) {
       const double q_mm = bar_.is_round() ? point.y - girth_mm() * std::floor(point.y / girth_mm()) : point.y;
-      const auto next = std::ranges::lower_bound(bar_.girth().begin() + 1, bar_.girth().end() - 1, q_mm, {}, &Girth::q_mm);
+      const auto next =
+          std::ranges::lower_bound(bar_.girth().begin() + 1, bar_.girth().end() - 1, q_mm, {}, &Girth::q_mm);
       const double share = (q_mm - next[-1].q_mm) / std::max(1e-9, next->q_mm - next[-1].q_mm);
       place = next[-1].place + (next->place - next[-1].place) * share;
     } else {
@@ -172,7 +174,8 @@ class Piece {
     });
     take(all.recesses, taken.recesses, [&](const Recess& recess) { return is_ahead(recess.side, recess.from); });
     const auto reach_of = [](const Slant& slant) {
-      return bounds_of(slant.path).grown(slant.thickness_mm * std::abs(std::tan(slant.tilt_deg * std::numbers::pi / 180)) + slant.kerf_mm);
+      return bounds_of(slant.path)
+          .grown(slant.thickness_mm * std::abs(std::tan(slant.tilt_deg * std::numbers::pi / 180)) + slant.kerf_mm);
     };
     std::erase_if(all.slants, [&](const Slant& slant) { return reach_of(slant).high.x < blank.low.x; });
     std::ranges::copy_if(all.slants, std::back_inserter(taken.slants),

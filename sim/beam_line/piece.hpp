@@ -9,8 +9,8 @@ struct PartShape;
 namespace steelpost::sim::beam {
 
 struct SawCut {
-  double centre_mm = 0;  // at the corner of fence and table
-  Point slopes;          // x falls by these along Y and Z
+  double centre_mm = 0;     // at the corner of fence and table
+  Point slopes;             // x falls by these along Y and Z
   double half_kerf_mm = 0;  // along the bar
 
   [[nodiscard]] double x_mm(Point place) const { return centre_mm - dot(place, slopes); }

@@ -168,7 +168,8 @@ Rings within_width(const Rings& rings, double width_mm) {
   return best_piece(tree, band);
 }
 
-void compare_wall(const Rings& formed, const Rings& ordered, std::uint8_t wall, Measurement& measurement, double girth_mm) {
+void compare_wall(const Rings& formed, const Rings& ordered, std::uint8_t wall, Measurement& measurement,
+                  double girth_mm) {
   if (formed.empty() || ordered.empty()) {
     measurement.count_defect(1, "wall", "missing");
     return;

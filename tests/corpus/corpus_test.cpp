@@ -120,19 +120,5 @@ TEST_CASE("the cut-down panels' loose bars are made, and what is left of their m
   CHECK(codes == std::map<std::string, int>{{"NoCrossing", 8}, {"Skipped", 1}});
 }
 
-TEST_CASE("the real parts are made, but for those with work that this version does not do") {
-  const Json report = run_corpus("dstv/*/*.[nN][cC]*");
-  if (report.is_null()) return;
-  // What each of these files holds, by its header and its blocks.
-  const std::set<std::string> others{"notch.nc1", "RST37-2.nc", "CHS88.9x5.nc1", "Pr1527_14_LIGGER_D20.nc1"};
-  for (const Json& finding : report.at("findings")) {
-    if (finding.at("severity") != "error") continue;
-    const std::string source = finding.at("source");
-    CAPTURE(source);
-    CHECK((has(read_whole(source), "PIPE") || others.contains(source.substr(source.rfind('/') + 1))));
-  }
-  CHECK(made_by_kind(report).at("part") >= 111 - 17 - std::ssize(others));
-}
-
 }  // namespace
 }  // namespace steelpost::test

@@ -53,10 +53,10 @@ TEST_CASE("every section is sawn to its mitres, and weighs what its area says") 
 }
 
 TEST_CASE("a tee is drilled in flange and stem, and its stem is coped") {
-  const Shop shop(nc({"T", "T", 500, 100, 80, 10, 6},
-                     "BO\n  v 50 20 14\n  o 200 50 14\n  u 300 50 10\nSI\n  h 100 40 0 10 T1\n" +
-                         nc_contour("AK", 'o', {{0, 0}, {500, 0}, {500, 30}, {440, 80}, {0, 80}})),
-                  beam_line());
+  const Shop shop(
+      nc({"T", "T", 500, 100, 80, 10, 6}, "BO\n  v 50 20 14\n  o 200 50 14\n  u 300 50 10\nSI\n  h 100 40 0 10 T1\n" +
+                                              nc_contour("AK", 'o', {{0, 0}, {500, 0}, {500, 30}, {440, 80}, {0, 80}})),
+      beam_line());
   CHECK(burnt_mm(shop, Face::o) == Near{std::hypot(60, 50)});
   shop.check_made(0.1);
 }
@@ -106,10 +106,11 @@ TEST_CASE("two special cuts at one end are burnt, on a beam and on a tube") {
 }
 
 TEST_CASE("a flange with a gap is made in two pieces, each with its own holes") {
-  const std::string web = nc_contour(
-      "AK", 'v', {{0, 0}, {1000, 0}, {1000, 200}, {600, 200}, {600, 150}, {400, 150}, {400, 200}, {0, 200}});
+  const std::string web =
+      nc_contour("AK", 'v', {{0, 0}, {1000, 0}, {1000, 200}, {600, 200}, {600, 150}, {400, 150}, {400, 200}, {0, 200}});
   const std::string holes = "BO\n  o 100 20 14\n  o 900 20 14\nSI\n  o 700 60 0 10 A\n";
-  const std::string pieces = nc_rectangle("AK", 'o', {0, 0}, {400, 100}) + nc_rectangle("AK", 'o', {600, 0}, {1000, 100});
+  const std::string pieces =
+      nc_rectangle("AK", 'o', {0, 0}, {400, 100}) + nc_rectangle("AK", 'o', {600, 0}, {1000, 100});
   for (const std::string& flange : {std::string(), pieces}) {
     const Shop shop(nc({}, web + flange + holes), beam_line());
     CHECK(shop.codes() == (flange.empty() ? "FlangeFollowsWeb" : ""));
@@ -126,7 +127,8 @@ TEST_CASE("holes and cuts that meet a root radius or another wall") {
     std::string work;
     std::string codes;
   };
-  const std::string others = nc_rectangle("AK", 'v', {0, 0}, {1000, 200}) + nc_rectangle("AK", 'o', {0, 0}, {1000, 100});
+  const std::string others =
+      nc_rectangle("AK", 'v', {0, 0}, {1000, 200}) + nc_rectangle("AK", 'o', {0, 0}, {1000, 100});
   const std::vector<Row> rows{
       {"BO\n  v 300 27.5 14\n", ""},
       {"BO\n  v 300 27.3 14\n", "HoleInRoot"},
@@ -138,7 +140,8 @@ TEST_CASE("holes and cuts that meet a root radius or another wall") {
       {nc_rectangle("IK", 'v', {300, 10}, {400, 100}), "HoleInRoot"},
       {nc_rectangle("IK", 'v', {300, 5}, {400, 100}), "OutOfReach"},
       {nc_rectangle("IK", 'u', {300, 20}, {400, 80}), "OutOfReach"},
-      {nc_contour("AK", 'u', {{0, 0}, {1000, 0}, {1000, 50}, {800, 50}, {800, 100}, {0, 100}}), "OutOfReach CrossesWall"},
+      {nc_contour("AK", 'u', {{0, 0}, {1000, 0}, {1000, 50}, {800, 50}, {800, 100}, {0, 100}}),
+       "OutOfReach CrossesWall"},
       {nc_rectangle("AK", 'u', {0, 0}, {900, 100}), "CrossesWall"},
       {nc_contour("AK", 'u', {{0, 0}, {1000, 0}, {1000, 52.8}, {800, 52.8}, {800, 100}, {0, 100}}), ""}};
   for (const Row& row : rows) {
@@ -149,8 +152,9 @@ TEST_CASE("holes and cuts that meet a root radius or another wall") {
 }
 
 TEST_CASE("a tube turns for its holes and marks, also across its seam") {
-  const Shop shop(nc(tube(400, 100, 5, 2), "BO\n  v 50 0 14\n  v 50 157.08 14\n  v 150 310 22 0l 30 0 0\n  v 300 80 60\n"
-                                           "SI\n  v 200 200 0 10 R7\n"),
+  const Shop shop(nc(tube(400, 100, 5, 2),
+                     "BO\n  v 50 0 14\n  v 50 157.08 14\n  v 150 310 22 0l 30 0 0\n  v 300 80 60\n"
+                     "SI\n  v 200 200 0 10 R7\n"),
                   beam_line());
   CHECK(shop.codes() == "");
   CHECK(shop.operations(OperationKind::drill).size() == 2);
@@ -159,8 +163,9 @@ TEST_CASE("a tube turns for its holes and marks, also across its seam") {
 
 TEST_CASE("a tube's unrolled end is sawn where it is a plane, and burnt where it is not") {
   // The plane x = 400 - Y tan(30 degrees), with Y = 50 (1 - cos a).
-  const Shop plane(nc(tube(400, 100, 5), tube_outline([](double a) { return 400 - 50 * (1 - std::cos(a)) / std::sqrt(3); })),
-                   beam_line());
+  const Shop plane(
+      nc(tube(400, 100, 5), tube_outline([](double a) { return 400 - 50 * (1 - std::cos(a)) / std::sqrt(3); })),
+      beam_line());
   CHECK(plane.recipe().operations.size() == 2);
   CHECK(plane.recipe().operations.back().figures[1] == Near{30, 0.1});
   CHECK(plane.recipe().operations.back().figures[2] == Near{0, 0.1});
@@ -174,7 +179,8 @@ TEST_CASE("a tube's unrolled end is sawn where it is a plane, and burnt where it
 }
 
 TEST_CASE("a tube's end is bevelled all the way round") {
-  const Shop shop(nc(tube(300, 100, 8), "AK\n  v 0 0 0\n  300 0 0 30 2\n  300 314.16 0\n  0 314.16 0\n  0 0 0\n"), beam_line());
+  const Shop shop(nc(tube(300, 100, 8), "AK\n  v 0 0 0\n  300 0 0 30 2\n  300 314.16 0\n  0 314.16 0\n  0 0 0\n"),
+                  beam_line());
   CHECK(burnt_mm(shop, Face::v) == Near{100 * pi, 0.01});
   shop.check_made(0.2);
 }
@@ -190,11 +196,13 @@ TEST_CASE("a tube's mitre that is too steep for the saw is burnt with a leaning 
 
 // A Z of 3 mm, whose web rises by 30 in 40.
 constexpr const char* kZed =
-    "PR\n  + 0 0 0\n  + 41 0 0\n  + 121 60 0\n  + 160 60 0\n  + 160 63 0\n  + 120 63 0\n  + 40 3 0\n  + 0 3 0\n  + 0 0 0\n";
+    "PR\n  + 0 0 0\n  + 41 0 0\n  + 121 60 0\n  + 160 60 0\n  + 160 63 0\n  + 120 63 0\n  + 40 3 0\n  + 0 3 0\n  + 0 0 "
+    "0\n";
 
 TEST_CASE("a special section is turned so that each side lies flat under the head") {
   const NcHeader header{"Z", "SO", 400, 160, 63, 3, 3, {0, 20, 0, 0}, 2};
-  const std::string slope = "E1\n  0 40 3\n  100 40 3\n  0 120 63\nB1\n  100 50 14\n  200 40 18 0l 20 0 0\nS1\n  250 30 0 10 Z1\n";
+  const std::string slope =
+      "E1\n  0 40 3\n  100 40 3\n  0 120 63\nB1\n  100 50 14\n  200 40 18 0l 20 0 0\nS1\n  250 30 0 10 Z1\n";
   const Shop shop(nc(header, kZed + slope + "BO\n  v 50 20 12\n  h 80 140 12\n"), beam_line());
   CHECK(shop.codes() == "");
   const std::vector<kernel::Operation> holes = shop.operations(OperationKind::drill);
@@ -207,7 +215,9 @@ TEST_CASE("a special section is turned so that each side lies flat under the hea
 }
 
 TEST_CASE("sections are one stock by size and grade, whatever their names") {
-  const auto jobs_with = [](const std::string& other) { return Shop(nc({}) + replaced(other, "M1", "M2")).jobs.size(); };
+  const auto jobs_with = [](const std::string& other) {
+    return Shop(nc({}) + replaced(other, "M1", "M2")).jobs.size();
+  };
   CHECK(jobs_with(nc({.profile = "IPE 200"})) == 1);
   CHECK(jobs_with(nc({.profile = "X", .height_mm = 200.5, .web_mm = 5.7})) == 1);
   CHECK(jobs_with(nc({.profile = "X", .height_mm = 200.6})) == 2);

@@ -62,7 +62,8 @@ Simulated made_against(const std::string& made, const std::string& ordered) {
 
 std::string cope(char flange, bool at_start) {
   std::vector<kernel::Point> web{{0, 0}, {500, 0}, {500, 170}, {440, 170}, {440, 200}, {0, 200}};
-  for (kernel::Point& point : web) point = {at_start ? 500 - point.x : point.x, flange == 'u' ? 200 - point.y : point.y};
+  for (kernel::Point& point : web)
+    point = {at_start ? 500 - point.x : point.x, flange == 'u' ? 200 - point.y : point.y};
   return nc_contour("AK", 'v', web, flange == 'o' ? "o" : "u") +
          nc_rectangle("AK", flange, {at_start ? 60.0 : 0.0, 0}, {at_start ? 500.0 : 440.0, 100});
 }
@@ -102,8 +103,8 @@ TEST_CASE("the measure sees which way round a tube was turned, and which way its
   CHECK(made_against(nc(tube(300, 100, 5), "BO\n  v 100 60 14\n"), nc(tube(300, 100, 5), "BO\n  v 100 254.16 14\n"))
             .out_of_tolerance == 1);
   const auto pipe = [](const std::string& lean) {
-    return nc({"PIPE2SCH40", "B", 300, 189.5, 4, 4, 4},
-              "AK\n  v 0 0 0\n  300 0 0 " + lean + " 0\n  290 94.75 0 " + lean + " 0\n  300 189.5 0\n  0 189.5 0\n  0 0 0\n");
+    return nc({"PIPE2SCH40", "B", 300, 189.5, 4, 4, 4}, "AK\n  v 0 0 0\n  300 0 0 " + lean + " 0\n  290 94.75 0 " +
+                                                            lean + " 0\n  300 189.5 0\n  0 189.5 0\n  0 0 0\n");
   };
   CHECK(made_against(pipe("-30"), pipe("-30")).deviation_mm < 0.2);
   // 2 x 4 tan(30 degrees) apart at the inside, which is 4 mm square to the face.
@@ -147,7 +148,8 @@ TEST_CASE("three spindles drill at once, unless they would meet") {
 
 TEST_CASE("neighbours share a cut where their planes agree and no tool reaches across it") {
   const auto cuts = [](const std::vector<double>& mitres_deg, const std::string& work = "") {
-    return Watched(Shop(nc({.length_mm = 500, .mitres_deg = mitres_deg, .count = 3}, work), beam_line()).job()).cuts - 1;
+    return Watched(Shop(nc({.length_mm = 500, .mitres_deg = mitres_deg, .count = 3}, work), beam_line()).job()).cuts -
+           1;
   };
   CHECK(cuts({0, 0, 0, 0}) == 3);
   CHECK(cuts({30, 30, 0, 0}) == 4);
@@ -155,7 +157,9 @@ TEST_CASE("neighbours share a cut where their planes agree and no tool reaches a
   CHECK(cuts({0, 0, 0, 0}, cope('o', false)) == 5);
   // Each takes 500 - 200 + 2.5 / cos(45 degrees), and the last 200 more: 10 + 18 x 303.54 + 200 + 300 = 5,974.
   const auto bars = [](int count) {
-    return Shop(nc({.length_mm = 500, .mitres_deg = {45, 45, 0, 0}, .count = count}), beam_line("stock_lengths_mm = [6000]")).stock.size();
+    return Shop(nc({.length_mm = 500, .mitres_deg = {45, 45, 0, 0}, .count = count}),
+                beam_line("stock_lengths_mm = [6000]"))
+        .stock.size();
   };
   CHECK(bars(18) == 1);
   CHECK(bars(19) == 2);
@@ -163,8 +167,9 @@ TEST_CASE("neighbours share a cut where their planes agree and no tool reaches a
 
 std::string referenced_beam(const std::string& code) {
   return nc({.code = code, .length_mm = 500},
-            cope('o', false) + "BO\n  v 100u 40 14\n  v 100s 100 14\n  v 100o 160 14\n  o 200u 25 10\n  o 250s 75 10\n"
-                               "  u 300o 80 10\nSI\n  h 200o 120 0 10 A\n  v 200s 60 0 10 B\n");
+            cope('o', false) +
+                "BO\n  v 100u 40 14\n  v 100s 100 14\n  v 100o 160 14\n  o 200u 25 10\n  o 250s 75 10\n"
+                "  u 300o 80 10\nSI\n  h 200o 120 0 10 A\n  v 200s 60 0 10 B\n");
 }
 
 TEST_CASE("on a section that is rolled off its size, each hole is true to its reference edge") {
@@ -182,7 +187,8 @@ TEST_CASE("on a section that is rolled off its size, each hole is true to its re
   }
   for (const std::string code : {"L", "M", "T"}) {
     CAPTURE(code);
-    const Shop shop(nc({.code = code, .length_mm = 300}, "BO\n  v 100o 160 14\n  h 150s 60 14\n  u 200o 60 14\n"), beam_line());
+    const Shop shop(nc({.code = code, .length_mm = 300}, "BO\n  v 100o 160 14\n  h 150s 60 14\n  u 200o 60 14\n"),
+                    beam_line());
     const Simulated run = simulate(shop.job(), {{FaultKind::rolling, 3, 0}});
     CHECK(run.formed == 1);
     CHECK(run.deviation_mm < 0.1);
@@ -195,7 +201,8 @@ TEST_CASE("without its trims the same job misses by the rolling") {
     double miss_mm;
   };
   // The web is half of the 2 mm and a quarter more off its place.
-  for (const Row& row : {Row{"v 100u 40", 0}, Row{"v 100s 100", 1}, Row{"v 100o 160", 2}, Row{"u 100s 20", 1.5}, Row{"u 100o 20", 2}}) {
+  for (const Row& row :
+       {Row{"v 100u 40", 0}, Row{"v 100s 100", 1}, Row{"v 100o 160", 2}, Row{"u 100s 20", 1.5}, Row{"u 100o 20", 2}}) {
     CAPTURE(row.hole);
     Tamper job(Shop(nc({.length_mm = 300}, "BO\n  " + row.hole + " 14\n"), beam_line()).job());
     const std::vector<fb::Instruction*> trims = job.find(fb::Opcode::trim, fb::OperationKind::drill);
@@ -249,7 +256,8 @@ TEST_CASE("the simulator sees tools that collide") {
 }
 
 TEST_CASE("a bar is restarted at any of its pieces, on new stock") {
-  const Shop shop(nc({"L50", "L", 300, 50, 50, 5, 5, {20, 20, 0, 0}, 5}, "BO\n  v 60 30 10\n  u 200 30 12\n"), beam_line());
+  const Shop shop(nc({"L50", "L", 300, 50, 50, 5, 5, {20, 20, 0, 0}, 5}, "BO\n  v 60 30 10\n  u 200 30 12\n"),
+                  beam_line());
   for (std::uint32_t piece = 0; piece < 5; ++piece) {
     CAPTURE(piece);
     Floor floor(shop.job());

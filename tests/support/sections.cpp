@@ -31,6 +31,8 @@ NcHeader tube(double length_mm, double diameter_mm, double wall_mm, int count) {
   return {"ROHR", "RO", length_mm, diameter_mm, diameter_mm, wall_mm, wall_mm, {0, 0, 0, 0}, count};
 }
 
-std::string beam_line(const std::string& keys) { return "[[machine]]\nkind = 'beam-line'\ntick_us = 4000\n" + keys + "\n"; }
+std::string beam_line(const std::string& keys) {
+  return "[[machine]]\nkind = 'beam-line'\ntick_us = 4000\n" + keys + "\n";
+}
 
 }  // namespace steelpost::test

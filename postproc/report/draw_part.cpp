@@ -1,192 +1,194 @@
-#include <set>
+#include "postproc/report/draw_part.hpp"
 
-#include "drivers/parts/part_work.hpp"
-#include "drivers/parts/stroke_font.hpp"
-#include "drivers/shapes/part.hpp"
-#include "postproc/report/svg.hpp"
+#include "postproc/report/draw_part_face.hpp"
+#include "postproc/report/draw_part_steps.hpp"
+#include "postproc/report/length_scale.hpp"
 
 namespace steelpost::postproc {
 namespace {
 
-using drivers::Contour;
+using drivers::Edge;
 using drivers::Face;
-using drivers::PartShape;
+using drivers::sentence;
 using kernel::Box;
 
-constexpr double kLeftPx = 56;
-constexpr double kWidthPx = 620;
+constexpr double kLeftPx = 60;
+constexpr double kRowPx = 14;
+constexpr double kSectionPx = 64;
+constexpr double kLeastTextPx = 420;
 
-// Shortens the stretches of a long part where nothing happens, as a shop drawing does.
-class LengthScale {
+// What a page's style sheet would give.
+constexpr std::string_view kFileStyle =
+    "svg{font:11px sans-serif;fill:#1c2530;background:#fff}path{fill:none;stroke-linejoin:round}"
+    ".steel{fill:#dde2e8;stroke:#8d99a8;stroke-width:1.5}.rule{stroke:#5b6673;stroke-width:.8}.note{fill:#5b6673}"
+    ".heading{font-weight:700;font-size:13px}";
+
+struct Room {
+  double width_px = 0;
+  double height_px = 0;  // of the widest face, where there is one; each of several gets less
+  std::size_t most_rows = 0;
+};
+
+constexpr Room kOnPage{620, 240, 4};
+constexpr Room kInFile{1000, 480, 40};
+
+class Drawing {
  public:
-  LengthScale(std::vector<std::pair<double, double>> busy_mm, double most_scale) : scale_(most_scale) {
-    std::ranges::sort(busy_mm);
-    start_mm_ = busy_mm.front().first;
-    double end_mm = start_mm_;
-    for (const auto& [from_mm, to_mm] : busy_mm) {
-      if (from_mm > end_mm) gaps_mm_.emplace_back(end_mm, from_mm);
-      end_mm = std::max(end_mm, to_mm);
-    }
-    // Gaps shrink first, down to a width that still parts two figures; only then does the scale.
-    constexpr double kLeastGapPx = 44;
-    while (pixels(end_mm) > kWidthPx) {
-      if (gap_px_ > kLeastGapPx) {
-        gap_px_ *= 0.95;
-      } else {
-        scale_ *= 0.95;
-      }
-    }
+  Drawing(const drivers::Part& part, const Outcome& outcome, Room room, Units units)
+      : part_(part), outcome_(outcome), room_(room), units_(units), steps_(steps_of(outcome)), svg_(units) {}
+
+  void add_heading(const std::string& words) {
+    svg_.label({kLeftPx, top_px_ + 10}, words, Svg::Anchor::start, "heading");
+    top_px_ += 24;
   }
 
-  [[nodiscard]] double scale() const { return scale_; }
-  [[nodiscard]] bool shortened() const {
-    return std::ranges::any_of(gaps_mm_, [&](auto& gap) { return (gap.second - gap.first) * scale_ > gap_px_; });
-  }
-  [[nodiscard]] double pixels(double x_mm) const {
-    double px = (x_mm - start_mm_) * scale_;
-    for (const auto& [from_mm, to_mm] : gaps_mm_) {
-      const double saved_px = std::max(0.0, (to_mm - from_mm) * scale_ - gap_px_);
-      px -= saved_px * std::clamp((x_mm - from_mm) / (to_mm - from_mm), 0.0, 1.0);
-    }
-    return px;
+  std::string finish(std::string_view title) {
+    const std::vector<FaceView> views = views_of(part_, outcome_.recipe);
+    const auto walls = std::span(views).first(part_.walls.size());
+    const LengthScale length = scale_for(walls);
+    Box all;
+    for (const FaceView& view : walls) all.include(steel_of(view));
+    const double right_px = kLeftPx + length.pixels(all.high.x);
+    text_px_ = std::max(right_px - kLeftPx, kLeastTextPx);
+    const Point corner{kLeftPx + text_px_ + 36, top_px_ + 24};
+    draw_section(part_, {corner, corner + Point{kSectionPx, kSectionPx}}, svg_);
+    for (const FaceView& view : walls) add_view(view, length);
+    svg_.dimension({kLeftPx + length.pixels(all.low.x), top_px_ + 4}, {right_px, top_px_ + 4}, all.size().x);
+    if (length.shortened()) svg_.text({right_px, top_px_ + 14}, "plain stretches shortened", Svg::Anchor::end, "note");
+    top_px_ += 26;
+    for (const FaceView& view : std::span(views).subspan(walls.size())) add_view(view, scale_for({&view, 1}));
+    add_list("Camber", camber_notes(), "note");
+    add_list("Order of work", order_of_work(steps_, walls.size() > 1, units_), "step");
+    return svg_.finish({right_px + 30, top_px_ + 4}, title);
   }
 
  private:
-  double scale_;
-  double gap_px_ = kWidthPx;
-  double start_mm_ = 0;
-  std::vector<std::pair<double, double>> gaps_mm_;
-};
-
-// As planned where the part is made, and else as its file draws it.
-std::vector<PartShape::Wall> walls_of(const drivers::Part& part, const Outcome& outcome) {
-  if (const auto* recipe = dynamic_cast<const drivers::PartRecipe*>(outcome.recipe)) return recipe->shape.walls;
-  std::vector<PartShape::Wall> walls;
-  for (const drivers::Wall& ordered : part.walls) {
-    const double width_mm = kernel::span_of(part.section, ordered.face).width_mm;
-    PartShape::Wall& wall = walls.emplace_back(PartShape::Wall{ordered.face, ordered.outline, {}});
-    if (wall.outline.empty())
-      wall.outline = drivers::polygon({{0, 0}, {part.length.mm, 0}, {part.length.mm, width_mm}, {0, width_mm}});
-    for (const drivers::Opening& opening : ordered.openings) wall.openings.push_back(opening.contour);
-    for (const drivers::PartHole& hole : part.holes) {
-      kernel::HoleEdges storage;
-      const auto edges = kernel::outline_of(hole.hole, storage);
-      if (kernel::wall_seen_from(part.section, hole.face) == wall.face)
-        wall.openings.emplace_back(edges.begin(), edges.end());
-    }
+  static Box steel_of(const FaceView& view) {
+    Box box;
+    for (const drivers::Contour& outline : view.outlines) box.include(kernel::bounds_of(outline));
+    if (box.empty()) box = kernel::bounds_of(view.edges());
+    if (box.empty()) box.include(Point{});
+    return box;
   }
-  return walls;
-}
 
-LengthScale scale_for(const drivers::Part& part, const std::vector<PartShape::Wall>& walls) {
-  std::vector<std::pair<double, double>> busy_mm;
-  double widest_mm = 1;
-  for (const PartShape::Wall& wall : walls) {
-    widest_mm = std::max(widest_mm, kernel::bounds_of(wall.outline).size().y);
-    for (const kernel::Edge& edge : wall.outline) {
+  [[nodiscard]] std::vector<WorkStep> steps_on(const FaceView& view) const {
+    std::vector<WorkStep> own;
+    std::ranges::copy_if(steps_, std::back_inserter(own), [&](const WorkStep& step) {
+      if (view.is_plane) return false;
+      if (step.task == nullptr) return view.face == Face::v;
+      return kernel::wall_seen_from(part_.section, step.task->side) == view.face;
+    });
+    return own;
+  }
+
+  [[nodiscard]] LengthScale scale_for(std::span<const FaceView> views) const {
+    std::vector<std::pair<double, double>> busy_mm;
+    const auto add = [&](const Edge& edge) {
+      // A level edge can be shortened, but its ends stay.
       const Box box = kernel::bounds_of({&edge, 1});
-      const bool level = box.size().y < 0.01;
-      busy_mm.emplace_back(level ? edge.from.x : box.low.x, level ? edge.from.x : box.high.x);
+      if (box.size().y >= 0.01 || box.size().x < 50) return void(busy_mm.emplace_back(box.low.x, box.high.x));
+      busy_mm.insert(busy_mm.end(), {{box.low.x, box.low.x}, {box.high.x, box.high.x}});
+    };
+    double widest_mm = 1;
+    for (const FaceView& view : views) {
+      const Box steel = steel_of(view);
+      widest_mm = std::max(widest_mm, steel.size().y);
+      add({steel.low, steel.low, {}});
+      std::ranges::for_each(view.edges(), add);
+      for (const WorkStep& step : steps_on(view)) {
+        for (const drivers::TorchPath& path : torch_paths_of(step)) std::ranges::for_each(path, add);
+      }
     }
-    for (const Contour& opening : wall.openings)
-      busy_mm.emplace_back(kernel::bounds_of(opening).low.x, kernel::bounds_of(opening).high.x);
-  }
-  for (const drivers::Mark& mark : part.marks) {
-    const Point end =
-        mark.at +
-        kernel::turned(
-            {static_cast<double>(drivers::glyphs_of(mark.text).size()) * drivers::kGlyphPitch * mark.height.mm, 0},
-            mark.angle);
-    busy_mm.emplace_back(std::minmax(mark.at.x, end.x));
-  }
-  return {busy_mm, std::min(2.0, (walls.size() == 1 ? 220 : walls.size() == 3 ? 130 : 70) / widest_mm)};
-}
-
-const char* caption_of(const drivers::Part& part, Face face) {
-  if (part.section.kind == kernel::SectionKind::plate) return "v";
-  if (part.section.kind == kernel::SectionKind::box)
-    return std::array{"v front", "o top", "u bottom", "h back"}[static_cast<std::size_t>(face)];
-  if (part.section.kind == kernel::SectionKind::angle) return face == Face::v ? "v leg" : "u leg";
-  return face == Face::v ? "v web" : face == Face::o ? "o top flange" : "u bottom flange";
-}
-
-// Returns the pixel row below it.
-double draw_wall(const drivers::Part& part, const PartShape::Wall& wall, const LengthScale& length,
-                 const Outcome& outcome, double top_px, Svg& svg) {
-  const Box box = kernel::bounds_of(wall.outline);
-  const Projection project = [&](Point point) {
-    return Point{kLeftPx + length.pixels(point.x), top_px + 24 + (box.high.y - point.y) * length.scale()};
-  };
-  PathData steel;
-  steel.add(flattened(wall.outline), project);
-  for (const Contour& opening : wall.openings) steel.add(flattened(opening), project);
-  svg.path("steel", steel);
-  for (const Face face : {Face::v, Face::o, Face::u, Face::h}) {
-    if (kernel::wall_seen_from(part.section, face) == wall.face) svg.formed(outcome.formed, face, project);
+    const double height_px = room_.height_px / (0.6 + 0.4 * static_cast<double>(views.size()));
+    return {busy_mm, std::min(room_.height_px / 120, height_px / widest_mm), room_.width_px};
   }
 
-  std::vector<Point> named{box.low, box.high};
-  std::set<std::string> notes;
-  if (wall.outline.size() <= 24) {
-    // An arc is named by its radius, and the corners round it by the straight edges' places.
-    for (const kernel::Edge& edge : wall.outline) {
-      if (edge.is_arc()) notes.insert("R" + figure(edge.radius_mm()));
+  void add_view(const FaceView& view, const LengthScale& length) {
+    add_list(view.caption, notes_on(view, units_), "note", true);
+    const Box box = steel_of(view);
+    const double top_px = top_px_ + 14;
+    const Projection project = [&](Point point) {
+      const double down_mm = view.is_flipped() ? point.y - box.low.y : box.high.y - point.y;
+      return Point{kLeftPx + length.pixels(point.x), top_px + down_mm * length.scale()};
+    };
+    std::vector<std::pair<double, double>> columns;
+    std::vector<std::pair<double, double>> rows;
+    for (const Point point : measured_points(view)) {
+      columns.emplace_back(project(point).x, point.x);
+      rows.emplace_back(project(point).y, point.y);
     }
-    for (std::size_t index = 0; index < wall.outline.size(); ++index) {
-      const kernel::Edge& next = wall.outline[(index + 1) % wall.outline.size()];
-      if (!wall.outline[index].is_arc() && !next.is_arc()) named.push_back(next.from);
+    const double bottom_px = top_px + box.size().y * length.scale();
+    svg_.ordinates_below(bottom_px + 8, columns);
+    svg_.ordinates_left(kLeftPx - 8, rows);
+    draw_face(view, project, svg_);
+    for (const Face face : {Face::v, Face::o, Face::u, Face::h}) {
+      if (!view.is_plane && kernel::wall_seen_from(part_.section, face) == view.face)
+        svg_.formed(outcome_.formed, face, project);
+    }
+    draw_steps(steps_on(view), (box.low.y + box.high.y) / 2, project, svg_);
+    top_px_ = bottom_px + 44;
+  }
+
+  // In rows, as many as there is room for.
+  void add_list(const std::string& name, const std::vector<std::string>& entries, const char* style,
+                bool always = false) {
+    if (entries.empty() && !always) return;
+    std::vector<std::string> rows{name + (entries.empty() ? "" : ":")};
+    for (std::size_t index = 0; index < entries.size(); ++index) {
+      const std::string entry = " " + entries[index] + (index + 1 < entries.size() ? "," : "");
+      if (index > 0 && Svg::width_px(rows.back() + entry) > text_px_) {
+        if (rows.size() == room_.most_rows) {
+          rows.back() += " …";
+          break;
+        }
+        rows.emplace_back();
+      }
+      rows.back() += entry;
+    }
+    for (const std::string& row : rows) {
+      const Point at{kLeftPx, top_px_ + 8};
+      if (!svg_.label(at, row, Svg::Anchor::start, style)) svg_.text(at, row, Svg::Anchor::start, style);
+      top_px_ += kRowPx;
     }
   }
-  for (const drivers::PartHole& entry : part.holes) {
-    if (kernel::wall_seen_from(part.section, entry.face) != wall.face) continue;
-    const kernel::Hole& hole = entry.hole;
-    named.push_back(hole.at);
-    notes.insert(hole.is_round() ? "Ø" + figure(hole.diameter.mm)
-                                 : "slot " + figure(hole.diameter.mm + std::abs(hole.stretch.x)) + " × " +
-                                       figure(hole.diameter.mm + std::abs(hole.stretch.y)));
-  }
-  for (const drivers::Opening& opening : std::ranges::find(part.walls, wall.face, &drivers::Wall::face)->openings) {
-    named.insert(named.end(), {kernel::bounds_of(opening.contour).low, kernel::bounds_of(opening.contour).high});
-  }
-  for (const drivers::Mark& mark : part.marks) {
-    if (kernel::wall_seen_from(part.section, mark.face) == wall.face) notes.insert("mark “" + mark.text + "”");
-  }
-  std::string caption = caption_of(part, wall.face);
-  const char* separator = ":  ";
-  for (const std::string& note : notes) caption += std::exchange(separator, ", ") + note;
-  svg.text({kLeftPx, top_px + 10}, caption, Svg::Anchor::start, "note");
 
-  std::vector<std::pair<double, double>> columns;
-  std::vector<std::pair<double, double>> rows;
-  for (const Point point : named) {
-    columns.emplace_back(project(point).x, point.x);
-    rows.emplace_back(project(point).y, point.y);
+  [[nodiscard]] std::vector<std::string> camber_notes() const {
+    std::vector<std::string> notes;
+    notes.reserve(part_.camber.size());
+    for (const drivers::CamberPoint& point : part_.camber) {
+      notes.push_back(sentence(
+          {units_.length(point.offset.mm), " at ", units_.length(point.x.mm), " on ", kernel::name_of(point.face)}));
+    }
+    return notes;
   }
-  const double bottom_px = project(box.low).y;
-  svg.ordinates_below(bottom_px + 4, columns);
-  svg.ordinates_left(kLeftPx - 5, rows);
-  return bottom_px + 38;
-}
+
+  const drivers::Part& part_;
+  const Outcome& outcome_;
+  Room room_;
+  Units units_;
+  std::vector<WorkStep> steps_;
+  Svg svg_;
+  double top_px_ = 0;  // of what is drawn next
+  double text_px_ = 0;
+};
 
 }  // namespace
 
-std::string draw_part(const drivers::Part& part, const Outcome& outcome, std::string_view title) {
-  std::vector<PartShape::Wall> walls = walls_of(part, outcome);
-  if (walls.empty()) return {};
-  // As the section unfolds: top flange, web, bottom flange.
-  std::ranges::stable_partition(walls, [](const PartShape::Wall& wall) { return wall.face == Face::o; });
-  const LengthScale length = scale_for(part, walls);
-  Svg svg;
-  double top_px = 0;
-  Box all;
-  for (const PartShape::Wall& wall : walls) {
-    top_px = draw_wall(part, wall, length, outcome, top_px, svg);
-    all.include(kernel::bounds_of(wall.outline));
-  }
-  const double right_px = kLeftPx + length.pixels(all.high.x);
-  svg.dimension({kLeftPx + length.pixels(all.low.x), top_px + 4}, {right_px, top_px + 4}, all.size().x);
-  if (length.shortened()) svg.text({right_px, top_px + 14}, "plain stretches shortened", Svg::Anchor::end, "note");
-  return svg.finish({std::max(right_px + 30, 360.0), top_px + 24}, title);
+std::string draw_part(const drivers::Part& part, const Outcome& outcome, std::string_view title, Units units) {
+  return part.walls.empty() ? std::string() : Drawing(part, outcome, kOnPage, units).finish(title);
+}
+
+std::string part_svg(const Item& item, const drivers::Recipe* recipe, Units units) {
+  const auto& part = item.workpiece.as<drivers::Part>();
+  const Outcome outcome{.recipe = recipe};
+  Drawing drawing(part, outcome, kInFile, units);
+  drawing.add_heading(sentence({item.count, " × ", item.id, ", ", part.profile, " ", part.grade,
+                                item.order.empty() ? "" : ", order ", item.order, ", in ", units.name()}));
+  std::string svg = drawing.finish("Drawing of " + title_of(item));
+  // The title in the opening tag is escaped, so the first bracket ends that tag.
+  svg.insert(svg.find('>') + 1, sentence({"<style>", kFileStyle, kPartStyle, "</style>"}));
+  svg.insert(std::string_view("<svg").size(), R"( xmlns="http://www.w3.org/2000/svg")");
+  return svg + "\n";
 }
 
 }  // namespace steelpost::postproc

@@ -8,6 +8,7 @@
 #include "postproc/order/layout.hpp"
 #include "postproc/report/bar_figure.hpp"
 #include "postproc/report/draw_bent.hpp"
+#include "postproc/report/draw_part.hpp"
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/page.hpp"
 #include "postproc/report/papers.hpp"
@@ -280,7 +281,8 @@ void write_jobs_and_stock(const Report& report, std::ostream& page) {
 }  // namespace
 
 void write_html(const Report& report, std::ostream& stream) {
-  stream << page_head("steelpost report", sentence({kStyle, kAssemblyStyle})) << "<h1>steelpost report</h1>\n";
+  stream << page_head("steelpost report", sentence({kStyle, kPartStyle, kAssemblyStyle}))
+         << "<h1>steelpost report</h1>\n";
   write_totals(report, stream);
   write_links(report, stream);
   write_findings(report, stream);

@@ -81,6 +81,5 @@ std::string draw_mesh(const Item& item, const Outcome& outcome, std::string_view
 // The wires and the size alone, within `room_px`.
 std::string sketch_mesh(const drivers::Mesh& mesh, Point room_px, std::string_view title);
 std::string draw_layout(const Layout& layout, const Order& order, std::string_view title);
-std::string draw_part(const drivers::Part& part, const Outcome& outcome, std::string_view title);
 
 }  // namespace steelpost::postproc

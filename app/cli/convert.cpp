@@ -63,6 +63,9 @@ bool write_converted(const fs::path& in, const fs::path& out, const Options& opt
 }  // namespace
 
 int convert_order(const Options& options, const Console& console) {
+  if (std::error_code unused;
+      options.out.ends_with('/') || (fs::is_directory(options.out, unused) && !target_of(options.out)))
+    return convert_model(options, console);
   postproc::Report report;
   const bool written = write_converted(options.inputs.front(), options.out, options, report.order);
   const std::vector<postproc::Item>& items = report.order.items;

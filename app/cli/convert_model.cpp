@@ -40,7 +40,10 @@ std::size_t write_model(const fs::path& in, const fs::path& folder, const Option
                  {"The file cannot be read: ", std::string(bytes.status().message()), ". Check its path and rights."});
     return 0;
   }
-  const std::vector<NamedText> files = postproc::pss::convert_model(source_name(in), std::move(*bytes), plant.read_settings(), order);
+  postproc::ReadSettings settings = plant.read_settings();
+  settings.code_page = options.code_page;
+  const std::vector<NamedText> files =
+      postproc::pss::convert_model(source_name(in), std::move(*bytes), settings, order);
   if (files.empty()) return 0;
   std::error_code ignored;
   fs::create_directories(folder, ignored);
@@ -67,7 +70,8 @@ int convert_model(const Options& options, const Console& console) {
   // The table of a run has nothing to say here.
   std::ostringstream table;
   const int status = show(report, options.json, "", {options.json ? console.out : table, console.err});
-  console.err << drivers::sentence({written, written == 1 ? " file is" : " files are", " written to ", printable(source_name(options.out)), ".\n"});
+  console.err << drivers::sentence(
+      {written, written == 1 ? " file is" : " files are", " written to ", printable(source_name(options.out)), ".\n"});
   return status;
 }
 

@@ -78,7 +78,8 @@ int run(int argc, char** argv) {
   CLI::App* convert =
       command("convert", "Write an order in another format, by OUT's extension: .pxml, .abs, .nc1 or .xnc");
   convert->add_option("IN", options.inputs, "An order file")->required()->expected(1)->allow_extra_args(false);
-  convert->add_option("OUT", options.out, "The file to write")->required();
+  convert->add_option("OUT", options.out, "The file to write, or DIR/ for the parts and assemblies of a PSS model")
+      ->required();
   add_plant(convert);
   add_json(convert);
   add_dialect_options(*convert, options);

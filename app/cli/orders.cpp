@@ -9,6 +9,7 @@
 #include "postproc/assembly/assemble.hpp"
 #include "postproc/formats/inputs.hpp"
 #include "postproc/report/fitting.hpp"
+#include "postproc/report/lists.hpp"
 #include "postproc/report/papers.hpp"
 #include "postproc/report/placing.hpp"
 
@@ -82,7 +83,7 @@ class OrderCommand {
     const auto is_note = [](const postproc::Finding& finding) { return finding.severity == postproc::Severity::info; };
     if (order.items.empty() && std::ranges::all_of(order.findings, is_note)) {
       order.refuse("NoOrders", postproc::source_name(options_.inputs.front()), 0,
-                   {"There is no PXML, BVBS, Unitechnik or DSTV NC file here."});
+                   {"There is no PXML, BVBS, Unitechnik or DSTV file here."});
     }
     assignments_ = postproc::assign_machines(plant_, order);
     report_.take_outcomes(assignments_);
@@ -111,6 +112,7 @@ class OrderCommand {
       postproc::write_fitting_sheets(report_, sink);
       postproc::write_placing_lists(report_, sink);
     }
+    postproc::write_lists(report_.order, sink);
     if (depth_ == Depth::run) sink("report.html", [&](std::ostream& page) { postproc::write_html(report_, page); });
     status.Update(folder_.write("report.json", [&](std::ostream& json) { postproc::write_json(report_, json); }));
     return status.ok() ? folder_.commit() : status;

@@ -32,6 +32,16 @@ clipper::Path flattened(std::span<const Edge> edges) {
   return path;
 }
 
+// Each anticlockwise, so that they add up.
+clipper::Paths filled(std::span<const Contour> contours) {
+  clipper::Paths rings;
+  for (const Contour& contour : contours) {
+    clipper::Path& ring = rings.emplace_back(flattened(contour));
+    if (!clipper::Orientation(ring)) clipper::ReversePath(ring);
+  }
+  return rings;
+}
+
 bool is_piece(const clipper::Path& ring) { return clipper::Area(ring) > kSliverUnits2; }
 
 clipper::Paths combined(const clipper::Paths& subject, clipper::ClipType how, const clipper::Paths& other) {
@@ -127,13 +137,15 @@ bool crosses_itself(const Contour& contour) {
          std::abs(area - std::abs(clipper::Area(ring))) > kSliverUnits2 + area * kRounding;
 }
 
+std::optional<Point> uncovered_point(std::span<const Contour> regions, const Contour& within,
+                                     std::span<const Contour> cover, Length slack) {
+  const clipper::Paths inside = combined(filled(regions), clipper::ctIntersection, {flattened(within)});
+  return uncovered(grown(combined(inside, clipper::ctDifference, filled(cover)), -slack.mm), {});
+}
+
 std::optional<Flaw> flaw_in(const Contour& outline, std::span<const Contour> openings, const Contour& blank,
                             std::span<const Swath> swaths, Length tolerance) {
-  clipper::Paths holes;
-  for (const Contour& opening : openings) {
-    clipper::Path& ring = holes.emplace_back(flattened(opening));
-    if (!clipper::Orientation(ring)) clipper::ReversePath(ring);
-  }
+  const clipper::Paths holes = filled(openings);
   const clipper::Paths wanted = combined({flattened(outline)}, clipper::ctDifference, holes);
   if (wanted.empty()) return Flaw{Flaw::Kind::too_thin, outline.front().from};
   const double allowed_mm = std::max(tolerance.mm - kStrayMm, kChordErrorMm);

@@ -10,6 +10,10 @@ namespace steelpost::drivers {
 
 bool crosses_itself(const Contour& contour);
 
+// A point of `regions` that is in `within` and not in `cover`, where what is so left is more than twice `slack` wide.
+std::optional<Point> uncovered_point(std::span<const Contour> regions, const Contour& within,
+                                     std::span<const Contour> cover, Length slack);
+
 // A tool takes all within half of `width` of its path. An edge of no length is a round hole.
 struct Swath {
   std::vector<Edge> path;

@@ -2,7 +2,9 @@
 
 #include "postproc/formats/bvbs/bvbs.hpp"
 #include "postproc/formats/dstv/dstv.hpp"
+#include "postproc/formats/pss/pss.hpp"
 #include "postproc/formats/pxml/pxml.hpp"
+#include "postproc/formats/step/exchange.hpp"
 #include "postproc/formats/text.hpp"
 #include "postproc/formats/unitechnik/unitechnik.hpp"
 #include "postproc/formats/xas/xas.hpp"
@@ -15,20 +17,17 @@ namespace {
 struct Format {
   const char* name;
   bool (*recognises)(std::string_view head);
-  void (*read)(SourceText& source, Order& order);  // null for a format that is only known by name
+  void (*read)(SourceText& source, Order& order);
 };
 
-bool has(std::string_view head, std::string_view word) { return head.find(word) != std::string_view::npos; }
-
 constexpr std::array kFormats{
+    Format{"STEP", step::recognises, pss::read},
     Format{"PXML", pxml::recognises, pxml::read},
     Format{"DSTV XAS or WIA", xas::recognises, xas::read},
     Format{"DSTV NC", dstv::recognises, dstv::read},
     Format{"DSTV XNC", xnc::recognises, xnc::read},
     Format{"BVBS", bvbs::recognises, bvbs::read},
     Format{"Unitechnik", unitechnik::recognises, unitechnik::read},
-    Format{"STEP", [](std::string_view head) { return head.starts_with("ISO-10303-21") && has(head, "PSS_"); },
-           nullptr},
 };
 
 }  // namespace
@@ -54,10 +53,6 @@ ReadOutcome read_order(const std::string& name, std::string bytes, Order& order,
   if (!decoded.failure.empty()) {
     order.refuse("BadEncoding", name, 1,
                  {"The file is ", format->name, ", but ", decoded.failure, ". Save it as UTF-8."});
-  } else if (format->read == nullptr) {
-    order.refuse("FormatNotSupported", name, 1,
-                 {"The file is ", format->name,
-                  "; this version reads PXML, BVBS, Unitechnik 6.0 and DSTV NC. Export it as one of those."});
   } else {
     note_code_page(decoded.guessed_code_page, name, order);
     SourceText source{name, std::move(decoded.text), settings};

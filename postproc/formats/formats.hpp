@@ -13,6 +13,8 @@ struct PathMapping {
   std::string to;
 };
 
+struct SectionRow;  // postproc/sections/sections.hpp
+
 struct ReadSettings {
   std::vector<PathMapping> path_map;
   std::vector<std::string> include_roots;  // folders that an include may lie in, besides the input's own
@@ -20,6 +22,7 @@ struct ReadSettings {
   bool accept_unreleased = false;          // an order that says it is not approved for production
   bool accept_unknown = false;             // a part with a block that the standard does not know
   std::string code_page;                   // of files that are no Unicode; empty to tell it from the text
+  std::shared_ptr<const std::vector<SectionRow>> sections;  // those that the plant file adds
 };
 
 struct SourceText {

@@ -8,6 +8,7 @@
 #include <memory>
 #include <set>
 
+#include "postproc/formats/step/exchange.hpp"
 #include "postproc/formats/text.hpp"
 #include "postproc/formats/xas/xas.hpp"
 
@@ -78,8 +79,8 @@ class Lister {
 // A folder holds drawings and notes too. But a file with an order's extension was meant as an order.
 bool meant_as_order(const InputFile& file) {
   const std::string extension = upper_case(file.path.extension().native());
-  const std::set<std::string_view> known{".PXML", ".NC",  ".NC1", ".DSTV", ".ABS",
-                                         ".BVBS", ".UNI", ".XNC", ".XAS",  ".WIA"};
+  const std::set<std::string_view> known{".PXML", ".NC",  ".NC1", ".DSTV", ".ABS", ".BVBS",
+                                         ".UNI",  ".XNC", ".XAS", ".WIA",  ".STP", ".STEP"};
   return file.named || known.contains(extension);
 }
 
@@ -150,10 +151,14 @@ class InputReader {
     const std::size_t requests = order_.requests.size();
     ReadSettings settings = settings_;
     if (!file.input_folder.empty()) settings.include_roots.push_back(file.input_folder);
+    // Exporters put an IFC model beside their NC files.
+    if (const std::string head = meant_as_order(file) ? "" : head_of(*bytes);
+        step::recognises(head) && head.find("PSS_") == std::string::npos)
+      return fail("FormatNotSupported", 1, "it is STEP, but not of the schema PSS_2000_04", "");
     const ReadOutcome outcome = read_order(name, std::move(*bytes), order_, settings);
     if (outcome == ReadOutcome::empty) fail("EmptyFile", 1, "it is empty", "Export it again.");
     if (outcome == ReadOutcome::foreign) {
-      fail("UnknownFormat", 1, "it is not PXML, BVBS, Unitechnik or DSTV NC",
+      fail("UnknownFormat", 1, "it is not PXML, BVBS, Unitechnik or a format of DSTV",
            "Check that it is an order, and that its start is whole.");
     }
     for (const Request& request : std::span(order_.requests).subspan(requests)) {

@@ -71,11 +71,14 @@ struct Request {
   std::vector<std::string> included_paths;  // canonical; the bare name of a file that could not be included
 };
 
+struct ShopList;  // postproc/order/shop_list.hpp
+
 struct Order {
   std::vector<Item> items;
   std::vector<Finding> findings;
   std::vector<Claim> claims;
   std::vector<Request> requests;
+  std::vector<std::shared_ptr<const ShopList>> lists;  // of bolts, welds and coatings
   bool some_input_unreadable = false;
 
   void add(Item item, const Remarks& remarks);

@@ -43,6 +43,7 @@ std::vector<Setting> Plant::settings() {
               {"share_from_s", "Less work than this stays on the first kind of machine", &share_from_s, 0, 1e9},
               {"bundle_kg", "The heaviest bundle, for the tags", &bundle_kg, 1, 100'000},
               {"include_roots", "Folders in which includes may lie, besides the order's own", &include_roots},
+              {"section", "Sections that models name, besides the built-in ones", &sections},
               {"path_map", "Where the paths of other computers lead", &path_map}});
   return all;
 }
@@ -52,7 +53,11 @@ Machine& Plant::add(std::unique_ptr<drivers::Driver> driver) {
   return machines.emplace_back(Machine{std::move(driver)});
 }
 
-ReadSettings Plant::read_settings() const { return {{path_map.rows.begin(), path_map.rows.end()}, include_roots}; }
+ReadSettings Plant::read_settings() const {
+  return {.path_map = {path_map.rows.begin(), path_map.rows.end()},
+          .include_roots = include_roots,
+          .sections = std::make_shared<const std::vector<SectionRow>>(sections.rows)};
+}
 
 Plant built_in_plant() {
   Plant plant;

@@ -3,6 +3,7 @@
 #include "drivers/driver.hpp"
 #include "drivers/units.hpp"
 #include "postproc/formats/formats.hpp"
+#include "postproc/sections/sections.hpp"
 
 namespace steelpost::postproc {
 
@@ -34,6 +35,7 @@ struct Plant {
   double bundle_kg = 1000;
   std::vector<std::string> include_roots;
   drivers::RowsOf<MappedPath> path_map;
+  drivers::RowsOf<SectionRow> sections;
 
   // The keys outside [[machine]].
   std::vector<drivers::Setting> settings();

@@ -36,6 +36,7 @@ class PlantReader {
     }
     tables_.read(root, settings, "The plant file", {"machine"});
     if (!tables_.failed()) check_grades(root);
+    if (!tables_.failed()) check_sections(root);
     for (std::string& folder : plant_.include_roots) anchor(folder, *root.get("include_roots"));
     for (MappedPath& mapping : plant_.path_map.rows) {
       if (!tables_.failed()) anchor(mapping.to, *root.get("path_map"));
@@ -61,6 +62,21 @@ class PlantReader {
       return tables_.refuse(node, {"A folder's name is empty. Write \".\" for the plant file's own."});
     std::error_code ignored;
     folder = (std::filesystem::absolute(name_, ignored).parent_path() / folder).lexically_normal();
+  }
+
+  void check_sections(const toml::table& root) {
+    // Sloping flanges and rounded toes are not in a row's sizes.
+    constexpr double kMostOff = 0.03;
+    std::set<std::string> names;
+    for (std::size_t index = 0; index < plant_.sections.rows.size(); ++index) {
+      SectionRow& row = plant_.sections.rows[index];
+      row.shape = upper_case(row.shape);
+      std::string fault = fault_of(row, kMostOff);
+      if (!names.insert(plain_section_name(row.name)).second) fault = "an earlier one has that name";
+      if (!fault.empty())
+        tables_.refuse(*root["section"][index].node(),
+                       {"The section ", in_quotes(row.name), " is wrong: ", fault, ". Correct it."});
+    }
   }
 
   void check_grades(const toml::table& root) {

@@ -10,6 +10,7 @@
 #include "postproc/report/draw_bent.hpp"
 #include "postproc/report/draw_part.hpp"
 #include "postproc/report/fitting.hpp"
+#include "postproc/report/lists.hpp"
 #include "postproc/report/page.hpp"
 #include "postproc/report/papers.hpp"
 #include "postproc/report/svg.hpp"
@@ -87,6 +88,7 @@ void write_totals(const Report& report, std::ostream& page) {
 }
 
 void write_links(const Report& report, std::ostream& page) {
+  page << list_links(report.order);
   if (!FittingLinks(report.order).items().empty())
     page << "<p>To print: <a href=\"fitting.html\">fitting sheets</a> of the assemblies.</p>\n";
   if (std::ranges::none_of(report.order.items, is_reinforcement)) return;

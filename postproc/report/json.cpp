@@ -4,6 +4,7 @@
 #include "postproc/order/cage.hpp"
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/json_stream.hpp"
+#include "postproc/report/lists.hpp"
 #include "postproc/report/report.hpp"
 
 namespace steelpost::postproc {
@@ -173,6 +174,7 @@ void write_json(const Report& report, std::ostream& stream) {
   });
   if (report.jobs) write_list(json, "jobs", *report.jobs, [&](const JobEntry& job) { write_job(json, job); });
   if (report.stock) write_list(json, "stock", *report.stock, [&](const StockEntry& row) { write_stock(json, row); });
+  write_lists(report.order, json);
   write_list(json, "findings", report.order.findings, [&](const Finding& finding) {
     json.text("severity", name_of(finding.severity));
     json.text("code", finding.code);

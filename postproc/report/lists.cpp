@@ -36,7 +36,8 @@ void for_each_kind(const Order& order, Write write) {
 }
 
 std::string text_of(const Cell& cell) {
-  if (const auto* number = std::get_if<double>(&cell)) return absl::StrFormat("%.12g", std::round(*number * 1000) / 1000);
+  if (const auto* number = std::get_if<double>(&cell))
+    return absl::StrFormat("%.12g", std::round(*number * 1000) / 1000);
   return std::holds_alternative<std::string>(cell) ? std::get<std::string>(cell) : "";
 }
 
@@ -77,7 +78,8 @@ void write_table(const ShopList& list, std::ostream& page) {
     page << "<tr>";
     for (const auto& [column, opening] : shown) {
       const auto* number = std::get_if<double>(&row.cells[column]);
-      page << "<td" << opening << (number != nullptr ? drivers::sentence({*number}) : escaped(text_of(row.cells[column]))) << "</td>";
+      page << "<td" << opening
+           << (number != nullptr ? drivers::sentence({*number}) : escaped(text_of(row.cells[column]))) << "</td>";
     }
     page << "</tr>\n";
   }

@@ -37,4 +37,17 @@ std::string Volume::links() const {
   return text + "</span></nav>\n";
 }
 
+// A spreadsheet runs a cell that begins like a formula, and in some countries begins a new cell at a semicolon.
+std::string csv_cell(std::string_view text) {
+  std::string cell;
+  bool may_begin = true;
+  for (const char letter : text) {
+    const char plain = static_cast<unsigned char>(letter) < ' ' ? ' ' : letter;
+    if (may_begin && std::string_view("=+-@").find(plain) != std::string_view::npos) cell += '\'';
+    may_begin = plain == ';' || (may_begin && (plain == ' ' || plain == '"'));
+    cell.append(plain == '"' ? 2 : 1, plain);
+  }
+  return cell.find_first_of(",;\"") == std::string::npos ? cell : '"' + cell + '"';
+}
+
 }  // namespace steelpost::postproc

@@ -13,6 +13,9 @@ inline constexpr const char* kHandLegend =
 // Up to and including <body>. The page loads nothing, and runs nothing.
 std::string page_head(std::string_view title, std::string_view style);
 
+// Users' text, as a cell that stays text.
+std::string csv_cell(std::string_view text);
+
 // A long paper is split into files, which a browser opens and prints without choking.
 struct Volume {
   std::string_view stem;

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "drivers/shapes/mesh.hpp"
+#include "postproc/report/lists.hpp"
 #include "postproc/report/page.hpp"
 
 namespace steelpost::postproc {
@@ -17,12 +18,14 @@ Bundles::Bundles(std::uint64_t all_pieces, double piece_kg, double most_kg) : pi
 }
 
 bool is_paper_name(std::string_view name) {
-  static const RE2 kNames(R"(schedule\.csv|(schedule|tags|fitting|placing)(-[1-9][0-9]{0,4})?\.html)");
+  static const RE2 kNames(
+      R"((schedule|bolts|welds|coatings)\.csv|lists\.html|(schedule|tags|fitting|placing)(-[1-9][0-9]{0,4})?\.html)");
   return RE2::FullMatch({name.data(), name.size()}, kNames);
 }
 
 bool starts_as_paper(std::string_view start) {
-  return start == kCsvHeading.substr(0, kPaperStartBytes) || start == page_head("", "").substr(0, kPaperStartBytes);
+  return starts_as_list(start) || start == kCsvHeading.substr(0, kPaperStartBytes) ||
+         start == page_head("", "").substr(0, kPaperStartBytes);
 }
 
 std::string heading_of(const Item& item) {

@@ -124,19 +124,6 @@ class Schedule {
   }
 
  private:
-  // A spreadsheet runs a cell that begins like a formula, and in some countries begins a new cell at a semicolon.
-  static std::string csv_cell(std::string_view text) {
-    std::string cell;
-    bool may_begin = true;
-    for (const char letter : text) {
-      const char plain = static_cast<unsigned char>(letter) < ' ' ? ' ' : letter;
-      if (may_begin && std::string_view("=+-@").find(plain) != std::string_view::npos) cell += '\'';
-      may_begin = plain == ';' || (may_begin && (plain == ' ' || plain == '"'));
-      cell.append(plain == '"' ? 2 : 1, plain);
-    }
-    return cell.find_first_of(",;\"") == std::string::npos ? cell : '"' + cell + '"';
-  }
-
   [[nodiscard]] Row row_of(std::size_t index) const {
     const Item& item = report_.order.items[index];
     const Outcome& outcome = report_.outcomes[index];

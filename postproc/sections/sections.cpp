@@ -46,11 +46,11 @@ std::string squeezed(std::string_view name) {
 std::optional<Name> parsed(const std::string& text) {
   static const RE2 kName(R"(([A-Z]+)([0-9.]+)(?:X([0-9.]+))?(?:X([0-9.]+))?([A-Z]*))");
   static const std::map<std::string, std::string> kSeries{
-      {"IPB", "HEB"},   {"IPBL", "HEA"},  {"IPBLL", "HEAA"}, {"IPBV", "HEM"},  {"I", "IPN"},     {"INP", "IPN"},
-      {"U", "UPN"},     {"UNP", "UPN"},   {"SHS", "RHS"},    {"QR", "RHS"},    {"QRO", "RHS"},   {"RR", "RHS"},
-      {"RRO", "RHS"},   {"MSH", "RHS"},   {"M", "RHS"},      {"QHP", "RHS"},   {"RHP", "RHS"},   {"HFSHS", "RHS"},
-      {"HFRHS", "RHS"}, {"CFSHS", "CFRHS"}, {"RO", "CHS"},   {"ROHR", "CHS"},  {"KHP", "CHS"},   {"HFCHS", "CHS"},
-      {"CFCHS", "CHS"}, {"RU", "RD"},     {"RUND", "RD"},    {"D", "RD"},      {"R", "RD"}};
+      {"IPB", "HEB"},   {"IPBL", "HEA"},    {"IPBLL", "HEAA"}, {"IPBV", "HEM"}, {"I", "IPN"},   {"INP", "IPN"},
+      {"U", "UPN"},     {"UNP", "UPN"},     {"SHS", "RHS"},    {"QR", "RHS"},   {"QRO", "RHS"}, {"RR", "RHS"},
+      {"RRO", "RHS"},   {"MSH", "RHS"},     {"M", "RHS"},      {"QHP", "RHS"},  {"RHP", "RHS"}, {"HFSHS", "RHS"},
+      {"HFRHS", "RHS"}, {"CFSHS", "CFRHS"}, {"RO", "CHS"},     {"ROHR", "CHS"}, {"KHP", "CHS"}, {"HFCHS", "CHS"},
+      {"CFCHS", "CHS"}, {"RU", "RD"},       {"RUND", "RD"},    {"D", "RD"},     {"R", "RD"}};
   Name name;
   std::array<std::string, 3> sizes;
   std::string suffix;
@@ -159,7 +159,8 @@ SectionFigures figures_of(const SectionRow& row) {
   if (row.shape == "T") {
     sum.add_plate({0, height - flange}, {width, height});
     sum.add_plate({(width - web) / 2, 0}, {(width + web) / 2, height - flange});
-    for (const double side : {-1.0, 1.0}) sum.add_fillet({(width + side * web) / 2, height - flange}, {side, -1}, radius);
+    for (const double side : {-1.0, 1.0})
+      sum.add_fillet({(width + side * web) / 2, height - flange}, {side, -1}, radius);
     return {sum.area_mm2, sum.moment_mm3 * (1 / sum.area_mm2), box_mm - 2 * rounding_mm};
   }
   sum.add_plate({0, 0}, {web, height});
@@ -180,8 +181,9 @@ std::string fault_of(const SectionRow& row, double share) {
   const bool has_two_flanges = row.shape != "L" && row.shape != "T";
   const double webs_mm = row.web_mm * (row.shape == "M" || row.shape == "RO" ? 2 : 1);
   const double least_mm = std::min(row.height_mm, row.outer_width_mm());
-  const bool has_walls = row.shape == "RU" || (row.web_mm >= 0.1 && row.flange_mm >= 0 && webs_mm < row.outer_width_mm() &&
-                                               row.flange_thickness_mm() * (has_two_flanges ? 2 : 1) < row.height_mm);
+  const bool has_walls =
+      row.shape == "RU" || (row.web_mm >= 0.1 && row.flange_mm >= 0 && webs_mm < row.outer_width_mm() &&
+                            row.flange_thickness_mm() * (has_two_flanges ? 2 : 1) < row.height_mm);
   if (least_mm < 1 || std::max(row.height_mm, row.width_mm) > kLargestMm || !has_walls || row.radius_mm < 0 ||
       2 * row.radius_mm > least_mm) {
     return drivers::sentence({"a height of ", row.height_mm, ", a width of ", row.outer_width_mm(), ", a web of ",
@@ -190,8 +192,8 @@ std::string fault_of(const SectionRow& row, double share) {
   }
   const double kg_per_m = figures_of(row).area_mm2 * 1000 * drivers::kSteelKgPerMm3;
   if (row.kg_per_m == 0 || std::abs(kg_per_m / row.kg_per_m - 1) <= share) return "";
-  return drivers::sentence({"its sizes weigh ", kg_per_m, " kg a metre, which is more than ", 100 * share, " % off its ",
-                            row.kg_per_m, " kg"});
+  return drivers::sentence({"its sizes weigh ", kg_per_m, " kg a metre, which is more than ", 100 * share,
+                            " % off its ", row.kg_per_m, " kg"});
 }
 
 }  // namespace steelpost::postproc

@@ -41,8 +41,9 @@ std::optional<SectionRow> find_section(std::string_view name, std::span<const Se
 // What the sizes come to, with the radii.
 struct SectionFigures {
   double area_mm2 = 0;
-  kernel::Point centroid;  // across the width and up the height, from the back of the web or the heel; a tee's flange is up
-  double girth_mm = 0;     // round the outside
+  kernel::Point
+      centroid;  // across the width and up the height, from the back of the web or the heel; a tee's flange is up
+  double girth_mm = 0;  // round the outside
 };
 
 SectionFigures figures_of(const SectionRow& row);

@@ -148,10 +148,12 @@ std::vector<SectionRow> all_rows() {
   add_series("UPE", kUpe);
   add_series("UPN", kUpn);
   for (const auto& [first, second, thickness, radius, kg_per_m] : kAngles) {
-    rows.push_back({sentence({"L", first, "X", second, "X", thickness}), "L", first, second, thickness, 0, radius, kg_per_m});
+    rows.push_back(
+        {sentence({"L", first, "X", second, "X", thickness}), "L", first, second, thickness, 0, radius, kg_per_m});
   }
   for (const auto& [height, width, wall, kg_per_m] : kBoxes) {
-    rows.push_back({sentence({"RHS", height, "X", width, "X", wall}), "M", height, width, wall, 0, 1.5 * wall, kg_per_m});
+    rows.push_back(
+        {sentence({"RHS", height, "X", width, "X", wall}), "M", height, width, wall, 0, 1.5 * wall, kg_per_m});
   }
   for (const auto& [diameter, wall, kg_per_m] : kTubes) {
     rows.push_back({sentence({"CHS", diameter, "X", wall}), "RO", diameter, 0, wall, 0, 0, kg_per_m});

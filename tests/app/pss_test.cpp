@@ -16,7 +16,8 @@ bool is_same(const json& a, const json& b) {
   const json other = b.flatten();
   return flat.size() == other.size() && std::ranges::all_of(flat.items(), [&](const auto& entry) {
            const json value = other.value(entry.key(), json());
-           return value.is_number() && entry.value().is_number() ? value.get<double>() == Near{entry.value(), 0.01} : value == entry.value();
+           return value.is_number() && entry.value().is_number() ? value.get<double>() == Near{entry.value(), 0.01}
+                                                                 : value == entry.value();
          });
 }
 
@@ -24,7 +25,8 @@ bool is_same(const json& a, const json& b) {
 json work_of(const json& report) {
   json work;
   for (const json& item : report["items"]) {
-    work[item["kind"].get<std::string>() + " " + item["id"].get<std::string>()].push_back({item["count"], item.value("operations", json())});
+    work[item["kind"].get<std::string>() + " " + item["id"].get<std::string>()].push_back(
+        {item["count"], item.value("operations", json())});
   }
   return work;
 }
@@ -72,7 +74,8 @@ TEST_CASE("the work of PSS 5.10 runs, and converts to the same operations") {
   const json report = run_both_ways(worked_members());
   CHECK(!operations(report, "A6", "burn").empty());
   CHECK(operations(report, "A8", "drill").size() + operations(report, "A8", "punch").size() == 6);
-  CHECK(operations(report, "A9", "mark") == json::parse(R"([{"op":"mark","face":"o","x_mm":100,"y_mm":160,"text":"123456"}])"));
+  CHECK(operations(report, "A9", "mark") ==
+        json::parse(R"([{"op":"mark","face":"o","x_mm":100,"y_mm":160,"text":"123456"}])"));
   CHECK(operations(report, "A10", "fold").size() == 3);
 }
 
@@ -88,7 +91,8 @@ TEST_CASE("the end plate joint of PSS 6.5 runs, and converts to the same operati
   const json report = run_both_ways(end_plate_joint());
   const json holes = operations(report, "Pos001", "drill");
   CHECK(holes.size() == 6);
-  CHECK(std::ranges::count(holes, json::parse(R"({"op":"drill","face":"u","x_mm":750,"y_mm":95,"diameter_mm":25})")) == 1);
+  CHECK(std::ranges::count(holes, json::parse(R"({"op":"drill","face":"u","x_mm":750,"y_mm":95,"diameter_mm":25})")) ==
+        1);
   CHECK(report["bolts"][0]["count"] == 6);
   // An IPE 400 is published with 1.467 m² a metre.
   CHECK(report["welds"][0]["length_mm"].get<double>() == Near{1467, 0.5});
@@ -102,7 +106,8 @@ TEST_CASE("converting a model loses no piece, whatever its marks") {
   const Pss::Ref plate = model.member("../p", flat, 200);
   model.locate(plate);
   model.locate(model.member("../P", flat, 300));
-  model.locate(plate, model.locate(model.member("nul", model.section("I", "IPE200"), 1000)), "", from_above({300, 0, -100}), {"NY"});
+  model.locate(plate, model.locate(model.member("nul", model.section("I", "IPE200"), 1000)), "",
+               from_above({300, 0, -100}), {"NY"});
   const Scratch scratch;
   scratch.write("model.stp", model.text());
   CHECK(scratch.run("steelpost convert model.stp nc/").status == 0);

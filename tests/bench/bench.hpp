@@ -11,6 +11,7 @@ namespace fs = std::filesystem;
 struct Usage {
   double seconds = 0;
   double peak_mb = 0;
+  double cpu_seconds = 0;
 };
 
 // Runs a program to its end, with its standard output and error in `log`. Throws where it fails.
@@ -23,6 +24,7 @@ double number_after(const std::string& text, const std::string& key);
 
 void bench_post(const fs::path& scratch);
 void bench_nc(const fs::path& scratch);
+void bench_pss(const fs::path& scratch);
 void bench_tick(const fs::path& scratch);
 void bench_cortex_m7(const fs::path& scratch);
 void bench_lateness(const fs::path& scratch);

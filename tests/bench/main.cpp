@@ -29,7 +29,9 @@ Usage run(const std::vector<std::string>& command, const fs::path& log) {
   if (status == 0) wait4(child, &status, 0, &usage);
   if (status != 0) throw std::runtime_error(command[0] + " failed:\n" + read_whole(log).substr(0, 2000));
   return {std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(),
-          static_cast<double>(usage.ru_maxrss) / 1024};
+          static_cast<double>(usage.ru_maxrss) / 1024,
+          static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+              static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6};
 }
 
 std::string read_whole(const fs::path& path) { return (std::ostringstream() << std::ifstream(path).rdbuf()).str(); }
@@ -47,6 +49,7 @@ namespace {
 int run_benchmarks(const std::string& wanted) {
   const std::vector<std::pair<std::string, void (*)(const fs::path&)>> all{{"post", bench_post},
                                                                            {"nc", bench_nc},
+                                                                           {"pss", bench_pss},
                                                                            {"tick", bench_tick},
                                                                            {"cortex-m7", bench_cortex_m7},
                                                                            {"lateness", bench_lateness}};

@@ -44,7 +44,9 @@ void write_model(const fs::path& path, int members) {
   file << absl::StrReplaceAll(kCommon, {{"REST", unset}});
   for (int index = 1; index <= members / 2; ++index) {
     const double share = 2.0 * index / members;
-    file << absl::StrReplaceAll(kAssembly, {{"@", std::to_string(index)}, {"BEAM", absl::StrFormat("%.2f", 2000 + 4000 * share)}, {"PLATE", absl::StrFormat("%.2f", 310 + 100 * share)}});
+    file << absl::StrReplaceAll(kAssembly, {{"@", std::to_string(index)},
+                                            {"BEAM", absl::StrFormat("%.2f", 2000 + 4000 * share)},
+                                            {"PLATE", absl::StrFormat("%.2f", 310 + 100 * share)}});
   }
   file << "ENDSEC;END-ISO-10303-21;\n";
 }
@@ -61,7 +63,8 @@ Usage least_of(const std::vector<std::string>& command, const fs::path& scratch)
 }  // namespace
 
 void bench_pss(const fs::path& scratch) {
-  absl::PrintF("pss: different members, two to an assembly; whole processes, least of %d; ratios are for one member\n", kRepetitions);
+  absl::PrintF("pss: different members, two to an assembly; whole processes, least of %d; ratios are for one member\n",
+               kRepetitions);
   absl::PrintF("  %-8s %8s %10s %7s %12s %7s\n", "", "members", "CPU time", "ratio", "peak memory", "ratio");
   const fs::path model = scratch / "model.stp";
   const std::string out = (scratch / "out/").string();

@@ -28,7 +28,9 @@ const postproc::Finding& finding_of(const Order& order, const std::string& code)
   return *found;
 }
 
-std::uint32_t line_of(const Ref& reference) { return static_cast<std::uint32_t>(std::stoi(reference.substr(1)) + Pss::kHeaderLines); }
+std::uint32_t line_of(const Ref& reference) {
+  return static_cast<std::uint32_t>(std::stoi(reference.substr(1)) + Pss::kHeaderLines);
+}
 
 // A beam, and a plate to lie on its top flange.
 struct Kit {
@@ -87,8 +89,10 @@ TEST_CASE("a location is set flush, turned and shifted, in that order") {
 TEST_CASE("a composite section is an assembly of its sections") {
   Pss model;
   const Pss::Refs sections{model.section("I", "HE500M"), model.section("L", "L150X100X12")};
-  const Ref whole = model.add("COMPOSITE_CROSS_SECTION", "1," + Pss::list({sections[0], sections[1], sections[1]}) +
-                                                             ",(0.,254.1,-254.1),(0.,-237.8,-237.8),(0.,-90.,-90.),(.UNMIRRORED.,.UNMIRRORED.,.MIRRORED.),$,$,$,$,$");
+  const Ref whole = model.add(
+      "COMPOSITE_CROSS_SECTION",
+      "1," + Pss::list({sections[0], sections[1], sections[1]}) +
+          ",(0.,254.1,-254.1),(0.,-237.8,-237.8),(0.,-90.,-90.),(.UNMIRRORED.,.UNMIRRORED.,.MIRRORED.),$,$,$,$,$");
   model.locate(model.member("K", model.section("CCS", "crane girder", {}, whole), 2000));
   const Order order = read_text(model.text());
   CHECK(counts_of(order) == "K.1:1 K.2:1 K.3:1 K:1");
@@ -109,7 +113,8 @@ TEST_CASE("a dangling reference gives entity and line, and stops only what needs
   CHECK(counts_of(order) == "B1:1 P1:1 B2:1! B1:1!");
   for (const auto& [entity, target] : {std::pair(broken, "#999"), {lost, "#998"}, {orphan, "#997"}, {node, "#996"}}) {
     const auto names_it = [&, entity = entity, target = target](const postproc::Finding& each) {
-      return each.code == std::string("DanglingReference") && has(each.message, entity + " ") && has(each.message, target) && each.line == line_of(entity);
+      return each.code == std::string("DanglingReference") && has(each.message, entity + " ") &&
+             has(each.message, target) && each.line == line_of(entity);
     };
     CHECK(std::ranges::count_if(order.findings, names_it) == 1);
   }
@@ -152,10 +157,12 @@ TEST_CASE("statics are counted in one finding, and nothing else is passed over w
   Kit kit;
   kit.model.locate(kit.beam);
   kit.model.locate(kit.plate);
-  for (const char* type : {"NODE", "NODE", "ELEMENT", "ACTION", "NODAL_ACTION", "ELEMENT_REACTION", "RASTER_1"}) kit.model.add(type, "$");
+  for (const char* type : {"NODE", "NODE", "ELEMENT", "ACTION", "NODAL_ACTION", "ELEMENT_REACTION", "RASTER_1"})
+    kit.model.add(type, "$");
   const Order order = read_text(kit.model.text());
   REQUIRE(order.findings.size() == 1);
-  CHECK(has(order.findings[0].message, "6 entities of the analysis are read past: 3 of statics, 2 of loads and 1 of results"));
+  CHECK(has(order.findings[0].message,
+            "6 entities of the analysis are read past: 3 of statics, 2 of loads and 1 of results"));
   kit.model.add("MEMBER_LOCATON", "$");
   kit.model.add("OWNER", "'a','b'");
   kit.model.hole({}, {}, "10.,$,$");
@@ -176,7 +183,8 @@ TEST_CASE("a curved member is a finding, and a straight polyline is a length") {
 
 double total(const Order& order, postproc::ShopList::Kind kind, std::size_t row, const std::string& column) {
   const postproc::ShopList& list = **std::ranges::find(order.lists, kind, [](auto& each) { return each->kind; });
-  const auto index = static_cast<std::size_t>(std::find(list.columns.begin(), list.columns.end(), column) - list.columns.begin());
+  const auto index =
+      static_cast<std::size_t>(std::find(list.columns.begin(), list.columns.end(), column) - list.columns.begin());
   return std::get<double>(list.rows.at(row).cells.at(index));
 }
 
@@ -184,13 +192,17 @@ TEST_CASE("connections and surfaces add up to lists") {
   using Kind = postproc::ShopList::Kind;
   Kit kit;
   Pss& model = kit.model;
-  const auto element = [&](const std::string& type) { return model.add("BOLT_ELEMENT", "$,$,'" + type + " 16',." + type + ".,$,$,$,$,$,$,$,$,$,$,$"); };
+  const auto element = [&](const std::string& type) {
+    return model.add("BOLT_ELEMENT", "$,$,'" + type + " 16',." + type + ".,$,$,$,$,$,$,$,$,$,$,$");
+  };
   const Pss::Refs parts{element("SL"), element("WASHER"), element("PLATE"), element("NUT")};
-  const Ref bolt = model.add("BOLT", "$,$,$," + Pss::list({parts[0], parts[1], parts[2], parts[1], parts[3]}) + ",$,$,$,$");
+  const Ref bolt =
+      model.add("BOLT", "$,$,$," + Pss::list({parts[0], parts[1], parts[2], parts[1], parts[3]}) + ",$,$,$,$");
   const Ref fillet = model.add("WELD", "$,$,$,.KEHLNAHT.,$,.MAG.,4.,$,$");
   const Ref glue = model.add("GLUE", "$,$,$,.AREA.");
   const Ref outline = model.box(0, -40, 200, 40);
-  const Pss::Refs paint{model.add("SURFACE", "$,'primer',.PRIMING_LAYER.,$,0.08"), model.add("SURFACE", "$,'red',.OUTER_LAYER.,(" + outline + "),$")};
+  const Pss::Refs paint{model.add("SURFACE", "$,'primer',.PRIMING_LAYER.,$,0.08"),
+                        model.add("SURFACE", "$,'red',.OUTER_LAYER.,(" + outline + "),$")};
   for (int piece = 0; piece < 2; ++piece) {
     const Ref beam = model.locate(kit.beam, "$", "A1", {}, {.surfaces = paint});
     const Ref plate = model.locate(kit.plate, beam, "", from_above({300, 0, -100}), {"NY"});

@@ -12,7 +12,8 @@ using kernel::Point;
 
 // One member of 1,000 mm, placed once.
 struct Worked {
-  Worked(Pss model, const std::string& type, const std::string& name, const Pss::Refs& work, const std::vector<double>& sizes = {}) {
+  Worked(Pss model, const std::string& type, const std::string& name, const Pss::Refs& work,
+         const std::vector<double>& sizes = {}) {
     model.locate(model.member("M", model.section(type, name, sizes), 1000, work));
     order = read_text(model.text());
   }
@@ -20,7 +21,9 @@ struct Worked {
     REQUIRE(order.items.at(0).is_to_be_made());
     return order.items[0].workpiece.as<Part>();
   }
-  [[nodiscard]] const drivers::Wall& wall(Face face) const { return *std::ranges::find(part().walls, face, &drivers::Wall::face); }
+  [[nodiscard]] const drivers::Wall& wall(Face face) const {
+    return *std::ranges::find(part().walls, face, &drivers::Wall::face);
+  }
 
   postproc::Order order;
 };
@@ -35,16 +38,16 @@ TEST_CASE("a PSS hole goes through the first wall that it meets, in DSTV's coord
     double x_mm, q_mm;
   };
   // The centroid of a U 200 is 20.1 from its back, and that of an L 100x50x8 is 11.3 and 36.0 from its heel.
-  for (const Row& row : std::vector<Row>{
-           {"I", "IPE200", on_web({100, -2.8, -30}), Face::v, 100, 130},
-           {"I", "IPE200", from_above({100, 30, -100}), Face::o, 100, 80},
-           {"I", "IPE200", from_above({100, 30, -250}), Face::o, 100, 80},
-           {"I", "IPE200", from_above({100, 30, 91.5}), Face::u, 100, 80},
-           {"U", "U200", from_above({100, -20, -100}), Face::u, 100, 40.1},
-           {"L", "L100x50x8", on_web({100, 3.3, -20}), Face::v, 900, 56},
-           {"M", "RHS100x60x4", on_web({100, -30, 10}), Face::h, 100, 40},
-           {"RO", "RO100x5", from_above({100, 0, -50}), Face::v, 100, 50 * std::numbers::pi},
-           {"B", "FL100x10", on_web({100, -5, 20}), Face::v, 100, 30}}) {
+  for (const Row& row :
+       std::vector<Row>{{"I", "IPE200", on_web({100, -2.8, -30}), Face::v, 100, 130},
+                        {"I", "IPE200", from_above({100, 30, -100}), Face::o, 100, 80},
+                        {"I", "IPE200", from_above({100, 30, -250}), Face::o, 100, 80},
+                        {"I", "IPE200", from_above({100, 30, 91.5}), Face::u, 100, 80},
+                        {"U", "U200", from_above({100, -20, -100}), Face::u, 100, 40.1},
+                        {"L", "L100x50x8", on_web({100, 3.3, -20}), Face::v, 900, 56},
+                        {"M", "RHS100x60x4", on_web({100, -30, 10}), Face::h, 100, 40},
+                        {"RO", "RO100x5", from_above({100, 0, -50}), Face::v, 100, 50 * std::numbers::pi},
+                        {"B", "FL100x10", on_web({100, -5, 20}), Face::v, 100, 30}}) {
     CAPTURE(row.name);
     Pss model;
     const Pss::Refs work{model.hole({}, row.system, "14.,$,$")};
@@ -96,7 +99,8 @@ TEST_CASE("a flat cutout across an end is a mitre, also where it is only as thic
   for (const auto& [depth_mm, code] : {std::pair(300, ""), {3, "FallsApart"}}) {
     Pss model;
     // Its face runs from x = 900 at the top to 950 at the bottom.
-    const Pss::Refs work{model.cutout(model.box(-50, -80, 400, 80), {{900, 0, -100}, {950, 0, 100}, {900, 1, -100}}, depth_mm, 0)};
+    const Pss::Refs work{
+        model.cutout(model.box(-50, -80, 400, 80), {{900, 0, -100}, {950, 0, 100}, {900, 1, -100}}, depth_mm, 0)};
     const Worked worked(model, "I", "IPE200", work);
     CHECK(codes_of(worked.order) == code);
     CHECK(worked.part().length.mm == Near{950});
@@ -108,7 +112,8 @@ TEST_CASE("a flat cutout across an end is a mitre, also where it is only as thic
 
 TEST_CASE("a cope takes its area from the web, and its length from the flange") {
   Pss model;
-  const Pss::Refs work{model.cutout(model.ring({{-5, -105}, {80, -105}, {80, -70}, {70, -60, -90}, {-5, -60}}), on_web(), 60, -60)};
+  const Pss::Refs work{
+      model.cutout(model.ring({{-5, -105}, {80, -105}, {80, -70}, {70, -60, -90}, {-5, -60}}), on_web(), 60, -60)};
   const Worked worked(model, "I", "IPE200", work);
   CHECK(codes_of(worked.order) == "");
   CHECK(kernel::area_mm2(worked.wall(Face::v).outline) == Near{200'000 - 80 * 40 + 100 - 25 * std::numbers::pi, 1e-3});
@@ -133,7 +138,8 @@ TEST_CASE("a sloping face of a cutout is a bevel, on as much of the edge as it c
 TEST_CASE("a cutout of any shape is followed through a wall at a slant") {
   Pss model;
   // An L of 2,700 mm² at 45° looks √2 as long, and the 10 mm of wall hide 10 mm along each of its 60 mm of width.
-  const Pss::Refs work{model.cutout(model.ring({{0, -30}, {60, -30}, {60, 0}, {30, 0}, {30, 30}, {0, 30}}), {{500, 0, 0}, {501, 1, 0}, {500, 0, 1}}, 200, -200)};
+  const Pss::Refs work{model.cutout(model.ring({{0, -30}, {60, -30}, {60, 0}, {30, 0}, {30, 30}, {0, 30}}),
+                                    {{500, 0, 0}, {501, 1, 0}, {500, 0, 1}}, 200, -200)};
   const Worked worked(model, "B", "FL100x10", work);
   CHECK(codes_of(worked.order) == "");
   REQUIRE(worked.wall(Face::v).openings.size() == 1);
@@ -167,9 +173,11 @@ TEST_CASE("the standard's cope has a relief hole, whichever sign its arc has") {
     const postproc::Order order = read_text(model);
     CHECK(codes_of(order) == code);
     const Part& part = order.items.at(0).workpiece.as<Part>();
-    CHECK(kernel::area_mm2(part.walls[0].outline) == Near{50'000 - 75 * 25 - 50 * 10 - 0.75 * 25 * std::numbers::pi, 1e-3});
+    CHECK(kernel::area_mm2(part.walls[0].outline) ==
+          Near{50'000 - 75 * 25 - 50 * 10 - 0.75 * 25 * std::numbers::pi, 1e-3});
     REQUIRE(part.walls[1].islands.size() == 1);
-    CHECK(kernel::area_mm2(part.walls[1].outline) + kernel::area_mm2(part.walls[1].islands[0].contour) == Near{55 * 375});
+    CHECK(kernel::area_mm2(part.walls[1].outline) + kernel::area_mm2(part.walls[1].islands[0].contour) ==
+          Near{55 * 375});
   }
 }
 
@@ -179,7 +187,8 @@ TEST_CASE("a bend lifts its leaf by the right-hand rule, and a hole on the bent 
   // x = 900 - 3.75 pi + 15, and is flat from y = -15 on.
   const double middle_mm = 915 - 3.75 * std::numbers::pi;
   const Pss::Refs work{model.bend({{900, 0, 50}, {900, 0, -50}, {1000, 0, 0}}, 90, "10."),
-                       model.hole({}, {{middle_mm + 5, -60, 20}, {middle_mm + 5, -60, 21}, {middle_mm + 5, -61, 20}}, "12.,$,$", "DRILLING", ".BENT.")};
+                       model.hole({}, {{middle_mm + 5, -60, 20}, {middle_mm + 5, -60, 21}, {middle_mm + 5, -61, 20}},
+                                  "12.,$,$", "DRILLING", ".BENT.")};
   const Worked worked(model, "B", "FL100x10", work);
   CHECK(codes_of(worked.order) == "");
   CHECK(worked.part().folds.at(0).angle.deg == -90);
@@ -189,7 +198,8 @@ TEST_CASE("a bend lifts its leaf by the right-hand rule, and a hole on the bent 
 TEST_CASE("a signature is text or lines on the face that it lies on") {
   Pss model;
   const Pss::Ref lines = model.lines({model.polyline({{0, 0}, {50, 0}, {60, 10, -90}})});
-  const Pss::Refs work{model.add("SIGNATURE", "$,12.,MARKERTEXT_TYP('Tr\\S\\dger')," + model.system({{100, 2.8, 20}, {100, 2.8, 0}, {0, 2.8, 20}})),
+  const Pss::Refs work{model.add("SIGNATURE", "$,12.,MARKERTEXT_TYP('Tr\\S\\dger')," +
+                                                  model.system({{100, 2.8, 20}, {100, 2.8, 0}, {0, 2.8, 20}})),
                        model.add("SIGNATURE", "$,$," + lines + "," + model.system(from_above({200, 0, -100})))};
   const Worked worked(model, "I", "IPE200", work);
   const drivers::Mark& mark = worked.part().marks.at(0);
@@ -200,7 +210,8 @@ TEST_CASE("a signature is text or lines on the face that it lies on") {
 }
 
 TEST_CASE("sections that are in no table are made from their sizes or polylines") {
-  CHECK(Worked({}, "I", "welded", {}, {500, 200, 8, 12}).part().stated_kg_per_m == Near{(2 * 200 * 12 + 476 * 8) * 7.85e-3});
+  CHECK(Worked({}, "I", "welded", {}, {500, 200, 8, 12}).part().stated_kg_per_m ==
+        Near{(2 * 200 * 12 + 476 * 8) * 7.85e-3});
   const kernel::Section tee = Worked({}, "T", "tee", {}, {60, 120, 7, 9}).part().section;
   CHECK((tee.height.mm == 120 && tee.width.mm == 60 && tee.flange.mm == 9));
   CHECK(Worked({}, "Z", "purlin", {}, {200, 60, 2}).part().stated_kg_per_m == Near{(200 + 2 * 58) * 2 * 7.85e-3});
@@ -210,8 +221,10 @@ TEST_CASE("sections that are in no table are made from their sizes or polylines"
   CHECK(codes_of(Worked({}, "B", "BL10", {}).order) == "BadSection");
 
   Pss model;
-  model.locate(model.member("hollow", model.section("PL1", "a", {}, model.lines({model.box(0, 0, 80, 50), model.box(5, 5, 40, 45)})), 500));
-  model.locate(model.member("bent", model.section("PL2", "b", {0, 0, 2}, model.polyline({{0, 0}, {30, 0}, {40, 10, -90}, {40, 60}})), 500));
+  model.locate(model.member(
+      "hollow", model.section("PL1", "a", {}, model.lines({model.box(0, 0, 80, 50), model.box(5, 5, 40, 45)})), 500));
+  model.locate(model.member(
+      "bent", model.section("PL2", "b", {0, 0, 2}, model.polyline({{0, 0}, {30, 0}, {40, 10, -90}, {40, 60}})), 500));
   const postproc::Order order = read_text(model.text());
   CHECK(order.items.at(0).workpiece.as<Part>().stated_kg_per_m == Near{(4000 - 1400) * 7.85e-3});
   CHECK(order.items.at(1).workpiece.as<Part>().stated_kg_per_m == Near{(80 + 5 * std::numbers::pi) * 2 * 7.85e-3});

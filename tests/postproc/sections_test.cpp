@@ -56,12 +56,15 @@ TEST_CASE("the plant file adds sections, and they are held against their mass") 
   Pss model;
   model.locate(model.member("B1", model.section("I", "W 200"), 1000));
   // Two flanges of 100 x 10 and a web of 180 x 5 are 2,900 mm², or 22.77 kg a metre.
-  const std::string row = "[[section]]\nname = 'WELDED200'\nspellings = ['W200']\nshape = 'i'\nheight_mm = 200\nwidth_mm = 100\nweb_mm = 5\nflange_mm = 10\nkg_per_m = 22.8\n";
+  const std::string row =
+      "[[section]]\nname = 'WELDED200'\nspellings = ['W200']\nshape = 'i'\nheight_mm = 200\nwidth_mm = 100\nweb_mm = "
+      "5\nflange_mm = 10\nkg_per_m = 22.8\n";
   CHECK(Shop(model.text()).codes() == "UnknownSection");
   const Shop shop(model.text(), row);
   CHECK(shop.codes() == "");
   CHECK(shop.item().workpiece.as<drivers::Part>().section.flange.mm == 10);
-  for (const std::string& wrong : {replaced(row, "22.8", "25"), replaced(row, "web_mm = 5", "web_mm = 120"), row + row}) {
+  for (const std::string& wrong :
+       {replaced(row, "22.8", "25"), replaced(row, "web_mm = 5", "web_mm = 120"), row + row}) {
     postproc::Order order;
     CHECK(postproc::read_plant("plant.toml", wrong, order).empty());
     CHECK(has(order.findings.at(0).message, "WELDED200"));

@@ -7,10 +7,14 @@ namespace {
 
 namespace step = postproc::step;
 
-std::string with_data(const std::string& data) { return replaced(Pss().text(), "ENDSEC;\nEND-", data + "\nENDSEC;\nEND-"); }
+std::string with_data(const std::string& data) {
+  return replaced(Pss().text(), "ENDSEC;\nEND-", data + "\nENDSEC;\nEND-");
+}
 
 TEST_CASE("STEP values are read across comments and lines, in any order of entities") {
-  std::string text = with_data("#90 /* ; */ = thing ( /*(*/ 012, -1.5E+2,\n+3., $, *, .t., 'a;/*b*/''', #7,\n((), (1., #90)), LEN(2.), \"0F\");\n#7=(A(1)B());");
+  std::string text = with_data(
+      "#90 /* ; */ = thing ( /*(*/ 012, -1.5E+2,\n+3., $, *, .t., 'a;/*b*/''', #7,\n((), (1., #90)), LEN(2.), "
+      "\"0F\");\n#7=(A(1)B());");
   step::Exchange file(text);
   REQUIRE(!file.read_header());
   REQUIRE(!file.read_data());
@@ -35,14 +39,14 @@ TEST_CASE("STEP values are read across comments and lines, in any order of entit
 }
 
 TEST_CASE("STEP strings have their escapes resolved") {
-  for (const auto& [letters, text] : std::vector<std::pair<std::string, std::string>>{
-           {R"(Tr\S\dger \S\D\S\v\S\|\S\_)", "Träger Äöüß"},
-           {R"(\X\E4\X2\03A900DF\X0\\X4\0001F600\X0\)", "äΩß😀"},
-           {R"(\PE\\S\0)", "А"},
-           {R"(a\N\b\\N\\c)", "a\nb\\N\\c"},
-           {"Stir\r\nnplatte \\S\n\\d", "Stirnplatte ä"},
-           {R"(C:\plans\X2\12)", R"(C:\plans\X2\12)"},
-           {R"(\X2\D800\X0\)", "\uFFFD"}}) {
+  for (const auto& [letters, text] :
+       std::vector<std::pair<std::string, std::string>>{{R"(Tr\S\dger \S\D\S\v\S\|\S\_)", "Träger Äöüß"},
+                                                        {R"(\X\E4\X2\03A900DF\X0\\X4\0001F600\X0\)", "äΩß😀"},
+                                                        {R"(\PE\\S\0)", "А"},
+                                                        {R"(a\N\b\\N\\c)", "a\nb\\N\\c"},
+                                                        {"Stir\r\nnplatte \\S\n\\d", "Stirnplatte ä"},
+                                                        {R"(C:\plans\X2\12)", R"(C:\plans\X2\12)"},
+                                                        {R"(\X2\D800\X0\)", "\uFFFD"}}) {
     CHECK(step::unescaped(letters) == text);
   }
 }
@@ -52,16 +56,15 @@ TEST_CASE("a STEP file with a fault of syntax is refused whole, with the line") 
     std::string data, code, words;
     std::uint32_t line;
   };
-  for (const Row& row : std::vector<Row>{
-           {"#2=OWNER('a')\n#3=OWNER('b');", "BadStep", "in #2", 10},
-           {"#2=VERTEX(1,,2.);", "BadStep", "a value", 9},
-           {"#2=VERTEX(1,1.E999,0.,0.,$);", "BadStep", "finite", 9},
-           {"#2=VERTEX(1,-inf,0.,0.,$);", "BadStep", "finite", 9},
-           {"#2=VERTEX(1,NaN,0.,0.,$);", "BadStep", "NAN", 9},
-           {"#1=OWNER('a');", "BadStep", "on line 8", 9},
-           {"#2=OWNER('a);", "CutOff", "string", 9},
-           {"/* open", "CutOff", "comment", 9},
-           {"#2=A" + std::string(100'000, '('), "TooLarge", "32", 9}}) {
+  for (const Row& row : std::vector<Row>{{"#2=OWNER('a')\n#3=OWNER('b');", "BadStep", "in #2", 10},
+                                         {"#2=VERTEX(1,,2.);", "BadStep", "a value", 9},
+                                         {"#2=VERTEX(1,1.E999,0.,0.,$);", "BadStep", "finite", 9},
+                                         {"#2=VERTEX(1,-inf,0.,0.,$);", "BadStep", "finite", 9},
+                                         {"#2=VERTEX(1,NaN,0.,0.,$);", "BadStep", "NAN", 9},
+                                         {"#1=OWNER('a');", "BadStep", "on line 8", 9},
+                                         {"#2=OWNER('a);", "CutOff", "string", 9},
+                                         {"/* open", "CutOff", "comment", 9},
+                                         {"#2=A" + std::string(100'000, '('), "TooLarge", "32", 9}}) {
     CAPTURE(row.data.substr(0, 40));
     const postproc::Order order = read_text(with_data(row.data));
     REQUIRE(codes_of(order) == row.code);
@@ -83,7 +86,9 @@ TEST_CASE("a model that is cut off anywhere makes nothing") {
 }
 
 TEST_CASE("another schema is refused by its name") {
-  for (const auto& [schema, name] : {std::pair("IFC2X3", "IFC2X3"), {"AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }", "AP214"}, {"PSS_1999_02", "PSS_1999_02"}}) {
+  for (const auto& [schema, name] : {std::pair("IFC2X3", "IFC2X3"),
+                                     {"AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }", "AP214"},
+                                     {"PSS_1999_02", "PSS_1999_02"}}) {
     const postproc::Order order = read_text(replaced(with_data("#2=what ever"), "PSS_2000_04", schema));
     REQUIRE(codes_of(order) == "FormatNotSupported");
     CHECK(has(order.findings[0].message, name));

@@ -14,10 +14,15 @@ constexpr double kMostOff = 0.005;
 
 // Short members, so that the cuts are a large share of them. Each has a cut at a slant, and a notch or a window.
 Pss random_members(int count) {
-  const std::vector<std::tuple<const char*, const char*, double>> sections{
-      {"I", "IPE300", 300}, {"I", "HEB200", 200}, {"U", "UPE200", 200}, {"M", "RHS120x80x5", 120}, {"B", "FL200x20", 200}};
+  const std::vector<std::tuple<const char*, const char*, double>> sections{{"I", "IPE300", 300},
+                                                                           {"I", "HEB200", 200},
+                                                                           {"U", "UPE200", 200},
+                                                                           {"M", "RHS120x80x5", 120},
+                                                                           {"B", "FL200x20", 200}};
   std::mt19937 dice(7);
-  const auto between = [&](double least, double most) { return least + (most - least) * static_cast<double>(dice() % 1000) / 1000; };
+  const auto between = [&](double least, double most) {
+    return least + (most - least) * static_cast<double>(dice() % 1000) / 1000;
+  };
   Pss model;
   for (int index = 0; index < count; ++index) {
     const auto [type, name, height_mm] = sections[static_cast<std::size_t>(index) % sections.size()];
@@ -26,7 +31,10 @@ Pss random_members(int count) {
     Pss::Refs work{model.cutout(model.box(-500, -500, 500, 500), slant, 0, -500)};
     const double top_mm = index % 2 == 0 ? -height_mm : -height_mm / 5;
     const double start_mm = index % 4 == 0 ? -50 : between(60, 100);
-    const Pss::Ref outline = model.ring({{start_mm, top_mm}, {between(150, 300), top_mm}, {between(150, 300), between(5, 25)}, {start_mm, between(5, 25)}});
+    const Pss::Ref outline = model.ring({{start_mm, top_mm},
+                                         {between(150, 300), top_mm},
+                                         {between(150, 300), between(5, 25)},
+                                         {start_mm, between(5, 25)}});
     work.push_back(model.cutout(outline, {{}, {100, index % 3 == 0 ? between(-20, 20) : 0, 0}}, 300, -300));
     model.locate(model.member("R" + std::to_string(index), model.section(type, name), 700, work));
   }
@@ -48,7 +56,8 @@ TEST_CASE("an independent solid modeller agrees on the volume of cut members") {
     REQUIRE_MESSAGE(modeller.status == 0, modeller.err);
     const nlohmann::json volumes = nlohmann::json::parse(modeller.out);
     const postproc::Order order = read_text(model.text());
-    for (const postproc::Finding& finding : order.findings) CHECK_MESSAGE(finding.severity != postproc::Severity::error, finding.message);
+    for (const postproc::Finding& finding : order.findings)
+      CHECK_MESSAGE(finding.severity != postproc::Severity::error, finding.message);
     for (const postproc::Item& item : order.items) {
       const auto* part = item.workpiece.find<drivers::Part>();
       if (part == nullptr) continue;
@@ -68,7 +77,8 @@ TEST_CASE("an independent solid modeller agrees on the volume of cut members") {
       worst_weight = std::max(worst_weight, std::abs(share - 1));
     }
   }
-  MESSAGE(members, " members: volumes are at most ", 100 * worst, " % off, and reported weights ", 100 * worst_weight, " %");
+  MESSAGE(members, " members: volumes are at most ", 100 * worst, " % off, and reported weights ", 100 * worst_weight,
+          " %");
 }
 
 }  // namespace

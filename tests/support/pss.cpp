@@ -46,9 +46,11 @@ std::string Pss::system(const System& points) {
   return text + "," + vertex(points.by_z);
 }
 
-Pss::Ref Pss::section(const std::string& type, const std::string& name, const std::vector<double>& sizes, const Ref& definition) {
+Pss::Ref Pss::section(const std::string& type, const std::string& name, const std::vector<double>& sizes,
+                      const Ref& definition) {
   std::string attributes = "$,." + type + ".," + definition + ",'" + name + "',$";
-  for (std::size_t index = 0; index < 45; ++index) attributes += index < sizes.size() && sizes[index] != 0 ? "," + real(sizes[index]) : ",$";
+  for (std::size_t index = 0; index < 45; ++index)
+    attributes += index < sizes.size() && sizes[index] != 0 ? "," + real(sizes[index]) : ",$";
   return add("CROSS_SECTION", attributes);
 }
 
@@ -61,10 +63,12 @@ Pss::Ref Pss::member(const std::string& mark, const Ref& section, const Ref& pol
 }
 
 Pss::Ref Pss::cutout(const Ref& outline, const System& points, double y1_mm, double y2_mm) {
-  return add("CUTOUT", "$," + outline + "," + system(points) + "," + real(y1_mm) + "," + real(y2_mm) + ",.NON_SPECIFIED.");
+  return add("CUTOUT",
+             "$," + outline + "," + system(points) + "," + real(y1_mm) + "," + real(y2_mm) + ",.NON_SPECIFIED.");
 }
 
-Pss::Ref Pss::hole(const std::vector<Corner>& pattern, const System& points, const std::string& sizes, const std::string& type, const std::string& state) {
+Pss::Ref Pss::hole(const std::vector<Corner>& pattern, const System& points, const std::string& sizes,
+                   const std::string& type, const std::string& state) {
   Refs places;
   for (const Corner& corner : pattern) places.push_back(vertex({corner.x, 0, corner.z}));
   return add("HOLE", "$," + list(places) + ",." + type + ".," + sizes + "," + system(points) + "," + state);
@@ -74,9 +78,12 @@ Pss::Ref Pss::bend(const System& points, double angle_deg, const std::string& ra
   return add("COLD_BEND", "$," + system(points) + "," + real(angle_deg) + "," + radius);
 }
 
-Pss::Ref Pss::locate(const Ref& member, const Ref& parent, const std::string& mark, const System& points, const Fit& fit) {
-  return add("MEMBER_LOCATION", "'id',$,'2000-04-01T12:00:00'," + member + "," + parent + ",'" + mark + "',$," + system(points) + ",." + fit.flush + ".," +
-                                    real(fit.turn_deg) + "," + real(fit.shift.x) + ",$," + real(fit.shift.y) + "," + real(fit.shift.z) + ",$," + list(fit.surfaces));
+Pss::Ref Pss::locate(const Ref& member, const Ref& parent, const std::string& mark, const System& points,
+                     const Fit& fit) {
+  return add("MEMBER_LOCATION", "'id',$,'2000-04-01T12:00:00'," + member + "," + parent + ",'" + mark + "',$," +
+                                    system(points) + ",." + fit.flush + ".," + real(fit.turn_deg) + "," +
+                                    real(fit.shift.x) + ",$," + real(fit.shift.y) + "," + real(fit.shift.z) + ",$," +
+                                    list(fit.surfaces));
 }
 
 Pss::Ref Pss::locate(const Ref& member, const Ref& parent, const std::string& mark, const System& points) {
@@ -85,14 +92,17 @@ Pss::Ref Pss::locate(const Ref& member, const Ref& parent, const std::string& ma
 
 Pss::Ref Pss::locate(const Ref& member, const Ref& parent) { return locate(member, parent, "", System{}); }
 
-Pss::Ref Pss::connect(const Refs& locations, const System& points, const Ref& means, const Ref& pattern, const std::string& place) {
+Pss::Ref Pss::connect(const Refs& locations, const System& points, const Ref& means, const Ref& pattern,
+                      const std::string& place) {
   const Ref placed = add("CONNECTION_ELEMENT_LOCATION", "$," + system(points) + "," + means + "," + pattern + ",$");
-  return add("CONNECTION", "'id',$,'2000-04-01T12:00:00',$,$," + list(locations) + ",(" + placed + "),$,." + place + ".");
+  return add("CONNECTION",
+             "'id',$,'2000-04-01T12:00:00',$,$," + list(locations) + ",(" + placed + "),$,." + place + ".");
 }
 
 std::string Pss::text() const {
   return "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('A test'),'4(OUT)');\n"
-         "FILE_NAME('model.stp','2000-04-01T12:00:00',(''),(''),'','','');\nFILE_SCHEMA(('PSS_2000_04'));\nENDSEC;\nDATA;\n" +
+         "FILE_NAME('model.stp','2000-04-01T12:00:00',(''),(''),'','','');\nFILE_SCHEMA(('PSS_2000_04'));\nENDSEC;"
+         "\nDATA;\n" +
          data_ + "ENDSEC;\nEND-ISO-10303-21;\n";
 }
 

@@ -12,7 +12,8 @@ using Key = std::pair<std::string, std::vector<std::vector<std::int64_t>>>;
 Key key_of(const std::string& mark, const Assembly& assembly) {
   Key key{mark, {}};
   const auto add = [&](Vector vector, double steps) {
-    for (const double value : {vector.x, vector.y, vector.z}) key.second.back().push_back(kernel::nearest_integer(value * steps));
+    for (const double value : {vector.x, vector.y, vector.z})
+      key.second.back().push_back(kernel::nearest_integer(value * steps));
   };
   for (const Member& member : assembly.members) {
     key.second.push_back({static_cast<std::int64_t>(member.item.value_or(0)), member.is_main ? 1 : 0});
@@ -41,7 +42,8 @@ class Gatherer {
         hold_back(location);
         continue;
       }
-      std::vector<const Location*>& own = by_root[static_cast<std::size_t>(location.root - structure_.locations.data())];
+      std::vector<const Location*>& own =
+          by_root[static_cast<std::size_t>(location.root - structure_.locations.data())];
       own.insert(location.root == &location ? own.begin() : own.end(), &location);
     }
     for (const std::vector<const Location*>& locations : by_root) {
@@ -104,7 +106,8 @@ class Gatherer {
     if (assembly.members.size() < 2) {
       if (first != nullptr && first->position != nullptr) ++first->position->loose;
       for (const Location* location : locations) {
-        if (location->fault) order_.refuse(location->fault->code, model_.source, location->fault->line, {location->fault->text});
+        if (location->fault)
+          order_.refuse(location->fault->code, model_.source, location->fault->line, {location->fault->text});
       }
       return;
     }
@@ -119,7 +122,7 @@ class Gatherer {
   }
 
   void add(const Location& root, Assembly assembly, Remarks remarks) {
-    const std::string mark = !root.mark.empty()        ? root.mark
+    const std::string mark = !root.mark.empty()         ? root.mark
                              : root.position != nullptr ? root.position->mark
                                                         : "#" + std::to_string(root.record.id());
     if (!remarks.failed()) {
@@ -135,7 +138,8 @@ class Gatherer {
     if (const std::size_t forms = ++forms_[mark]; forms > 1) {
       item.id += "-" + std::to_string(forms);
       if (!root.mark.empty()) {
-        remarks.warning("MarkReused", 0, {"has the mark ", mark, " of an assembly that differs from it. Give it its own."});
+        remarks.warning("MarkReused", 0,
+                        {"has the mark ", mark, " of an assembly that differs from it. Give it its own."});
       }
     }
     items_.push_back(order_.items.size());

@@ -23,7 +23,8 @@ void add_slopes(const Cutter& cutter, const Facet& facet, const Edge& edge, cons
   const Point out{facet.outward.x, facet.outward.y};
   const double length_mm = edge.length_mm();
   const double rise = facet.outward.z;
-  if (std::abs(dot(out, along)) * length_mm > kLeastSetbackMm || dot(out, inward) < 0.02 || std::abs(rise) < 1e-3) return;
+  if (std::abs(dot(out, along)) * length_mm > kLeastSetbackMm || dot(out, inward) < 0.02 || std::abs(rise) < 1e-3)
+    return;
   const double tangent = std::abs(rise) / dot(out, inward);
   const double meets_mm = (facet.offset_mm - dot(out, edge.point_at(0.5))) / rise;
   const double start_mm = std::clamp(meets_mm, span.low_mm, span.high_mm);
@@ -82,7 +83,8 @@ void add_bevels(std::span<const WallCutter> cutters, const kernel::WallSpan& spa
         const Bevel* most = nullptr;
         for (const Slope& slope : slopes[index]) {
           if (middle_mm < slope.along.low_mm || middle_mm > slope.along.high_mm) continue;
-          if (setback_mm(slope.bevel, height_mm) > (most != nullptr ? setback_mm(*most, height_mm) : 1e-6)) most = &slope.bevel;
+          if (setback_mm(slope.bevel, height_mm) > (most != nullptr ? setback_mm(*most, height_mm) : 1e-6))
+            most = &slope.bevel;
         }
         if (most != nullptr) wall.bevels.push_back({split.back(), most->angle, most->start_height, most->line});
       }
@@ -94,7 +96,8 @@ void add_bevels(std::span<const WallCutter> cutters, const kernel::WallSpan& spa
 std::vector<Contour> bevelled_at(const drivers::Wall& wall, const kernel::WallSpan& span, double depth_mm) {
   std::vector<Contour> strips;
   for (const Bevel& bevel : wall.bevels) {
-    const double in_mm = setback_mm(bevel, is_seen_from_high(wall.face) ? depth_mm - span.low_mm : span.high_mm - depth_mm);
+    const double in_mm =
+        setback_mm(bevel, is_seen_from_high(wall.face) ? depth_mm - span.low_mm : span.high_mm - depth_mm);
     if (in_mm < 0.01) continue;
     const Point along = unit(bevel.edge.to - bevel.edge.from);
     // A sharp corner draws the bevel out beyond its edge.

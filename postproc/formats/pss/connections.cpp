@@ -40,7 +40,8 @@ class Totals {
 // Of a flat polygon in space. One that goes round a corner counts with less than it covers.
 double enclosed_mm2(std::span<const Vector> points) {
   Vector twice;
-  for (std::size_t index = 2; index < points.size(); ++index) twice = twice + cross(points[index - 1] - points[0], points[index] - points[0]);
+  for (std::size_t index = 2; index < points.size(); ++index)
+    twice = twice + cross(points[index - 1] - points[0], points[index] - points[0]);
   return norm(twice) / 2;
 }
 
@@ -121,10 +122,12 @@ class Lister {
 
   void add_weld(const Record& means, const Record& pattern, const Joint& joint) {
     const std::string_view type = means.choice({4, means.is("WELD") ? "W_TYPE" : "G_TYPE"}, {});
-    std::vector<Cell> same{cell(means.text({2, "PNR"})), cell(means.text({3, "SPECIF"})), cell(joint.marks), cell(joint.place)};
+    std::vector<Cell> same{cell(means.text({2, "PNR"})), cell(means.text({3, "SPECIF"})), cell(joint.marks),
+                           cell(joint.place)};
     if (means.is("WELD")) {
-      same.insert(same.end(), {cell(type), cell(means.choice({5, "SURF"}, {}, "")), cell(means.choice({6, "PROCESS"}, {}, "")),
-                               Cell{means.size({7, "A"}).mm}, cell(means, {8, "B"}), cell(means, {9, "C"})});
+      same.insert(same.end(),
+                  {cell(type), cell(means.choice({5, "SURF"}, {}, "")), cell(means.choice({6, "PROCESS"}, {}, "")),
+                   Cell{means.size({7, "A"}).mm}, cell(means, {8, "B"}), cell(means, {9, "C"})});
     } else {
       same.insert(same.end(), {cell("GLUE_" + std::string(type)), {}, {}, {}, {}, {}});
     }
@@ -146,9 +149,13 @@ class Lister {
     const std::string name = weld.text({3, "SPECIF"});
     const auto add = [&](std::vector<Vector> path) {
       for (Vector& point : path) point = system.placed(point);
-      structure_.seams_by_root[first.root].push_back(
-          {{name.empty() ? weld.text({2, "PNR"}) : name, std::string(type), weld.size({7, "A"}), std::move(path), {}, placed.line()},
-           joint.locations});
+      structure_.seams_by_root[first.root].push_back({{name.empty() ? weld.text({2, "PNR"}) : name,
+                                                       std::string(type),
+                                                       weld.size({7, "A"}),
+                                                       std::move(path),
+                                                       {},
+                                                       placed.line()},
+                                                      joint.locations});
     };
     if (pattern.is("VERTEX")) return add({pattern.vertex().at});
     if (pattern.is("POLYLINE") && type != "PUNKTNAHT") return add(chords_of(pattern));
@@ -170,12 +177,15 @@ class Lister {
 
   Model& model_;
   Structure& structure_;
-  Totals bolts_{ShopList::Kind::bolts, model_.source,
+  Totals bolts_{ShopList::Kind::bolts,
+                model_.source,
                 {"mark", "name", "type", "diameter_mm", "length_mm", "preload_n", "joint", "place", "count"}};
-  Totals welds_{ShopList::Kind::welds, model_.source,
+  Totals welds_{ShopList::Kind::welds,
+                model_.source,
                 {"mark", "name", "parts", "place", "type", "surface", "process", "size_mm", "stitch_mm", "spacing_mm",
                  "count", "length_mm", "area_mm2"}};
-  Totals coatings_{ShopList::Kind::coatings, model_.source,
+  Totals coatings_{ShopList::Kind::coatings,
+                   model_.source,
                    {"part", "step", "name", "type", "thickness_mm", "covers", "count", "area_m2"}};
 };
 

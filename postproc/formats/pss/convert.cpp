@@ -29,7 +29,8 @@ class FileNames {
     const bool is_port = first.size() == 4 && (first.starts_with("COM") || first.starts_with("LPT"));
     if (is_port || std::set<std::string>{"CON", "PRN", "AUX", "NUL"}.contains(first)) stem.insert(0, "_");
     std::string name = stem + extension;
-    while (!taken_.insert(upper_case(name)).second) name = stem + "~" + std::to_string(++repeats_[upper_case(stem)] + 1) + extension;
+    while (!taken_.insert(upper_case(name)).second)
+      name = stem + "~" + std::to_string(++repeats_[upper_case(stem)] + 1) + extension;
     return name;
   }
 
@@ -75,8 +76,9 @@ std::vector<NamedText> files_of(std::span<const std::size_t> assemblies, Order& 
 
 }  // namespace
 
-std::vector<NamedText> convert_model(const std::string& name, std::string bytes, const ReadSettings& settings, Order& order) {
-  DecodedText decoded = decode(std::move(bytes));
+std::vector<NamedText> convert_model(const std::string& name, std::string bytes, const ReadSettings& settings,
+                                     Order& order) {
+  DecodedText decoded = decode(std::move(bytes), settings.code_page);
   if (!decoded.failure.empty() || !step::recognises(head_of(decoded.text))) {
     order.refuse("FormatNotSupported", name, 1,
                  {"Only a PSS model is converted into a folder, and this file is none. Name a file to convert it to."});

@@ -11,6 +11,7 @@ struct NamedText {
 
 // An NC file for each part of a model, and an XAS file for each assembly. Read from one folder, they order what the
 // model does. An item with an error is left out.
-std::vector<NamedText> convert_model(const std::string& name, std::string bytes, const ReadSettings& settings, Order& order);
+std::vector<NamedText> convert_model(const std::string& name, std::string bytes, const ReadSettings& settings,
+                                     Order& order);
 
 }  // namespace steelpost::postproc::pss

@@ -17,7 +17,9 @@ Cutter cutter_of(const Record& cutout, Remarks& remarks) {
   if (std::abs(first_mm - second_mm) < 0.01 || std::max(std::abs(first_mm), std::abs(second_mm)) > kFarthestMm) {
     cutout.fail("BadEntity", {"reaches from ", first_mm, " to ", Length{second_mm}, ". Correct Y1 and Y2."});
   }
-  return {cutout, cutout.system(3), ring_of(cutout.follow({2, "PL"}, {"POLYLINE"}), remarks),
+  return {cutout,
+          cutout.system(3),
+          ring_of(cutout.follow({2, "PL"}, {"POLYLINE"}), remarks),
           {std::min(first_mm, second_mm), std::max(first_mm, second_mm)}};
 }
 
@@ -28,7 +30,8 @@ std::vector<Point> hull_of(const Piece& piece) {
   if (kernel::is_round(part.section)) {
     constexpr int kRound = 360;
     const double girth_mm = kernel::span_of(part.section, Face::v).width_mm;
-    for (int index = 0; index < kRound; ++index) points.push_back(kernel::round_the_section(part.section, girth_mm * index / kRound));
+    for (int index = 0; index < kRound; ++index)
+      points.push_back(kernel::round_the_section(part.section, girth_mm * index / kRound));
   } else if (part.section.kind == SectionKind::special) {
     for (const Edge& edge : rectangle({{}, piece.size()})) points.push_back(edge.from);
   } else {
@@ -46,7 +49,7 @@ std::vector<Point> hull_of(const Piece& piece) {
 struct Sawn {
   End end = End::start;
   Facet facet;
-  Span along;            // the x that it has on the section
+  Span along;           // the x that it has on the section
   double loose_mm = 0;  // the mean length of what the cutter leaves beyond itself
 };
 
@@ -153,7 +156,8 @@ void turn_seam_aside(std::span<const Cutter> cutters, Piece& tube) {
   const Pose first = tube.in_member;
   double least_mm = kernel::Box::kFar;
   for (const double turn_deg : {0, 90, 180, 270, 45, 135, 225, 315}) {
-    const Pose pose = first * Pose{{0, radius_mm, radius_mm}} * Pose::about_x({turn_deg}) * Pose{{0, -radius_mm, -radius_mm}};
+    const Pose pose =
+        first * Pose{{0, radius_mm, radius_mm}} * Pose::about_x({turn_deg}) * Pose{{0, -radius_mm, -radius_mm}};
     double taken_mm = 0;
     for (const Cutter& cutter : cutters) {
       for (const Span& span : common(cutter.spans({pose.placed({0, 0, radius_mm}), pose.x_axis}), {&whole, 1})) {
@@ -184,7 +188,8 @@ void cut_piece(std::vector<Cutter> cutters, Piece& piece, std::vector<bool>& use
     const std::optional<Sawn> sawn = piece.is_plate() ? std::nullopt : sawn_by(cutter, hull, part.length);
     if (!sawn || ends[static_cast<std::size_t>(sawn->end)]) unsawn = &cutter;
     if (!sawn) continue;
-    if (sawn->loose_mm > kOnPlaneMm) note_loose_steel(sawn->loose_mm / (part.length.mm - sawn->loose_mm), cutter.record.line(), remarks);
+    if (sawn->loose_mm > kOnPlaneMm)
+      note_loose_steel(sawn->loose_mm / (part.length.mm - sawn->loose_mm), cutter.record.line(), remarks);
     ends[static_cast<std::size_t>(sawn->end)] = sawn;
     cutter = half_space(cutter.record, sawn->facet, piece);
     used[index] = true;
@@ -215,14 +220,16 @@ void cut(std::span<const Record> cutouts, std::span<Piece> pieces, Remarks& rema
   std::size_t edges = 0;
   for (const Record& cutout : cutouts) {
     edges += cutters.emplace_back(cutter_of(cutout, remarks)).ring.size();
-    if (edges > kMostVertices) cutout.fail("TooLarge", {"takes the member past the limit of ", kMostVertices, " cutout edges."});
+    if (edges > kMostVertices)
+      cutout.fail("TooLarge", {"takes the member past the limit of ", kMostVertices, " cutout edges."});
   }
   std::vector<bool> used(cutters.size());
   for (Piece& piece : pieces) cut_piece(cutters, piece, used, remarks);
   for (std::size_t index = 0; index < cutouts.size(); ++index) {
     if (used[index]) continue;
-    remarks.warning("OffPart", cutouts[index].line(),
-                    {"loses no steel to ", cutouts[index].title(), ", which lies beside it. Check its points and system."});
+    remarks.warning(
+        "OffPart", cutouts[index].line(),
+        {"loses no steel to ", cutouts[index].title(), ", which lies beside it. Check its points and system."});
   }
 }
 

@@ -47,7 +47,8 @@ std::vector<Point> corners_of(const Box& box) {
 }
 
 void add_if_area(Contour ring, std::vector<Contour>& regions) {
-  if (ring.size() > 1 && std::abs(kernel::area_mm2(ring)) > 0.01 * kernel::length_mm(ring)) regions.push_back(std::move(ring));
+  if (ring.size() > 1 && std::abs(kernel::area_mm2(ring)) > 0.01 * kernel::length_mm(ring))
+    regions.push_back(std::move(ring));
 }
 
 }  // namespace
@@ -56,7 +57,8 @@ Contour ring_through(std::span<const Point> corners) {
   Contour ring;
   for (std::size_t index = 1; index <= corners.size(); ++index) {
     const Point from = ring.empty() ? corners[0] : ring.back().to;
-    if (distance(from, corners[index % corners.size()]) > 1e-4) ring.push_back({from, corners[index % corners.size()], {}});
+    if (distance(from, corners[index % corners.size()]) > 1e-4)
+      ring.push_back({from, corners[index % corners.size()], {}});
   }
   if (!ring.empty()) ring.back().to = ring.front().from;
   return ring;
@@ -91,7 +93,8 @@ std::vector<Facet> Cutter::facets() const {
 bool Cutter::is_convex() const {
   for (std::size_t index = 0; index < ring.size(); ++index) {
     const Edge& next = ring[(index + 1) % ring.size()];
-    if (next.is_arc() || cross(unit(ring[index].to - ring[index].from), unit(next.to - next.from)) < -1e-9) return false;
+    if (next.is_arc() || cross(unit(ring[index].to - ring[index].from), unit(next.to - next.from)) < -1e-9)
+      return false;
   }
   return true;
 }
@@ -130,7 +133,9 @@ std::vector<Span> Cutter::spans(const Ray& line) const {
 }
 
 WallCutter::WallCutter(Cutter cutter, Face wall, const kernel::WallSpan& span, Length length)
-    : body_(std::move(cutter)), wall_{span.low_mm, span.high_mm}, around_(Box{{}, {length.mm, span.width_mm}}.grown(10)) {
+    : body_(std::move(cutter)),
+      wall_{span.low_mm, span.high_mm},
+      around_(Box{{}, {length.mm, span.width_mm}}.grown(10)) {
   Pose& system = body_.system;
   if (kernel::is_flange(wall)) system = Pose{{}, {1, 0, 0}, {0, 0, 1}, {0, 1, 0}} * system;
   Box seen;
@@ -164,7 +169,8 @@ void WallCutter::straighten_arcs() {
     for (const double surface_mm : {wall_.low_mm, wall_.high_mm}) {
       if (lie_ != Lie::parallel || !edge.is_arc()) break;
       const Point on = edge.from + down * (surface_mm - depth_of(edge.from));
-      for (const Point point : kernel::meetings({on, on + left_of(down), {}}, edge).value_or(std::array{edge.from, edge.from})) {
+      for (const Point point :
+           kernel::meetings({on, on + left_of(down), {}}, edge).value_or(std::array{edge.from, edge.from})) {
         if (const double share = edge.share_of(point); share > 1e-6 && share < 1 - 1e-6) shares.push_back(share);
       }
     }
@@ -189,7 +195,8 @@ Contour WallCutter::image_at(double depth_mm) const {
   };
   const bool is_mirrored = cross(in_plane(system.x_axis), in_plane(system.z_axis)) < 0;
   Contour ring;
-  for (const Edge& edge : body_.ring) ring.push_back({image(edge.from), image(edge.to), is_mirrored ? -edge.sweep : edge.sweep});
+  for (const Edge& edge : body_.ring)
+    ring.push_back({image(edge.from), image(edge.to), is_mirrored ? -edge.sweep : edge.sweep});
   return ring;
 }
 
@@ -202,7 +209,8 @@ std::vector<Contour> WallCutter::through(Span depths, double skin_mm) const {
   const Point middle = (body_.ring.front().from + body_.ring[body_.ring.size() / 2].from) * 0.5;
   const double first_mm = body_.system.placed({middle.x, body_.reach.low_mm, middle.y}).z;
   const double last_mm = body_.system.placed({middle.x, body_.reach.high_mm, middle.y}).z;
-  if (std::min(first_mm, last_mm) > depths.low_mm + skin_mm || std::max(first_mm, last_mm) < depths.high_mm - skin_mm) return {};
+  if (std::min(first_mm, last_mm) > depths.low_mm + skin_mm || std::max(first_mm, last_mm) < depths.high_mm - skin_mm)
+    return {};
   return {image_at((wall_.low_mm + wall_.high_mm) / 2)};
 }
 
@@ -230,10 +238,13 @@ std::vector<Contour> WallCutter::through_parallel(Span depths, double skin_mm) c
   for (const Edge& edge : body_.ring) {
     ring.push_back({seen(edge.from), seen(edge.to), {}});
     const auto [from, to, sweep] = ring.back();
-    if (std::max(from.y, to.y) <= depths.low_mm + skin_mm || std::min(from.y, to.y) > depths.high_mm - skin_mm) continue;
+    if (std::max(from.y, to.y) <= depths.low_mm + skin_mm || std::min(from.y, to.y) > depths.high_mm - skin_mm)
+      continue;
     const auto within = [&](Point end) {
       const double depth_mm = std::clamp(end.y, depths.low_mm, depths.high_mm);
-      return depth_mm == end.y ? end.x : ring.back().point_at((depth_mm - ring.back().from.y) / (ring.back().to.y - ring.back().from.y)).x;
+      return depth_mm == end.y
+                 ? end.x
+                 : ring.back().point_at((depth_mm - ring.back().from.y) / (ring.back().to.y - ring.back().from.y)).x;
     };
     blocked.push_back({std::min(within(from), within(to)), std::max(within(from), within(to))});
   }
@@ -244,7 +255,8 @@ std::vector<Contour> WallCutter::through_parallel(Span depths, double skin_mm) c
   const Point far = along * (at_mm + body_.reach.high_mm);
   double free_mm = blocked.empty() ? 0 : blocked[0].high_mm;
   for (const Span& next : blocked) {
-    if (next.low_mm > free_mm && kernel::encloses(ring, {(free_mm + next.low_mm) / 2, (depths.low_mm + depths.high_mm) / 2})) {
+    if (next.low_mm > free_mm &&
+        kernel::encloses(ring, {(free_mm + next.low_mm) / 2, (depths.low_mm + depths.high_mm) / 2})) {
       const Point first = left_of(along) * free_mm;
       const Point last = left_of(along) * next.low_mm;
       add_if_area(ring_through(std::array{near + first, far + first, far + last, near + last}), regions);
@@ -271,7 +283,8 @@ std::vector<Contour> WallCutter::through_oblique(Span depths) const {
   std::vector<Contour> regions;
   const drivers::Boundary boundary = drivers::boundary_of(first, passed);
   if (boundary.broken_at || boundary.too_many_meet) {
-    body_.record.fail("BadContour", {"is too intricate to follow through a wall at a slant. Split it into convex cutouts."});
+    body_.record.fail("BadContour",
+                      {"is too intricate to follow through a wall at a slant. Split it into convex cutouts."});
   }
   for (const drivers::Ring& ring : boundary.rings) add_if_area(ring.edges, regions);
   return regions;
@@ -283,7 +296,8 @@ std::vector<double> WallCutter::telling_depths(double inset_mm) const {
   std::vector<double> corners{wall_.low_mm, wall_.high_mm};
   for (const Edge& edge : body_.ring) {
     for (const double y_mm : {body_.reach.low_mm, body_.reach.high_mm}) {
-      corners.push_back(std::clamp(body_.system.placed({edge.from.x, y_mm, edge.from.y}).z, wall_.low_mm, wall_.high_mm));
+      corners.push_back(
+          std::clamp(body_.system.placed({edge.from.x, y_mm, edge.from.y}).z, wall_.low_mm, wall_.high_mm));
     }
   }
   std::ranges::sort(corners);

@@ -71,12 +71,14 @@ Ray unbent(const Ray& ray, std::span<const Record> bends, const Piece& piece) {
   double least_mm = kernel::Box::kFar;
   for (const std::vector<const Hinge*>& leaf : leaves) {
     std::vector<const Hinge*> outwards = leaf;
-    std::ranges::stable_sort(outwards, {}, [&](const Hinge* hinge) { return hinges_before(hinge->just_beyond()).size(); });
+    std::ranges::stable_sort(outwards, {},
+                             [&](const Hinge* hinge) { return hinges_before(hinge->just_beyond()).size(); });
     Pose bent;
     for (const Hinge* hinge : outwards) bent = bent * hinge->pose(thickness);
     const Ray flat{bent.inverse().placed(ray.from), bent.inverse().turned(ray.along)};
     const double off_mm = std::abs(flat.from.z - thickness.mm / 2);
-    if (std::abs(flat.along.z) < kSquare || off_mm >= least_mm || hinges_before({flat.from.x, flat.from.y}) != leaf) continue;
+    if (std::abs(flat.along.z) < kSquare || off_mm >= least_mm || hinges_before({flat.from.x, flat.from.y}) != leaf)
+      continue;
     least_mm = off_mm;
     // The maker's bend allowance may set the surface a little off ours.
     best = {{flat.from.x, flat.from.y, flat.along.z > 0 ? 0 : thickness.mm}, flat.along};

@@ -16,13 +16,16 @@ Pose pose_in_parent(const Location& location) {
   if (location.position != nullptr && !location.position->shape.pieces.empty()) {
     const MemberShape& shape = location.position->shape;
     const auto shift = [&](const char* up, const char* down, double low_mm, double high_mm) {
-      return flush.find(up) != std::string_view::npos ? -low_mm : flush.find(down) != std::string_view::npos ? -high_mm : 0;
+      return flush.find(up) != std::string_view::npos     ? -low_mm
+             : flush.find(down) != std::string_view::npos ? -high_mm
+                                                          : 0;
     };
     aside.y = shift("PY", "NY", shape.section.low.x, shape.section.high.x);
     const bool is_plate = shape.pieces.size() == 1 && shape.pieces[0].is_plate();
     if (!is_plate) aside.z = shift("PZ", "NZ", shape.section.low.y, shape.section.high.y);
   }
-  const Vector shift{record.number_or({13, "DX1"}, 0), record.number_or({15, "DY"}, 0), record.number_or({16, "DZ"}, 0)};
+  const Vector shift{record.number_or({13, "DX1"}, 0), record.number_or({15, "DY"}, 0),
+                     record.number_or({16, "DZ"}, 0)};
   const Angle turn{record.number_or({12, "ALPHA"}, 0)};
   const Pose pose = record.system(8) * Pose{shift} * Pose::about_x({std::fmod(turn.deg, 360)}) * Pose{aside};
   if (norm(pose.origin) > kFarthestMm && location.root != &location) {
@@ -81,11 +84,13 @@ class Locator {
   void break_circle(std::span<Location* const> circle) {
     constexpr std::size_t kMostNamed = 6;
     std::string way;
-    for (const Location* each : circle.first(std::min(circle.size(), kMostNamed))) way += "#" + std::to_string(each->record.id()) + " → ";
+    for (const Location* each : circle.first(std::min(circle.size(), kMostNamed)))
+      way += "#" + std::to_string(each->record.id()) + " → ";
     const Record& first = circle.front()->record;
-    const Fault fault{"CircularReference", first.line(),
-                      drivers::sentence({first.title(), " is its own parent, in a circle: ", way,
-                                         circle.size() > kMostNamed ? "… → #" : "#", std::to_string(first.id()), ". Correct ML."})};
+    const Fault fault{
+        "CircularReference", first.line(),
+        drivers::sentence({first.title(), " is its own parent, in a circle: ", way,
+                           circle.size() > kMostNamed ? "… → #" : "#", std::to_string(first.id()), ". Correct ML."})};
     for (Location* each : circle) {
       model_.blamed.insert(each->record.id());
       each->fault = fault;
@@ -101,7 +106,8 @@ class Locator {
       state_of(*above) = State::on_path;
       path.push_back(above);
     }
-    if (above != nullptr && state_of(*above) == State::on_path) break_circle({std::ranges::find(path, above), path.end()});
+    if (above != nullptr && state_of(*above) == State::on_path)
+      break_circle({std::ranges::find(path, above), path.end()});
     for (auto each = path.rbegin(); each != path.rend(); ++each) {
       if (state_of(**each) == State::on_path) settle(**each);
     }

@@ -47,7 +47,8 @@ Pose straight_line(const Record& line, Length& length) {
   }
   const Vector x_axis = chord * (1 / norm(chord));
   const Vector z_axis = cross(x_axis, {0, 1, 0});
-  if (norm(z_axis) < 1e-3) line.fail("BadContour", {"runs along y, which leaves the section's turn open. Lay it along x."});
+  if (norm(z_axis) < 1e-3)
+    line.fail("BadContour", {"runs along y, which leaves the section's turn open. Lay it along x."});
   return {points.front(), x_axis, cross(z_axis, x_axis) * (1 / norm(z_axis)), z_axis * (1 / norm(z_axis))};
 }
 
@@ -61,7 +62,8 @@ void give_length(const Record& member, std::span<Piece> pieces, Remarks& remarks
   Pose line_in_member;
   if (member.kind_of(kLength) == step::Kind::reference) {
     const Record list = member.follow(kLength, {"POLYLINE_LIST", "POLYLINE"});
-    const std::vector<Record> lines = list.is("POLYLINE") ? std::vector{list} : list.follow_all(kPolylines, {"POLYLINE"});
+    const std::vector<Record> lines =
+        list.is("POLYLINE") ? std::vector{list} : list.follow_all(kPolylines, {"POLYLINE"});
     if (lines.empty()) list.fail("BadEntity", {"is empty, so the member has no length. Export the model again."});
     if (pieces.size() == 1 && pieces[0].is_plate() && is_outline(lines[0], pieces[0])) {
       return give_outline(lines, pieces[0], remarks);
@@ -89,7 +91,10 @@ Work work_of(const Record& member) {
   std::set<std::uint64_t> listed;
   for (const Record& each : member.follow_all({4, "PR"}, {"CUTOUT", "HOLE", "SIGNATURE", "COLD_BEND"})) {
     if (!listed.insert(each.id()).second) continue;
-    (each.is("CUTOUT") ? work.cutouts : each.is("HOLE") ? work.holes : each.is("SIGNATURE") ? work.signatures : work.bends)
+    (each.is("CUTOUT")      ? work.cutouts
+     : each.is("HOLE")      ? work.holes
+     : each.is("SIGNATURE") ? work.signatures
+                            : work.bends)
         .push_back(each);
   }
   if (const std::size_t count = std::max(work.cutouts.size(), work.bends.size()); count > kMostCutouts) {
@@ -134,7 +139,8 @@ void apply(const Work& work, std::span<Piece> pieces, Remarks& remarks) {
 
 double surface_mm2(const Piece& piece) {
   const drivers::Part& part = piece.part;
-  if (!piece.is_plate()) return piece.girth_mm * part.length.mm + 2 * part.stated_kg_per_m / 1000 / drivers::kSteelKgPerMm3;
+  if (!piece.is_plate())
+    return piece.girth_mm * part.length.mm + 2 * part.stated_kg_per_m / 1000 / drivers::kSteelKgPerMm3;
   const Contour& outline = part.walls.front().outline;
   const Point size = piece.size();
   if (outline.empty()) return 2 * (part.length.mm * size.x + (part.length.mm + size.x) * size.y);
@@ -148,7 +154,9 @@ void Piece::start_at(Point corner) {
   // Arithmetic leaves noise far below this, which would set an edge off the section's own.
   const auto moved = [&](Point point) {
     constexpr double kStepsPerMm = 1e6;
-    const auto rounded = [](double mm) { return static_cast<double>(kernel::nearest_integer(mm * kStepsPerMm)) / kStepsPerMm; };
+    const auto rounded = [](double mm) {
+      return static_cast<double>(kernel::nearest_integer(mm * kStepsPerMm)) / kStepsPerMm;
+    };
     return Point{rounded(point.x - corner.x), rounded(point.y - corner.y)};
   };
   const auto move = [&](std::span<Edge> edges) {

@@ -15,7 +15,9 @@ struct Piece {
 
   [[nodiscard]] bool is_plate() const { return part.section.kind == kernel::SectionKind::plate; }
   // Its extent in Y and Z.
-  [[nodiscard]] Point size() const { return {part.section.height.mm, (is_plate() ? part.section.web : part.section.width).mm}; }
+  [[nodiscard]] Point size() const {
+    return {part.section.height.mm, (is_plate() ? part.section.web : part.section.width).mm};
+  }
   // Moves the part's origin to `corner`, and with it the outlines and bevels that it has.
   void start_at(Point corner);
 };

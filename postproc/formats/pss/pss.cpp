@@ -12,7 +12,8 @@ constexpr std::string_view kSchema = "PSS_2000_04";
 
 // The first string of a header entity, which may stand in a list.
 std::string first_text(const step::Exchange& file, const step::Entity* entity) {
-  std::span<const step::Value> values = entity == nullptr ? std::span<const step::Value>() : file.children(entity->attributes);
+  std::span<const step::Value> values =
+      entity == nullptr ? std::span<const step::Value>() : file.children(entity->attributes);
   if (!values.empty() && values[0].kind == step::Kind::list) values = file.children(values[0]);
   if (values.empty() || values[0].kind != step::Kind::text) return "";
   return std::string(trimmed(step::unescaped(file.letters(values[0]))));
@@ -25,14 +26,15 @@ bool accepts_schema(const step::Exchange& file, const std::string& source, Order
   const std::string schema = upper_case(named.substr(0, named.find_first_of(" {")));
   if (schema == kSchema) return true;
   const auto holds = [&](const char* word) { return schema.find(word) != std::string::npos; };
-  const char* known = holds("AUTOMOTIVE_DESIGN")                        ? " (AP214)"
-                      : holds("CONFIG_CONTROL") || holds("AP203")       ? " (AP203)"
+  const char* known = holds("AUTOMOTIVE_DESIGN")                       ? " (AP214)"
+                      : holds("CONFIG_CONTROL") || holds("AP203")      ? " (AP203)"
                       : holds("AP242") || holds("MANAGED_MODEL_BASED") ? " (AP242)"
-                      : holds("STRUCTURAL_FRAME")                       ? " (CIS/2)"
-                                                                        : "";
-  order.refuse("FormatNotSupported", source, entity == nullptr ? 1 : entity->line,
-               {"The file is STEP ", schema.empty() ? "that names no schema" : "of the schema " + postproc::quoted(schema),
-                known, "; this version reads ", kSchema, " only. Export the model as that, or its parts as DSTV NC."});
+                      : holds("STRUCTURAL_FRAME")                      ? " (CIS/2)"
+                                                                       : "";
+  order.refuse(
+      "FormatNotSupported", source, entity == nullptr ? 1 : entity->line,
+      {"The file is STEP ", schema.empty() ? "that names no schema" : "of the schema " + postproc::quoted(schema),
+       known, "; this version reads ", kSchema, " only. Export the model as that, or its parts as DSTV NC."});
   return false;
 }
 
@@ -70,9 +72,10 @@ void add_parts(Position& position, bool has_locations, const Item& pattern, Orde
   Remarks remarks = position.remarks;
   Remarks skipped;
   if (position.is_bought()) {
-    skipped.warning("Skipped", 0,
-                    {"is not made: with no section, material or length, it is a works standard or a template for holes. "
-                     "Supply it by hand."});
+    skipped.warning(
+        "Skipped", 0,
+        {"is not made: with no section, material or length, it is a works standard or a template for holes. "
+         "Supply it by hand."});
     item.count = position.located;
   } else if (position.located == 0 && has_locations) {
     skipped.warning("NotLocated", 0, {"is not made: no MEMBER_LOCATION places it. Place it if it is wanted."});
@@ -109,7 +112,8 @@ void count_parts(const Structure& structure, Order& order) {
     if (item.status == ItemStatus::skipped) continue;
     if (const auto [first, is_new] = by_mark.emplace(position.mark, &position); !is_new) {
       Remarks remarks;
-      remarks.warning("MarkReused", 0, {"has the mark of ", first->second->record.title(), ". Both are made: give each its own."});
+      remarks.warning("MarkReused", 0,
+                      {"has the mark of ", first->second->record.title(), ". Both are made: give each its own."});
       order.attach(position.first_item, remarks);
       continue;
     }
@@ -120,14 +124,18 @@ void count_parts(const Structure& structure, Order& order) {
 
 // A part whose every location is broken has an item of errors already.
 void skip_unwanted(const Structure& structure, Order& order) {
+  Remarks remarks;
+  remarks.info("Skipped", 0, {"has no sound location. Its pieces are listed with their errors."});
   std::vector<bool> is_wanted(structure.positions.size());
   for (const Location& location : structure.locations) {
-    if (location.position != nullptr && location.root != nullptr) is_wanted[static_cast<std::size_t>(location.position - structure.positions.data())] = true;
+    if (location.position != nullptr && location.root != nullptr)
+      is_wanted[static_cast<std::size_t>(location.position - structure.positions.data())] = true;
   }
   for (const Position& position : structure.positions) {
     if (position.located == 0 || is_wanted[static_cast<std::size_t>(&position - structure.positions.data())]) continue;
     for (std::size_t piece = 0; piece < std::max<std::size_t>(1, position.shape.pieces.size()); ++piece) {
-      order.items[position.first_item + piece].status = ItemStatus::error;
+      order.items[position.first_item + piece].status = ItemStatus::skipped;
+      order.attach(position.first_item + piece, remarks);
     }
   }
 }
@@ -163,7 +171,8 @@ std::vector<std::size_t> read_unassembled(SourceText& source, Order& order) {
   survey(model);
   if (structure.positions.empty()) {
     order.note(Severity::warning, "NothingToMake", source.name, 1,
-               {"The model has no MEMBER, so there is nothing to make. Export it with its design, and not the statics alone."});
+               {"The model has no MEMBER, so there is nothing to make. Export it with its design, and not the statics "
+                "alone."});
   }
   return assemblies;
 }

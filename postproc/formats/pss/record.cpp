@@ -40,7 +40,7 @@ void Record::fail_in_circle(Words words) const {
 
 // The keyword of a typed value says nothing that its content does not.
 const step::Value& Record::value(Attribute attribute) const {
-  static const step::Value kUnset;
+  static const step::Value kUnset{};
   const std::span<const step::Value> all = model_->file.children(entity_->attributes);
   if (attribute.number > all.size()) return kUnset;
   const step::Value& given = all[attribute.number - 1];
@@ -82,7 +82,8 @@ std::string_view Record::choice(Attribute attribute, std::initializer_list<std::
   if (unset && !has(attribute)) return *unset;
   const std::string_view word = model_->file.letters(as(Kind::enumeration, value(attribute), attribute));
   if (allowed.size() == 0 || std::ranges::find(allowed, word) != allowed.end()) return word;
-  fail("BadEntity", {"has ", postproc::quoted(word), " as ", attribute.name, ", which takes ", listed(allowed), kRemedy});
+  fail("BadEntity",
+       {"has ", postproc::quoted(word), " as ", attribute.name, ", which takes ", listed(allowed), kRemedy});
 }
 
 Record Record::target(const step::Value& given, Attribute attribute, Types types) const {
@@ -159,7 +160,8 @@ Pose Record::system(std::size_t first) const {
   const Vector across = cross(follow({first + 2, "KR"}, {"VERTEX"}).vertex().at - origin, along);
   constexpr double kLeastMm = 1e-4;
   if (norm(along) < kLeastMm || norm(across) < kLeastMm * norm(along)) {
-    fail("BadSystem", {"has KI, KJ and KR on one line, so they give no system of coordinates. Move KR off the x axis."});
+    fail("BadSystem",
+         {"has KI, KJ and KR on one line, so they give no system of coordinates. Move KR off the x axis."});
   }
   // Division keeps an axis exact where it runs along one of its parent's.
   const auto direction = [](Vector a) { return Vector{a.x / norm(a), a.y / norm(a), a.z / norm(a)}; };

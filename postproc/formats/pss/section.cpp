@@ -23,8 +23,8 @@ constexpr Attribute kLip{22, "C"};
 constexpr std::size_t kMostComposed = 100;
 
 std::string_view type_of(const Record& section) {
-  return section.choice(kType, {"I", "L", "U", "B", "RU", "RO", "M", "C", "T", "Z", "KA", "KF", "KQ", "CCS", "PL1", "PL2",
-                                "SO", "CSE"});
+  return section.choice(
+      kType, {"I", "L", "U", "B", "RU", "RO", "M", "C", "T", "Z", "KA", "KF", "KQ", "CCS", "PL1", "PL2", "SO", "CSE"});
 }
 
 // The part's Y points up and its Z to the left, and `axis` is where the member's x lies in them.
@@ -128,7 +128,8 @@ Contour thickened(Contour line, Length thickness) {
       const Edge& edge = line[index];
       const Point before = index == 0 ? edge.direction_at(0) : line[index - 1].direction_at(1);
       const Point after = index + 1 == line.size() ? edge.direction_at(1) : line[index + 1].direction_at(0);
-      ring.push_back({beside(edge.from, before, edge.direction_at(0)), beside(edge.to, edge.direction_at(1), after), edge.sweep});
+      ring.push_back(
+          {beside(edge.from, before, edge.direction_at(0)), beside(edge.to, edge.direction_at(1), after), edge.sweep});
     }
     ring.push_back({ring.back().to, line.back().to * 2 - ring.back().to, {}});
   }
@@ -137,11 +138,13 @@ Contour thickened(Contour line, Length thickness) {
 
 // In a polyline's x and z, which are the member's -y and z.
 std::vector<Contour> contours_of(const Record& section, std::string_view type, Remarks& remarks) {
-  if (type == "PL2") return {thickened(path_of(section.follow(kDefinition, {"POLYLINE"}), remarks), section.size(kWeb))};
+  if (type == "PL2")
+    return {thickened(path_of(section.follow(kDefinition, {"POLYLINE"}), remarks), section.size(kWeb))};
   if (type == "Z") {
     const double up = (section.size(kHeight).mm - section.size(kWeb).mm) / 2;
     const double out = section.size(kWidth).mm - section.size(kWeb).mm / 2;
-    return {thickened({{{-out, -up}, {0, -up}, {}}, {{0, -up}, {0, up}, {}}, {{0, up}, {out, up}, {}}}, section.size(kWeb))};
+    return {thickened({{{-out, -up}, {0, -up}, {}}, {{0, -up}, {0, up}, {}}, {{0, up}, {out, up}, {}}},
+                      section.size(kWeb))};
   }
   std::vector<Contour> contours;
   if (type != "PL1") return contours;
@@ -153,7 +156,8 @@ std::vector<Contour> contours_of(const Record& section, std::string_view type, R
 
 Piece special(const Record& section, std::string_view type, Remarks& remarks) {
   if (type == "CSE") {
-    section.fail("NotSupported", {"is idealised for statics, and has no real shape. Give the member its real section."});
+    section.fail("NotSupported",
+                 {"is idealised for statics, and has no real shape. Give the member its real section."});
   }
   Piece piece;
   drivers::Part& part = piece.part;
@@ -176,18 +180,23 @@ Piece special(const Record& section, std::string_view type, Remarks& remarks) {
     area_mm2 += kernel::area_mm2(contour);
   }
   const Length web{std::max(0.0, section.number_or(kWeb, 0))};
-  part.section = {SectionKind::special, {box.size().y}, {box.size().x}, {std::max(0.0, section.number_or(kFlange, web.mm))}, web};
+  part.section = {
+      SectionKind::special, {box.size().y}, {box.size().x}, {std::max(0.0, section.number_or(kFlange, web.mm))}, web};
   if (area_mm2 == 0) area_mm2 = std::max(0.0, section.number_or({28, "A"}, 0));
   part.stated_kg_per_m = area_mm2 * 1000 * drivers::kSteelKgPerMm3;
   piece.in_member = upright({box.high.y, box.high.x});
-  piece.girth_mm = part.section_contours.empty() ? 2 * (box.size().x + box.size().y) : kernel::length_mm(part.section_contours.front());
+  piece.girth_mm = part.section_contours.empty() ? 2 * (box.size().x + box.size().y)
+                                                 : kernel::length_mm(part.section_contours.front());
   return piece;
 }
 
 Piece piece_of(const Record& section, std::span<const SectionRow> own_rows, Remarks& remarks) {
   const std::string_view type = type_of(section);
-  const bool is_special = type == "Z" || type == "SO" || type == "CSE" || type.starts_with('K') || type.starts_with("PL");
-  Piece piece = type == "B" ? plate(section) : is_special ? special(section, type, remarks) : rolled(section, type, own_rows);
+  const bool is_special =
+      type == "Z" || type == "SO" || type == "CSE" || type.starts_with('K') || type.starts_with("PL");
+  Piece piece = type == "B"  ? plate(section)
+                : is_special ? special(section, type, remarks)
+                             : rolled(section, type, own_rows);
   for (const Face face : {Face::v, Face::o, Face::u, Face::h}) {
     if (kernel::has_wall(piece.part.section, face)) piece.part.walls.push_back({.face = face});
   }

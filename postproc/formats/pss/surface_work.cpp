@@ -41,7 +41,9 @@ double round_q_mm(const kernel::Section& section, Vector point) {
 }
 
 Point in_view(const kernel::Section& section, Face wall, Vector point) {
-  return {point.x, kernel::is_round(section) ? round_q_mm(section, point) : kernel::is_flange(wall) ? point.z : point.y};
+  return {point.x, kernel::is_round(section) ? round_q_mm(section, point)
+                   : kernel::is_flange(wall) ? point.z
+                                             : point.y};
 }
 
 void hit_round(const Ray& ray, Piece& piece, std::vector<Hit>& hits) {
@@ -93,7 +95,8 @@ Hit first_hit(const Record& work, const Ray& ray, std::span<const Record> bends,
   std::erase_if(hits, [](const Hit& hit) { return hit.exit_mm < -kOnSurfaceMm; });
   const std::string place = drivers::sentence({"(", ray.from.x, "; ", ray.from.y, "; ", ray.from.z, ")"});
   if (hits.empty()) {
-    work.fail("OffPart", {"meets no face from ", place, " of the member, along its own y. Check its points and system."});
+    work.fail("OffPart",
+              {"meets no face from ", place, " of the member, along its own y. Check its points and system."});
   }
   const Hit& hit = *std::ranges::min_element(hits, {}, &Hit::rank);
   if (!hit.is_square) {
@@ -215,7 +218,8 @@ void add_lines(const Record& signature, const Record& polyline, std::span<Piece>
 
 }  // namespace
 
-void add_holes(std::span<const Record> holes, std::span<const Record> bends, std::span<Piece> pieces, Remarks& remarks) {
+void add_holes(std::span<const Record> holes, std::span<const Record> bends, std::span<Piece> pieces,
+               Remarks& remarks) {
   std::size_t count = 0;
   for (const Record& record : holes) {
     const Pose system = record.system(7);
@@ -225,7 +229,8 @@ void add_holes(std::span<const Record> holes, std::span<const Record> bends, std
     count += pattern.size() * (is_bent ? 1 + bends.size() * bends.size() : 1);
     if (count > kMostHoles) record.fail("TooLarge", {"takes the member past the limit of ", kMostHoles, " holes."});
     for (const Vertex& vertex : pattern) {
-      const Hit hit = first_hit(record, {system.placed(vertex.at), system.y_axis}, bends.first(is_bent ? bends.size() : 0), pieces);
+      const Hit hit =
+          first_hit(record, {system.placed(vertex.at), system.y_axis}, bends.first(is_bent ? bends.size() : 0), pieces);
       hit.piece->part.holes.push_back(hole_at(record, hit, remarks));
     }
   }
@@ -252,8 +257,9 @@ void add_signature(const Record& signature, std::span<Piece> pieces, Remarks& re
                             ? Point{own.x_axis.x, -own.z_axis.x}
                             : in_view(hit.piece->part.section, hit.wall, own.x_axis);
   constexpr Length kUsualHeight{10};
-  hit.piece->part.marks.push_back({side_of(signature, hit), tidy(hit.at), kernel::arc_tangent(reading.y + 0.0, reading.x),
-                                   signature.has(kHeight) ? signature.size(kHeight) : kUsualHeight, text, signature.line()});
+  hit.piece->part.marks.push_back(
+      {side_of(signature, hit), tidy(hit.at), kernel::arc_tangent(reading.y + 0.0, reading.x),
+       signature.has(kHeight) ? signature.size(kHeight) : kUsualHeight, text, signature.line()});
 }
 
 }  // namespace steelpost::postproc::pss

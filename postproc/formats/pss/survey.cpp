@@ -15,23 +15,52 @@ struct Type {
   std::size_t attributes = 0;  // 0 where they are not read
 };
 
-const std::map<std::string_view, Type> kTypes{
-    {"OWNER", {Use::made, 1}}, {"BUILDING_SITE", {Use::made, 1}}, {"ARCHITECT", {Use::made, 1}},
-    {"SPECIFICATION", {Use::made, 1}}, {"VERTEX", {Use::made, 5}}, {"POLYLINE", {Use::made, 2}},
-    {"VERTEX_LIST", {Use::made, 2}}, {"POLYLINE_LIST", {Use::made, 2}}, {"MATERIAL", {Use::made, 10}},
-    {"CROSS_SECTION", {Use::made, 50}}, {"COMPOSITE_CROSS_SECTION", {Use::made, 11}}, {"MEMBER", {Use::made, 10}},
-    {"MEMBER_LOCATION", {Use::made, 18}}, {"CUTOUT", {Use::made, 8}}, {"HOLE", {Use::made, 10}},
-    {"SIGNATURE", {Use::made, 6}}, {"COLD_BEND", {Use::made, 6}}, {"SURFACE", {Use::made, 5}},
-    {"CONNECTION", {Use::made, 9}}, {"CONNECTION_ELEMENT_LOCATION", {Use::made, 7}}, {"BOLT", {Use::made, 8}},
-    {"BOLT_ELEMENT", {Use::made, 15}}, {"WELD", {Use::made, 9}}, {"GLUE", {Use::made, 4}},
-    {"RASTER_1", {Use::layout}}, {"RASTER_2", {Use::layout}}, {"RASTER_3", {Use::layout}},
-    {"RASTER_LINE", {Use::layout}}, {"STRUCTURE", {Use::layout}}, {"CUSTOM_ENTITY", {Use::layout}},
-    {"SUBSTRUCTURE", {Use::statics}}, {"CROSS_SECTION_ELEMENT", {Use::statics}}, {"CSE_LIST", {Use::statics}},
-    {"NODE", {Use::statics}}, {"BOUNDARY_CONDITION", {Use::statics}}, {"ELEMENT", {Use::statics}},
-    {"ELEMENT_NODE_CONNECTIVITY", {Use::statics}}, {"ELEMENT_ECCENTRICITY", {Use::statics}},
-    {"ELASTIC_SUPPORT", {Use::statics}}, {"ACTION", {Use::loads}}, {"ACTION_COMBINATION_RULE", {Use::loads}},
-    {"ACTION_COMBINATION", {Use::loads}}, {"NODAL_ACTION", {Use::loads}}, {"ELEMENT_ACTION", {Use::loads}},
-    {"NODAL_REACTION", {Use::results}}, {"ELEMENT_REACTION", {Use::results}}};
+const std::map<std::string_view, Type> kTypes{{"OWNER", {Use::made, 1}},
+                                              {"BUILDING_SITE", {Use::made, 1}},
+                                              {"ARCHITECT", {Use::made, 1}},
+                                              {"SPECIFICATION", {Use::made, 1}},
+                                              {"VERTEX", {Use::made, 5}},
+                                              {"POLYLINE", {Use::made, 2}},
+                                              {"VERTEX_LIST", {Use::made, 2}},
+                                              {"POLYLINE_LIST", {Use::made, 2}},
+                                              {"MATERIAL", {Use::made, 10}},
+                                              {"CROSS_SECTION", {Use::made, 50}},
+                                              {"COMPOSITE_CROSS_SECTION", {Use::made, 11}},
+                                              {"MEMBER", {Use::made, 10}},
+                                              {"MEMBER_LOCATION", {Use::made, 18}},
+                                              {"CUTOUT", {Use::made, 8}},
+                                              {"HOLE", {Use::made, 10}},
+                                              {"SIGNATURE", {Use::made, 6}},
+                                              {"COLD_BEND", {Use::made, 6}},
+                                              {"SURFACE", {Use::made, 5}},
+                                              {"CONNECTION", {Use::made, 9}},
+                                              {"CONNECTION_ELEMENT_LOCATION", {Use::made, 7}},
+                                              {"BOLT", {Use::made, 8}},
+                                              {"BOLT_ELEMENT", {Use::made, 15}},
+                                              {"WELD", {Use::made, 9}},
+                                              {"GLUE", {Use::made, 4}},
+                                              {"RASTER_1", {Use::layout}},
+                                              {"RASTER_2", {Use::layout}},
+                                              {"RASTER_3", {Use::layout}},
+                                              {"RASTER_LINE", {Use::layout}},
+                                              {"STRUCTURE", {Use::layout}},
+                                              {"CUSTOM_ENTITY", {Use::layout}},
+                                              {"SUBSTRUCTURE", {Use::statics}},
+                                              {"CROSS_SECTION_ELEMENT", {Use::statics}},
+                                              {"CSE_LIST", {Use::statics}},
+                                              {"NODE", {Use::statics}},
+                                              {"BOUNDARY_CONDITION", {Use::statics}},
+                                              {"ELEMENT", {Use::statics}},
+                                              {"ELEMENT_NODE_CONNECTIVITY", {Use::statics}},
+                                              {"ELEMENT_ECCENTRICITY", {Use::statics}},
+                                              {"ELASTIC_SUPPORT", {Use::statics}},
+                                              {"ACTION", {Use::loads}},
+                                              {"ACTION_COMBINATION_RULE", {Use::loads}},
+                                              {"ACTION_COMBINATION", {Use::loads}},
+                                              {"NODAL_ACTION", {Use::loads}},
+                                              {"ELEMENT_ACTION", {Use::loads}},
+                                              {"NODAL_REACTION", {Use::results}},
+                                              {"ELEMENT_REACTION", {Use::results}}};
 
 // The first entity of which something is true, and how many there are.
 struct Tally {
@@ -154,8 +183,9 @@ class Surveyor {
     }
     for (const auto& [type, tally] : miscounted) {
       note(Severity::warning, "AttributeCount", *tally.first,
-           {title(*tally.first), " does not have the schema's ", kTypes.at(type).attributes, " attributes", tally.others(),
-            ". Its ", tally.first->attributes.size, " are read in order: check that none is out of place."});
+           {title(*tally.first), " does not have the schema's ", kTypes.at(type).attributes, " attributes",
+            tally.others(), ". Its ", tally.first->attributes.size,
+            " are read in order: check that none is out of place."});
     }
     for (const auto& [type, tally] : unowned) {
       note(Severity::warning, "UnusedEntity", *tally.first,
@@ -170,8 +200,8 @@ class Surveyor {
     const std::string layout = sentence({by_use[1], " entities of grids, groups and applications' own data"});
     if (analysis == 0) return note(Severity::info, "ReadPast", first, {layout, " are read past."});
     note(Severity::info, "ReadPast", first,
-         {analysis, " entities of the analysis are read past: ", by_use[2], " of statics, ", by_use[3], " of loads and ",
-          by_use[4], " of results.", by_use[1] == 0 ? "" : " So are " + layout + "."});
+         {analysis, " entities of the analysis are read past: ", by_use[2], " of statics, ", by_use[3],
+          " of loads and ", by_use[4], " of results.", by_use[1] == 0 ? "" : " So are " + layout + "."});
   }
 
   Model& model_;

@@ -71,7 +71,9 @@ std::vector<Sample> samples_of(const Cutter& cutter, const drivers::Part& tube) 
 std::vector<Point> thinned(const std::vector<Point>& points) {
   std::vector<Point> kept{points.front()};
   for (std::size_t first = 1, next = 2; next < points.size(); ++next) {
-    const auto is_off = [&](Point point) { return kernel::distance_to_segment(point, kept.back(), points[next]) > kChordErrorMm; };
+    const auto is_off = [&](Point point) {
+      return kernel::distance_to_segment(point, kept.back(), points[next]) > kChordErrorMm;
+    };
     if (std::ranges::none_of(std::span(points).subspan(first, next - first), is_off)) continue;
     kept.push_back(points[next - 1]);
     first = next;
@@ -110,7 +112,9 @@ std::vector<Contour> unrolled(const Cutter& cutter, const drivers::Part& tube, d
     for (std::size_t index = 0; index < count; ++index) {
       Contour strip = strip_of(run, index);
       if (strip.size() < 3 || std::abs(kernel::area_mm2(strip)) < 0.1) continue;
-      const auto goes_through = [&](const Sample& each) { return !common({&each.any[index], 1}, each.through).empty(); };
+      const auto goes_through = [&](const Sample& each) {
+        return !common({&each.any[index], 1}, each.through).empty();
+      };
       if (std::ranges::none_of(run, goes_through)) shallow.push_back(kernel::bounds_of(strip));
       regions.push_back(std::move(strip));
     }
@@ -126,7 +130,8 @@ std::vector<Contour> unrolled(const Cutter& cutter, const drivers::Part& tube, d
   for (const kernel::Box& box : shallow) {
     const kernel::Box near = box.grown(2 * tube.section.web.mm);
     const bool is_outside = box.high.x < kSkinMm || box.low.x > tube.length.mm - kSkinMm;
-    if (is_outside || std::ranges::any_of(cut_through, [&](Point point) { return near.meets({point, point}); })) continue;
+    if (is_outside || std::ranges::any_of(cut_through, [&](Point point) { return near.meets({point, point}); }))
+      continue;
     cutter.record.fail("NotSupported", {"takes only some of the tube's wall near ", (box.low + box.high) * 0.5,
                                         ", and the torch cuts right through. Make it another way."});
   }

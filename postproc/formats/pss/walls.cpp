@@ -107,7 +107,8 @@ class WallWork {
     for (std::size_t index = 0; index < seen.size(); ++index) check_nothing_is_left(seen[index], index, wall, gone);
   }
 
-  void check_nothing_is_left(const WallCutter& cutter, std::size_t index, const Wall& wall, std::span<const Contour> gone) {
+  void check_nothing_is_left(const WallCutter& cutter, std::size_t index, const Wall& wall,
+                             std::span<const Contour> gone) {
     const kernel::WallSpan span = span_of(wall);
     const auto is_own = [&](const drivers::Bevel& bevel) { return bevel.line == cutter.body().record.line(); };
     used_[index] = used_[index] || std::ranges::any_of(wall.bevels, is_own);
@@ -118,9 +119,9 @@ class WallWork {
       std::vector<Contour> cover = bevelled_at(wall, span, depth_mm);
       cover.insert(cover.end(), gone.begin(), gone.end());
       if (const std::optional<Point> left = drivers::uncovered_point(taken, wall.outline, cover, {kLeftOverMm})) {
-        cutter.body().record.fail("NotSupported",
-                                  {"takes only some of the thickness of wall ", kernel::name_of(wall.face), " near ", *left,
-                                   ", and that is no bevel. Let it reach through the wall, or mill it elsewhere."});
+        cutter.body().record.fail(
+            "NotSupported", {"takes only some of the thickness of wall ", kernel::name_of(wall.face), " near ", *left,
+                             ", and that is no bevel. Let it reach through the wall, or mill it elsewhere."});
       }
     }
   }
@@ -129,8 +130,9 @@ class WallWork {
   void subtract(Wall& wall, std::span<const Contour> regions, std::span<const WallCutter> seen) {
     const drivers::Boundary boundary = drivers::boundary_of(wall.outline, regions);
     if (boundary.broken_at || boundary.too_many_meet) {
-      cutters_[0].record.fail("BadContour", {"and the other cutouts graze each other on face ", kernel::name_of(wall.face),
-                                             " too closely to be followed. Let them overlap clearly, or join them."});
+      cutters_[0].record.fail("BadContour",
+                              {"and the other cutouts graze each other on face ", kernel::name_of(wall.face),
+                               " too closely to be followed. Let them overlap clearly, or join them."});
     }
     const std::vector<Opening> sources = std::exchange(wall.openings, {});
     for (const drivers::Ring& ring : boundary.rings) {
@@ -201,8 +203,9 @@ class WallWork {
 
   static void drop_work_on_lost_steel(Wall& wall) {
     const auto is_kept = [&](Point point) {
-      return kernel::encloses(wall.outline, point) ||
-             std::ranges::any_of(wall.islands, [&](const Opening& each) { return kernel::encloses(each.contour, point); });
+      return kernel::encloses(wall.outline, point) || std::ranges::any_of(wall.islands, [&](const Opening& each) {
+               return kernel::encloses(each.contour, point);
+             });
     };
     const auto beside = [](const Edge& edge) { return edge.point_at(0.5) + left_of(edge.direction_at(0.5)) * 0.01; };
     std::erase_if(wall.openings, [&](const Opening& each) { return !is_kept(beside(each.contour[0])); });

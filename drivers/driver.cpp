@@ -2,9 +2,11 @@
 
 #include "drivers/bar_bender/bar_bender.hpp"
 #include "drivers/beam_line/beam_line.hpp"
+#include "drivers/girder_welder/girder_welder.hpp"
 #include "drivers/mesh_bender/mesh_bender.hpp"
 #include "drivers/mesh_welder/mesh_welder.hpp"
 #include "drivers/plate_table/plate_table.hpp"
+#include "drivers/press_brake/press_brake.hpp"
 #include "drivers/rules/shop_rules.hpp"
 #include "drivers/stirrup_bender/stirrup_bender.hpp"
 
@@ -12,8 +14,8 @@ namespace steelpost::drivers {
 
 std::vector<std::unique_ptr<Driver>> built_in_machines() {
   std::vector<std::unique_ptr<Driver>> machines;
-  for (const auto make :
-       {make_stirrup_bender, make_bar_bender, make_mesh_welder, make_mesh_bender, make_beam_line, make_plate_table}) {
+  for (const auto make : {make_stirrup_bender, make_bar_bender, make_mesh_welder, make_mesh_bender, make_girder_welder,
+                          make_beam_line, make_plate_table, make_press_brake}) {
     machines.push_back(make());
   }
   return machines;

@@ -44,7 +44,29 @@ bool sane_bent_wire(const fb::BentWire* wire) {
          sane_bar(wire->shape());
 }
 
+bool sane_girder(const fb::GirderShape& girder, double length_mm) {
+  const auto sane_section = [](const fb::GirderSection* section) {
+    return section->length_mm() > 0 &&
+           sane({section->from_mm(), section->length_mm(), section->shift_mm(), section->flat_mm()});
+  };
+  return girder.height_mm() > girder.diagonal_mm() && girder.sections()->size() > 0 &&
+         all(girder.sections(), sane_section) &&
+         sane({length_mm, girder.height_mm(), girder.width_mm(), girder.top_excess_mm(), girder.bottom_excess_mm(),
+               girder.top_mm(), girder.bottom_mm(), girder.diagonal_mm(), girder.bend_radius_mm()});
+}
+
+bool sane_folds(const fb::FoldedShape& plate) {
+  const auto sane_fold = [](const fb::Fold* fold) {
+    return sane(fold->at()) && std::abs(norm(point_of(fold->normal())) - 1) < 1e-9 && fold->inner_radius_mm() >= 0 &&
+           sane({fold->angle_deg(), fold->inner_radius_mm()});
+  };
+  return plate.thickness_mm() > 0 && sane({plate.thickness_mm(), plate.tensile_mpa()}) && plate.folds()->size() > 0 &&
+         all(plate.folds(), sane_fold);
+}
+
 bool sane_item(const fb::Item* item) {
+  if (const fb::GirderShape* girder = item->shape_as_GirderShape()) return sane_girder(*girder, item->length_mm());
+  if (const fb::FoldedShape* plate = item->shape_as_FoldedShape()) return sane_folds(*plate);
   if (const fb::BarShape* bar = item->shape_as_BarShape()) return sane_bar(bar);
   if (const fb::BentMeshShape* bent = item->shape_as_BentMeshShape()) return all(bent->wires(), sane_bent_wire);
   if (const fb::MeshShape* mesh = item->shape_as_MeshShape()) {

@@ -3,9 +3,11 @@
 #include "kernel/job/job_generated.h"
 #include "sim/bar_bender/bar_bender.hpp"
 #include "sim/beam_line/beam_line.hpp"
+#include "sim/girder_welder/girder_welder.hpp"
 #include "sim/mesh_bender/mesh_bender.hpp"
 #include "sim/mesh_welder/mesh_welder.hpp"
 #include "sim/plate_table/plate_table.hpp"
+#include "sim/press_brake/press_brake.hpp"
 #include "sim/stirrup_bender/stirrup_bender.hpp"
 
 namespace steelpost::sim {
@@ -18,7 +20,8 @@ struct Kind {
 
 constexpr std::array kKinds{Kind{"stirrup-bender", make_stirrup_bender}, Kind{"bar-bender", make_bar_bender},
                             Kind{"mesh-welder", make_mesh_welder},       Kind{"mesh-bender", make_mesh_bender},
-                            Kind{"beam-line", make_beam_line},           Kind{"plate-table", make_plate_table}};
+                            Kind{"beam-line", make_beam_line},           Kind{"plate-table", make_plate_table},
+                            Kind{"girder-welder", make_girder_welder},   Kind{"press-brake", make_press_brake}};
 
 // The table's size where it lacks the name.
 template <typename Tables>

@@ -72,9 +72,10 @@ std::vector<std::size_t> add_items_of(const fb::Job& job, postproc::Report& repo
     // What sort of thing it is shows in what its first machine makes.
     const fb::Item* first = item->stage() == 0 ? item : job.blanks()->Get(static_cast<std::uint32_t>(places.size()));
     const fb::MeshShape* mesh = first->shape_as_MeshShape();
-    const ItemKind kind = mesh != nullptr                        ? ItemKind::mesh
-                          : item->shape_as_BarShape() != nullptr ? ItemKind::bar
-                                                                 : ItemKind::part;
+    const ItemKind kind = mesh != nullptr                           ? ItemKind::mesh
+                          : item->shape_as_BarShape() != nullptr    ? ItemKind::bar
+                          : item->shape_as_GirderShape() != nullptr ? ItemKind::girder
+                                                                    : ItemKind::part;
     places.push_back(report.order.items.size());
     report.order.items.push_back({.id = text_of(item->id()),
                                   .source = text_of(item->source()),

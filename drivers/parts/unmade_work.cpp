@@ -10,8 +10,6 @@ void refuse_unmade_work(const Part& part, Remarks& remarks) {
     if (!list.empty()) refuse(work, list.front().line);
   };
 
-  refuse_any("folds (block KA)", part.folds);
-
   refuse_any("a camber (block UE)", part.camber);
 
   // The beam line makes these, or says why not.

@@ -6,6 +6,7 @@
 #include "kernel/bar/frame.hpp"
 #include "kernel/bar/search.hpp"
 #include "kernel/bar/springback.hpp"
+#include "kernel/girder/pattern.hpp"
 #include "kernel/mesh/crossings.hpp"
 #include "kernel/mesh/strokes.hpp"
 #include "kernel/motion/look_ahead.hpp"
@@ -125,6 +126,16 @@ void try_parts(Trial& trial) {
   trial.take(area_mm2(outline), cut.x_at_origin.mm, cut.mitre.web.deg);
 }
 
+void try_girders(Trial& trial) {
+  const GirderProfile profile{{trial.draw(70, 400)}, {80}, {}, {}, {10}, {6}, {6}, {15}};
+  const std::array sections{LatticeSection{{trial.draw(180, 220)}, {trial.draw(-90, -50)}, {trial.draw(0, 40)}}};
+  std::array<LaidSection, 1> laid;
+  trial.take(lay_sections({sections, {trial.draw(-500, 500)}, {}}, {1000}, laid));
+  FoldStrokes strokes;
+  const FoldStroke peak = strokes_of(laid[0], profile, strokes).front();
+  trial.take(peak.apex.mm, peak.wire.mm, diagonal_wire(laid[0], profile, {}, {1000}).mm);
+}
+
 void try_motion(Trial& trial) {
   std::array<Stretch, 3> stretches;
   for (Stretch& stretch : stretches) stretch = {trial.draw(1e6, 1e8), {3e4, 1600, 60}, trial.draw(0, 3e4)};
@@ -135,9 +146,10 @@ void try_motion(Trial& trial) {
 }  // namespace
 
 void print_self_test(void (*print)(const char* text)) {
-  const std::array<std::pair<const char*, void (*)(Trial&)>, 5> parts{{{"trigonometry", try_trigonometry},
+  const std::array<std::pair<const char*, void (*)(Trial&)>, 6> parts{{{"trigonometry", try_trigonometry},
                                                                        {"bars", try_bars},
                                                                        {"meshes", try_meshes},
+                                                                       {"girders", try_girders},
                                                                        {"parts", try_parts},
                                                                        {"motion", try_motion}}};
   for (const auto& [name, try_once] : parts) {

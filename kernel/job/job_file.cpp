@@ -107,6 +107,8 @@ bool shape_aligned(const fb::Item& item) {
                        [](const fb::BentWire* wire) { return bar_aligned(*wire->shape()); });
   }
   if (const fb::MeshShape* mesh = item.shape_as_MeshShape()) return aligned(mesh->wires()) && aligned(mesh->welds());
+  if (const fb::GirderShape* girder = item.shape_as_GirderShape()) return aligned(girder->sections());
+  if (const fb::FoldedShape* folded = item.shape_as_FoldedShape()) return aligned(folded->folds());
   const fb::PartShape* part = item.shape_as_PartShape();
   if (part == nullptr) return false;
   for (const fb::Wall* wall : *part->walls()) {

@@ -7,7 +7,7 @@
 namespace steelpost::postproc {
 
 const char* name_of(ManualWork::Kind kind) {
-  return std::array{"coupler", "thread", "spacer", "label", "colour"}[static_cast<std::size_t>(kind)];
+  return std::array{"coupler", "thread", "spacer", "label", "colour", "anchor"}[static_cast<std::size_t>(kind)];
 }
 
 std::string describe(const ManualWork& work) {

@@ -54,7 +54,7 @@ struct Context {
 
 // Work on a bar that is no cutting or bending.
 struct ManualWork {
-  enum class Kind : std::uint8_t { coupler, thread, spacer, label, colour };
+  enum class Kind : std::uint8_t { coupler, thread, spacer, label, colour, anchor };
   enum class Place : std::uint8_t { start, finish, along };
   Kind kind = Kind::coupler;
   Place place = Place::along;

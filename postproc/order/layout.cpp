@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "drivers/shapes/girder.hpp"
 #include "postproc/order/unroll.hpp"
 
 namespace steelpost::postproc {
@@ -79,6 +80,10 @@ std::vector<Polyline> centre_lines(const Item& item) {
       lines.push_back({{wire.from.x, wire.from.y, wire.height.mm}, {wire.to.x, wire.to.y, wire.height.mm}});
   } else if (const auto* bar = item.workpiece.find<drivers::Bar>()) {
     const Polyline line = centre_line(bar->segments, Pose{item.at} * Pose::about_z(item.heading));
+    for (const Pose& move : item.extras->stagger) lines.push_back(placed(line, move));
+    if (lines.empty()) lines.push_back(line);
+  } else if (const auto* girder = item.workpiece.find<drivers::Girder>()) {
+    const Polyline line = placed(Polyline{{}, {girder->length.mm, 0, 0}}, Pose{item.at} * Pose::about_z(item.heading));
     for (const Pose& move : item.extras->stagger) lines.push_back(placed(line, move));
     if (lines.empty()) lines.push_back(line);
   }

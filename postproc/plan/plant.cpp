@@ -37,7 +37,7 @@ std::vector<Setting> Plant::settings() {
              {{.key = "manual_work",
                .comment = "What people do here; a bar that needs other work is not made",
                .field = &manual_work,
-               .choices = {"coupler", "thread", "spacer", "label", "colour"}},
+               .choices = {"coupler", "thread", "spacer", "label", "colour", "anchor"}},
               {"units", "Of printed sheets, G-code and DXF", &units, 0, 0, {"mm", "inches"}},
               {"group_by", "What one job holds", &group_by, 0, 0, {"material", "element"}},
               {"share_from_s", "Less work than this stays on the first kind of machine", &share_from_s, 0, 1e9},

@@ -28,7 +28,7 @@ struct Plant {
 
   std::vector<Machine> machines;
   std::shared_ptr<drivers::ShopRules> rules;  // each driver has it too
-  std::vector<std::string> manual_work{"coupler", "thread", "spacer", "label", "colour"};
+  std::vector<std::string> manual_work{"coupler", "thread", "spacer", "label", "colour", "anchor"};
   std::string units = "mm";
   std::string group_by = "material";
   double share_from_s = 900;

@@ -40,8 +40,9 @@ void judge_manual_work(const Plant& plant, const Item& item, Remarks& remarks) {
                      name_of(work.kind), "\" to manual_work in the plant file."});
       continue;
     }
-    // A bar without its coupler or thread is of no use on site.
-    const bool joins = work.kind == ManualWork::Kind::coupler || work.kind == ManualWork::Kind::thread;
+    // Steel without its coupler, thread or anchor is of no use on site.
+    const bool joins = work.kind == ManualWork::Kind::coupler || work.kind == ManualWork::Kind::thread ||
+                       work.kind == ManualWork::Kind::anchor;
     remarks.add(joins ? Severity::warning : Severity::info, "ManualWork", work.line,
                 {"needs manual work: ", describe(work), ". Its tag lists it."});
   }

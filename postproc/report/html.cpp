@@ -8,6 +8,8 @@
 #include "postproc/order/layout.hpp"
 #include "postproc/report/bar_figure.hpp"
 #include "postproc/report/draw_bent.hpp"
+#include "postproc/report/draw_folds.hpp"
+#include "postproc/report/draw_girder.hpp"
 #include "postproc/report/draw_part.hpp"
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/lists.hpp"
@@ -134,13 +136,14 @@ std::string facts_of(const Item& item, const Outcome& outcome) {
   std::string text = sentence({item.count, " ×"});
   if (const auto* bar = item.workpiece.find<drivers::Bar>()) text += " Ø" + figure(bar->diameter.mm);
   if (const auto* part = item.workpiece.find<drivers::Part>()) text += " " + part->profile;
+  if (item.kind == ItemKind::girder) text += " " + girder_text(item, outcome);
   if (!item.grade.empty()) text += " " + item.grade;
   if (outcome.machine.empty()) return text;
   if (item.kind == ItemKind::mesh) {
     text += sentence({" · ", outcome.wire_count, " wires · ", outcome.recipe->operations.size(), " welds"});
     if (is_bent_mesh(item))
       text += sentence({" · ", outcome.later_recipes.front()->operations.size(), " bending strokes"});
-  } else {
+  } else if (item.kind != ItemKind::girder) {
     text += sentence({item.kind == ItemKind::bar ? " · cut " : " · ", Length{std::round(outcome.length_mm * 10) / 10}});
   }
   return text + sentence({" · ", outcome.weight_kg, " kg"});
@@ -148,6 +151,7 @@ std::string facts_of(const Item& item, const Outcome& outcome) {
 
 std::string drawing_of(const Item& item, const Outcome& outcome) {
   const std::string title = "Drawing of " + title_of(item);
+  if (item.kind == ItemKind::girder) return draw_girder(item, outcome, title);
   if (const drivers::Bar* bar = bar_of(item, outcome))
     return draw_bar(BarFigure(*bar, item.extras->manual_work, outcome.recipe), kBarStyle, outcome.formed, title);
   if (item.workpiece.is<drivers::Mesh>()) return draw_mesh(item, outcome, title);
@@ -187,7 +191,7 @@ void write_items(const Report& report, std::ostream& page) {
       if (!outcome.machine.empty()) page << "<br>";
       if (!item.mark.empty() && item.mark != item.id) page << "mark " << escaped(item.mark) << " · ";
       if (!item.element.empty()) page << escaped(item.element) << " · ";
-      page << place_html(item.source, item.line) << "</p>" << drawing_of(item, outcome);
+      page << place_html(item.source, item.line) << "</p>" << drawing_of(item, outcome) << draw_folds(outcome);
       if (item.workpiece.is<drivers::Assembly>())
         page << draw_assembly(report.order, item) << "<p><a href=\"" << sheets.link_to(index)
              << "\">Fitting sheet</a></p>";
@@ -214,7 +218,7 @@ void write_steel_of(const Element& element, const Report& report, std::ostream& 
     const double kg = item.is_to_be_made() ? outcome.weight_kg * static_cast<double>(item.count) : 0;
     total_kg += kg;
     not_made += item.status == ItemStatus::error ? 1 : 0;
-    const std::string diameters = diameters_text(item);
+    const std::string diameters = diameters_text(item, outcome);
     table += sentence({"<tr><td><a href=\"#item-", std::to_string(index), "\">", escaped(title_of(item)), "</a> ",
                        item.mark == item.id ? "" : escaped(item.mark), "<td>", item.count, " ×",
                        diameters.empty() ? "" : " Ø", diameters, "<td>", escaped(outcome.route_text()),

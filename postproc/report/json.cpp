@@ -1,7 +1,9 @@
 #include <absl/strings/str_format.h>
 
+#include "drivers/girder_welder/girder_recipe.hpp"
 #include "drivers/shapes/part.hpp"
 #include "postproc/order/cage.hpp"
+#include "postproc/report/draw_girder.hpp"
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/json_stream.hpp"
 #include "postproc/report/lists.hpp"
@@ -54,6 +56,26 @@ void write_manual_work(JsonStream& json, const std::vector<ManualWork>& list) {
     if (work.place == ManualWork::Place::along) json.number("position_mm", work.position.mm);
     if (!work.type.empty()) json.text("type", work.type);
     if (!work.maker.empty()) json.text("maker", work.maker);
+    json.close('}');
+  }
+  json.close(']');
+}
+
+void write_girder(JsonStream& json, const drivers::GirderRecipe& girder) {
+  json.number("height_mm", girder.profile.height.mm);
+  json.number("width_mm", girder.profile.width.mm);
+  json.integer("wire_count", 5);
+  json.number("wire_length_mm", girder.all_wire().mm);
+  json.open("wires", '[');
+  for (const auto& [name, steel] : {std::pair("top", &girder.top),
+                                    {"bottom_left", &girder.bottom},
+                                    {"bottom_right", &girder.bottom},
+                                    {"diagonal_left", &girder.diagonal},
+                                    {"diagonal_right", &girder.diagonal}}) {
+    json.open("", '{');
+    json.text("wire", name);
+    json.number("diameter_mm", steel->diameter.mm);
+    json.number("length_mm", (steel == &girder.diagonal ? girder.diagonal_wire : girder.length).mm);
     json.close('}');
   }
   json.close(']');
@@ -118,6 +140,7 @@ void write_item(JsonStream& json, const Item& item, const Outcome& outcome) {
   } else {
     json.number("length_mm", outcome.length_mm);
   }
+  if (const drivers::GirderRecipe* girder = girder_recipe_of(outcome)) write_girder(json, *girder);
   json.number("weight_kg", outcome.weight_kg);
   if (outcome.deviation_mm) json.number("deviation_mm", *outcome.deviation_mm);
   if (outcome.recipe == nullptr) return;

@@ -4,7 +4,9 @@
 
 #include <set>
 
+#include "drivers/girder_welder/girder_recipe.hpp"
 #include "drivers/shapes/mesh.hpp"
+#include "postproc/report/draw_girder.hpp"
 #include "postproc/report/lists.hpp"
 #include "postproc/report/page.hpp"
 
@@ -40,8 +42,10 @@ std::string heading_of(const Item& item) {
   return text;
 }
 
-std::string diameters_text(const Item& item) {
+std::string diameters_text(const Item& item, const Outcome& outcome) {
   std::set<double> diameters_mm;
+  if (const drivers::GirderRecipe* girder = girder_recipe_of(outcome))
+    diameters_mm = {girder->top.diameter.mm, girder->bottom.diameter.mm, girder->diagonal.diameter.mm};
   if (const auto* bar = item.workpiece.find<drivers::Bar>()) diameters_mm.insert(bar->diameter.mm);
   if (const auto* mesh = item.workpiece.find<drivers::Mesh>()) {
     for (const drivers::Wire& wire : mesh->wires) diameters_mm.insert(wire.diameter.mm);

@@ -42,8 +42,8 @@ inline constexpr std::string_view kCsvHeading =
 inline const std::string& mark_of(const Item& item) { return item.mark.empty() ? item.id : item.mark; }
 // "Order A1 · Element W3 · Drawing 417 a", as far as the order says.
 std::string heading_of(const Item& item);
-// A bar's diameter, or each of a mesh's once: "6, 8".
-std::string diameters_text(const Item& item);
+// A bar's diameter, or each of a mesh's or a girder's once: "6, 8".
+std::string diameters_text(const Item& item, const Outcome& outcome);
 // "coupler at the start; thread at the end"
 std::string manual_work_text(const Item& item);
 

@@ -46,8 +46,8 @@ void write_row(const Report& report, std::span<const Placing> row, std::ostream&
   const std::uint64_t pieces = row.size() * row.front().pieces;
   page << sentence(
       {"\n<tr><td><b>", escaped(mark_of(item)), "</b>",
-       item.is_to_be_made() ? "" : "<br><b class=\"off\">Not made here</b>", "<td class=\"n\">", diameters_text(item),
-       "<td>",
+       item.is_to_be_made() ? "" : "<br><b class=\"off\">Not made here</b>", "<td class=\"n\">",
+       diameters_text(item, outcome), "<td>",
        bar == nullptr ? name_of(item.kind) : draw_bar(BarFigure(*bar, {}, outcome.recipe), kSketch, {}, "Sketch"),
        "<td class=\"n\">", pieces, "<td class=\"n\">", text_of(row.front().start.origin), "<td class=\"n\">",
        pieces == 1         ? ""

@@ -3,6 +3,8 @@
 #include <absl/strings/str_format.h>
 #include <absl/strings/str_join.h>
 
+#include "drivers/girder_welder/girder_recipe.hpp"
+
 #include "drivers/shapes/mesh.hpp"
 
 namespace steelpost::postproc {
@@ -23,6 +25,10 @@ void Report::take_outcomes(const std::vector<Assignment>& assignments) {
       if (outcome.route.empty()) outcome.route.push_back(machine->name);
       outcome.route.push_back(stage.machine->name);
       outcome.later_recipes.push_back(stage.recipe.get());
+    }
+    if (const auto* girder = dynamic_cast<const drivers::GirderRecipe*>(recipe.get())) {
+      outcome.wire_count = 5;
+      outcome.wire_length_mm = girder->all_wire().mm;
     }
     if (const auto* mesh = order.items[index].workpiece.find<drivers::Mesh>()) {
       outcome.wire_count = mesh->wires.size();

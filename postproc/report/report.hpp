@@ -81,7 +81,9 @@ void write_json(const Report& report, std::ostream& stream);
 void write_html(const Report& report, std::ostream& stream);
 
 // What the schedule and the tags are for.
-inline bool is_reinforcement(const Item& item) { return item.kind == ItemKind::bar || item.kind == ItemKind::mesh; }
+inline bool is_reinforcement(const Item& item) {
+  return item.kind == ItemKind::bar || item.kind == ItemKind::mesh || item.kind == ItemKind::girder;
+}
 
 // "1 h 02 min", "3 min 07 s" or "4.2 s"
 std::string duration_text(double seconds);

@@ -7,6 +7,7 @@
 #include "drivers/shapes/mesh.hpp"
 #include "postproc/report/bar_figure.hpp"
 #include "postproc/report/draw_bent.hpp"
+#include "postproc/report/draw_girder.hpp"
 #include "postproc/report/page.hpp"
 #include "postproc/report/papers.hpp"
 #include "postproc/report/svg.hpp"
@@ -45,6 +46,8 @@ constexpr const char* kColumns =
 struct Row {
   const Item* item = nullptr;
   std::optional<BarFigure> bar;
+  std::string girder;
+  std::string girder_sketch;
   std::string diameters;
   std::string grades;
   std::string mandrels;
@@ -107,7 +110,7 @@ class Schedule {
                                               row.grades,
                                               row.diameters,
                                               std::to_string(item.count),
-                                              row.bar ? row.bar->shape_text(row.bar->legs.size()) : "",
+                                              row.bar ? row.bar->shape_text(row.bar->legs.size()) : row.girder,
                                               row.mandrels,
                                               row.sum_of_legs_mm,
                                               row.cut_length_mm,
@@ -127,14 +130,18 @@ class Schedule {
   [[nodiscard]] Row row_of(std::size_t index) const {
     const Item& item = report_.order.items[index];
     const Outcome& outcome = report_.outcomes[index];
-    Row row{.item = &item, .diameters = diameters_text(item), .grades = item.grade};
+    Row row{.item = &item, .diameters = diameters_text(item, outcome), .grades = item.grade};
     if (const drivers::Bar* bar = bar_of(item, outcome)) {
       row.bar.emplace(*bar, item.extras->manual_work, outcome.recipe);
       row.mandrels = row.bar->mandrels_text();
       row.sum_of_legs_mm = figure(row.bar->sum_of_legs_mm());
     }
+    if (item.kind == ItemKind::girder) {
+      row.girder = girder_text(item, outcome) + (outcome.recipe != nullptr ? "; " : "") + girder_wires_text(outcome);
+      row.girder_sketch = sketch_girder(outcome, kSketch.room_px);
+    }
     if (item.is_to_be_made()) {
-      if (row.bar) row.cut_length_mm = figure(outcome.length_mm);
+      if (row.bar || item.kind == ItemKind::girder) row.cut_length_mm = figure(outcome.length_mm);
       row.piece_kg = absl::StrFormat("%.3f", outcome.weight_kg);
       row.total_kg = absl::StrFormat("%.1f", outcome.weight_kg * static_cast<double>(item.count));
       row.machine = outcome.route_text();
@@ -162,6 +169,8 @@ class Schedule {
       sketch = is_bent_mesh(item) ? sketch_bent_mesh(item, kSketchInSpace.room_px, "Sketch")
                                   : sketch_mesh(*mesh, kSketch.room_px, "Sketch");
       sketch += "<small>Mesh of " + wires_text(*mesh) + "</small>";
+    } else if (item.kind == ItemKind::girder) {
+      sketch = row.girder_sketch + "<small>" + escaped(row.girder) + "</small>";
     }
     const char* number = "<td class=\"n\">";
     page << sentence({item.is_to_be_made() ? "\n<tr><td>" : "\n<tr class=\"off\"><td>",
@@ -203,7 +212,7 @@ class Schedule {
       double metres = 0;
       double kg = 0;
     };
-    // Meshes come after the bars.
+    // Girders and meshes come after the bars.
     std::map<std::pair<double, std::string>, Sum> by_material;
     Sum all;
     std::size_t not_made = 0;
@@ -214,10 +223,11 @@ class Schedule {
       if (!item.is_to_be_made() || outcome.recipe == nullptr) continue;
       const drivers::Bar* bar = bar_of(item, outcome);
       Sum& own = bar != nullptr ? by_material[{bar->diameter.mm, outcome.recipe->material}]
-                                : by_material[{kFarthestMm, "Meshes"}];
+                                : by_material[{kFarthestMm, item.kind == ItemKind::girder ? "Girders" : "Meshes"}];
       for (Sum* sum : {&own, &all}) {
         sum->pieces += item.count;
-        sum->metres += (outcome.length_mm + outcome.wire_length_mm) * static_cast<double>(item.count) / 1000;
+        sum->metres +=
+            (bar != nullptr ? outcome.length_mm : outcome.wire_length_mm) * static_cast<double>(item.count) / 1000;
         sum->kg += outcome.weight_kg * static_cast<double>(item.count);
       }
     }

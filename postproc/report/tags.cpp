@@ -7,6 +7,7 @@
 #include "postproc/report/bar_figure.hpp"
 #include "postproc/report/barcode.hpp"
 #include "postproc/report/draw_bent.hpp"
+#include "postproc/report/draw_girder.hpp"
 #include "postproc/report/page.hpp"
 #include "postproc/report/papers.hpp"
 #include "postproc/report/svg.hpp"
@@ -70,13 +71,16 @@ void write_tag(const Item& item, const Outcome& outcome, const Tag& tag, std::si
     lengths = sentence({"<p>Mesh of ", wires_text(*mesh), "<p>Pallet order ", tag.mesh, " of ", meshes});
     sketch = is_bent_mesh(item) ? sketch_bent_mesh(item, kSketchInSpace.room_px, "Sketch")
                                 : sketch_mesh(*mesh, kSketchInSpace.room_px, "Sketch");
+  } else if (item.kind == ItemKind::girder) {
+    sketch = sketch_girder(outcome, kSketch.room_px);
+    shape = "<p><b>" + escaped(girder_text(item, outcome)) + "</b><p>" + girder_wires_text(outcome) + "</p>";
   }
   page << sentence({"\n<article><p>", escaped(heading_of(item)), "</p><h2><div><small>Mark</small> ",
                     escaped(mark_of(item)), "</div><span><small>Bundle</small> ", tag.bundle + 1, " of ",
                     tag.bundles.count, "</span></h2><div class=\"body\"><div class=\"facts\"><b>", pieces,
                     pieces == 1 ? " piece" : " pieces", "</b>"});
   if (tag.bundles.count > 1) page << sentence({"<p>of ", item.count, " in all</p>"});
-  page << sentence({"<b>Ø", diameters_text(item), " ", escaped(item.grade), "</b>", lengths, "<p>",
+  page << sentence({"<b>Ø", diameters_text(item, outcome), " ", escaped(item.grade), "</b>", lengths, "<p>",
                     absl::StrFormat("%.1f kg", outcome.weight_kg * static_cast<double>(pieces)), "<p>",
                     escaped(outcome.route_text())});
   if (!item.extras->bin.empty()) page << "<p>Bin " << escaped(item.extras->bin);

@@ -3,6 +3,7 @@
 #include "drivers/shapes/mesh.hpp"
 #include "tests/support/bars.hpp"
 #include "tests/support/check.hpp"
+#include "tests/support/girders.hpp"
 #include "tests/support/orders.hpp"
 #include "tests/support/process.hpp"
 
@@ -91,13 +92,13 @@ TEST_CASE("PXML to BVBS multiplies the counts, and says what it leaves out") {
 }
 
 TEST_CASE("BVBS to BVBS keeps every record, and mends only a checksum that may be trusted") {
-  const std::string girder = "BFGT@Hp1@l2356@n1@mKT809@h90@Ex10@y300@";
+  const std::string bought = "BFGT@Hp1@l2356@n1@mKT809@h90@Ex10@y300@";
   const std::string body = "BF2D@Hp2@n1@d8@Gl500@w0@Pq1@";
-  CHECK(Converted(closed(girder, 9) + closed(body, 3), ".abs").text == closed(girder) + closed(body));
-  const std::string damaged = closed(girder) + closed(body, 9);
+  CHECK(Converted(closed(bought, 9) + closed(body, 3), ".abs").text == closed(bought) + closed(body));
+  const std::string damaged = closed(bought) + closed(body, 9);
   CHECK(Converted(damaged, ".abs").finished.status == 1);
-  CHECK(Converted(damaged, ".abs").text == closed(girder));
-  CHECK(Converted(damaged, ".abs", "--accept-damaged").text == closed(girder) + closed(body));
+  CHECK(Converted(damaged, ".abs").text == closed(bought));
+  CHECK(Converted(damaged, ".abs", "--accept-damaged").text == closed(bought) + closed(body));
 }
 
 TEST_CASE("what a target cannot hold is a finding, and an empty result is no file") {
@@ -112,14 +113,16 @@ TEST_CASE("what a target cannot hold is a finding, and an empty result is no fil
   const std::vector<Row> rows{
       {bvbs_bar("Gl900@w0@MaAcme@bK12@c1@"), ".pxml", 0, "work that PXML cannot hold", "<Note>coupler Acme K12"},
       {closed("BFMA@Hp1@l2100@n4@mQ335A@b1375@"), ".pxml", 0, "", "8#StandardSheet:Q335A#Length:2100#Width:1375"},
-      {closed("BFGT@Hp1@l2356@n1@mKT809@h90@"), ".pxml", 0, "its place", "<GirderName>KT809<"},
+      {closed("BFGT@Hp1@l2356@n1@mKT809@h90@Ey300@"), ".pxml", 0, "its start", "<Y>300<"},
+      {pxml(girder(900, tag("GirderName", "E13"))), ".abs", 0, "its wires", "@l900@n1@e0@g@mE13@h130@v@Ex0@y0@l900@"},
+      {pxml(girder(900, section(200, -100))), ".abs", 1, "BVBS cannot hold", ""},
       {closed("BFAU@Hp2@l2000@n5@mDS16@h160@"), ".pxml", 0, "", "\"extiron\""},
       {bvbs_bar("Gr100@w360@n2@g150@", "BFWE"), ".pxml", 1, "above its radius", ""},
       {closed("BFMA@Hp7@n1@Gyl200@w90@l700@w0@Yd6@x0@y0@l900@"), ".pxml", 1, "is bent", ""},
       {unitechnik(uni_block("RODSTOCK", rod)), ".pxml", 0, "Contours", "<Pitch>-200<"},
       {unitechnik(uni_block("RODSTOCK", rod)), ".abs", 0, "outlines", "HjDepot 4@rW-12@i@p0.0.0.0.0@l2400@n3@"},
       {nc({}), ".pxml", 1, "no reinforcement", ""},
-      {nc({}), ".abs", 1, "bars and flat meshes", ""},
+      {nc({}), ".abs", 1, "flat meshes and girders", ""},
       {pxml(""), ".abs", 1, "nothing to make", ""},
       {zigzag_bar().substr(0, 200), ".pxml", 2, "CutOff", ""},
       {zigzag_bar(), ".dxf", 2, "End the name in", ""},

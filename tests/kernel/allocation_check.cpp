@@ -1,6 +1,8 @@
 #include "kernel/bar/frame.hpp"
 #include "kernel/bar/search.hpp"
 #include "kernel/bar/springback.hpp"
+#include "kernel/fold/fold_order.hpp"
+#include "kernel/girder/pattern.hpp"
 #include "kernel/mesh/crossings.hpp"
 #include "kernel/mesh/strokes.hpp"
 #include "kernel/motion/look_ahead.hpp"
@@ -105,6 +107,26 @@ TEST_CASE("the expansions allocate nothing") {
           sum += plan_contour(stretches) ? 1 : 0;
         }) == 0);
   CHECK(sum > 400);
+}
+
+TEST_CASE("girders and the order of folds allocate nothing") {
+  const GirderProfile profile{{130}, {80}, {}, {}, {10}, {6}, {6}, {15}};
+  const std::array sections{LatticeSection{{200}, {-100}, {40}}};
+  const std::array jumps{PhaseJump{{300}, {40}}};
+  const std::array<FlatSegment, 4> edges{
+      {{{0, 0}, {200, 0}}, {{200, 0}, {200, 90}}, {{200, 90}, {0, 90}}, {{0, 90}, {0, 0}}}};
+  const std::array folds{FoldLine{{60, 0}, {60, 90}, {60, 45}, {-1, 0}, {90}, {4}, {4.4}}};
+  const std::array tools{FoldTools{{25}, {91}}};
+  const PressShape press{{28}, {20}, {300}, {60}, {100}, {15}, {150}, {160}, {1000}, {3}, {2000}, {400}};
+  double sum = 0;
+  CHECK(allocations_in([&] {
+          std::array<LaidSection, 4> laid;
+          lay_sections({sections, {}, jumps}, {600}, laid);
+          FoldStrokes strokes;
+          sum += strokes_of(laid[0], profile, strokes).front().wire.mm + diagonal_wire(laid[1], profile, {}, {250}).mm;
+          sum += find_fold_order({{4}, edges, edges, edges, folds, tools}, press).steps[0].fingers[0].y;
+        }) == 0);
+  CHECK(sum > 500);
 }
 
 TEST_CASE("verifying and running each machine's job allocates nothing") {

@@ -1,3 +1,4 @@
+#include "drivers/shapes/girder.hpp"
 #include "drivers/shapes/mesh.hpp"
 #include "tests/support/bars.hpp"
 #include "tests/support/check.hpp"
@@ -120,7 +121,10 @@ TEST_CASE("a wrong count of records is damage, which a flag can accept") {
 TEST_CASE("girders, and what is passed over or assumed, are findings") {
   const Read girder(unitechnik(uni_block("BRGIRDER", "001\n" + kGirder)));
   CHECK((girder.item().kind == postproc::ItemKind::girder && girder.item().count == 4));
-  CHECK(girder.codes() == "NotSupported");
+  CHECK(girder.codes() == "");
+  const auto& shape = girder.item().workpiece.as<drivers::Girder>();
+  CHECK((shape.type == "KT-811" && shape.length.mm == 1640 && shape.heading.deg == 90));
+  CHECK((shape.profile.height.mm == 110 && shape.profile.top_diameter.mm == 8));
   CHECK(Read(replaced(loose_bars(), "+000            0", "+000            1")).item().status == ItemStatus::skipped);
   CHECK(Read(replaced(loose_bars(), "001 000 4", "001 002 4")).item().status == ItemStatus::warning);
   CHECK(has(Read(unitechnik(uni_block("MOUNPART", "002\nA\nB\n"))).messages(), "2 are passed over"));

@@ -64,7 +64,9 @@ class ChecksumJudge {
             ? drivers::sentence({"has the checksum ", *record.checksum, ", but sums to ", checksum_of(record.body)})
             : "has no checksum";
     if (record.type == RecordType::girder) {
-      remarks.info("BadChecksum", 0, {fault, "; the guideline's own example of a girder has no right one either."});
+      remarks.warning(
+          "BadChecksum", 0,
+          {fault, "; the guideline's own example of a girder has no right one either. Check it against the drawing."});
     } else if (source_.settings.accept_damaged) {
       remarks.warning("BadChecksum", 0, {fault, ", and is accepted as it stands. Check it against the drawing."});
     } else {
@@ -97,10 +99,6 @@ void decide_making(Entry& entry) {
           ", which is bought in. Take ", entry.item.count, " from the store."});
   } else if (entry.kind == Entry::Kind::bent_mesh) {
     entry.remarks.error("NotSupported", 0, {"is bent; this version makes flat meshes only. Make it another way."});
-  } else if (entry.kind == Entry::Kind::girder) {
-    entry.remarks.error("NotSupported", 0,
-                        {"is a lattice girder of type ", quoted(entry.article), ", ", entry.length,
-                         " long; this version makes none. Make or buy it apart."});
   }
 }
 

@@ -1,5 +1,6 @@
 #include "postproc/formats/bvbs/entry.hpp"
 
+#include "postproc/formats/bvbs/girder.hpp"
 #include "postproc/formats/bvbs/mesh.hpp"
 #include "postproc/formats/bvbs/shape.hpp"
 
@@ -31,6 +32,8 @@ class EntryReader {
     } else if (record_.type == RecordType::girder || record_.type == RecordType::support) {
       entry_.kind = record_.type == RecordType::girder ? Entry::Kind::girder : Entry::Kind::support;
       check_blocks("XYEP");
+      if (entry_.kind == Entry::Kind::girder) require('l', "length");
+      if (entry_.kind == Entry::Kind::girder && !remarks_.failed()) read_girder(record_, entry_);
     } else {
       read_bar();
     }

@@ -2,7 +2,7 @@
 
 #include "drivers/shapes/part.hpp"
 #include "postproc/formats/bvbs/checksum.hpp"
-#include "postproc/formats/bvbs/drawing.hpp"
+#include "postproc/formats/bvbs/girder.hpp"
 #include "postproc/formats/decimal.hpp"
 
 namespace steelpost::postproc::bvbs {
@@ -46,8 +46,10 @@ class RecordWriter {
     body += "n" + std::to_string(count) + "@e" + decimal(drawing.weight_kg, 3) + "@";
     if (bar != nullptr) body += "d" + decimal(bar->diameter.mm, 3) + "@";
     body += text('g', item_.grade);
-    body += "s" + decimal(drawing.mandrel.mm, 2) + "@";
-    if (bar == nullptr) body += "m@" + field('b', Length{std::round(drawing.width.mm)});
+    const auto* girder = item_.workpiece.find<drivers::Girder>();
+    body += girder != nullptr ? text('m', girder->type) + field('h', girder->profile.height)
+                              : "s" + decimal(drawing.mandrel.mm, 2) + "@";
+    if (bar == nullptr && girder == nullptr) body += "m@" + field('b', Length{std::round(drawing.width.mm)});
     body += "v@" + (spacers.empty() ? drawing.blocks : spacers);
     body += end_block();
     note_work_left_out(!spacers.empty());
@@ -120,12 +122,15 @@ class RecordWriter {
 std::optional<std::string> record_of(const Item& item, std::uint64_t count, Remarks& remarks) {
   const auto* bar = item.workpiece.find<drivers::Bar>();
   const auto* mesh = item.workpiece.find<drivers::Mesh>();
-  if ((bar == nullptr || bar->segments.empty()) && mesh == nullptr) {
-    remarks.error("NotConverted", 0, {"has no BVBS record: those are written for bars and flat meshes."});
+  const auto* girder = item.workpiece.find<drivers::Girder>();
+  if ((bar == nullptr || bar->segments.empty()) && mesh == nullptr && girder == nullptr) {
+    remarks.error("NotConverted", 0, {"has no BVBS record: those are written for bars, flat meshes and girders."});
     return std::nullopt;
   }
   Remarks own;
-  const Drawing drawing = bar != nullptr ? drawing_of(*bar, own) : drawing_of(*mesh, own);
+  const Drawing drawing = bar != nullptr      ? drawing_of(*bar, own)
+                          : girder != nullptr ? drawing_of(*girder, item.at.z, own)
+                                              : drawing_of(*mesh, own);
   for (const drivers::Remark& remark : own.list())
     remarks.add(remark.severity, remark.code, remark.line, {remark.text});
   if (own.failed()) return std::nullopt;

@@ -155,14 +155,23 @@ void Writer::write_mesh(const bvbs::Entry& entry) {
 }
 
 void Writer::write_girder(bvbs::Entry& entry) {
-  entry.remarks.info("NotConverted", 0, {"is written without its place, whose fields in BVBS are not established."});
+  if (!entry.item.grade.empty()) {
+    entry.remarks.warning("NotConverted", 0,
+                          {"is written without its grade, which a PXML Girder cannot hold. Give it to its type in the "
+                           "plant file."});
+  }
   const Item& item = entry.item;
   const pugi::xml_node girder = builder_.add(loose_steel(item, "none"), "Girder", id_for(item), item.line);
   add_integer(girder, "PieceCount", static_cast<std::int64_t>(item.count));
+  add_number(girder, "X", item.at.x);
+  add_number(girder, "Y", item.at.y);
+  add_number(girder, "Z", item.at.z);
   add_text(girder, "GirderName", entry.article);
   add_number(girder, "Length", entry.length.mm);
+  add_number(girder, "AngleToX", item.heading.deg);
   add_number(girder, "Height", entry.height.mm);
   add_number(girder, "Weight", entry.weight_kg);
+  add_number(girder, "Width", entry.width.mm);
 }
 
 void Writer::write_support(const bvbs::Entry& entry) {

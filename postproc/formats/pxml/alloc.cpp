@@ -68,8 +68,8 @@ Vector direction_of_stagger(const BarEntry& entry) {
 
 class AllocReader {
  public:
-  AllocReader(std::span<BarEntry> bars, const Document& document, Remarks& remarks)
-      : bars_(bars), document_(document), remarks_(remarks), allocated_(bars.size()) {}
+  AllocReader(std::span<BarEntry> bars, std::span<const BarEntry> guides, const Document& document, Remarks& remarks)
+      : bars_(bars), guides_(guides), document_(document), remarks_(remarks), allocated_(bars.size()) {}
 
   void read(Node alloc) {
     Node guide;
@@ -79,12 +79,12 @@ class AllocReader {
     });
     path_.reset();
     start_mm_ = 0;
-    if (const std::optional<std::size_t> index = index_of(guide)) {
-      if (bars_[*index].remarks.failed()) {
+    if (const std::optional<std::size_t> index = index_of(guide, guides_)) {
+      if (guides_[*index].remarks.failed()) {
         return remarks_.error("BadValue", document_.line_of(guide),
                               {"staggers bars along a GuidingBar that cannot be read. Correct that bar."});
       }
-      path_.emplace(bars_[*index]);
+      path_.emplace(guides_[*index]);
     }
     for (const Node region : regions) read_region(region);
   }
@@ -105,9 +105,9 @@ class AllocReader {
   }
 
  private:
-  std::optional<std::size_t> index_of(Node node) {
+  std::optional<std::size_t> index_of(Node node, std::span<const BarEntry> among) {
     const std::int64_t index = text_of(node).empty() ? -1 : document_.integer(node, -1e10, 1e10, remarks_).value_or(-1);
-    return index >= 0 && index < std::ssize(bars_) ? std::optional(static_cast<std::size_t>(index)) : std::nullopt;
+    return index >= 0 && index < std::ssize(among) ? std::optional(static_cast<std::size_t>(index)) : std::nullopt;
   }
 
   void read_region(Node region) {
@@ -128,7 +128,7 @@ class AllocReader {
     const double pitch_mm = document_.number(field.pitch, -kFarthestMm, kFarthestMm, remarks_);
     const std::int64_t first = document_.flag(field.begin, remarks_) ? 0 : 1;
     const std::int64_t last = document_.flag(field.end, remarks_) ? intervals : intervals - 1;
-    if (const std::optional<std::size_t> index = index_of(field.bar); index && !bars_[*index].remarks.failed()) {
+    if (const std::optional<std::size_t> index = index_of(field.bar, bars_); index && !bars_[*index].remarks.failed()) {
       BarEntry& entry = bars_[*index];
       allocated_[*index] += static_cast<std::uint64_t>(std::max<std::int64_t>(0, last - first + 1));
       const Vector direction = direction_of_stagger(entry);
@@ -151,6 +151,7 @@ class AllocReader {
   }
 
   std::span<BarEntry> bars_;
+  std::span<const BarEntry> guides_;
   const Document& document_;
   Remarks& remarks_;
   std::vector<std::uint64_t> allocated_;
@@ -162,9 +163,20 @@ class AllocReader {
 }  // namespace
 
 void stagger(std::span<BarEntry> bars, std::span<const Node> allocs, const Document& document, Remarks& remarks) {
-  AllocReader reader(bars, document, remarks);
+  AllocReader reader(bars, bars, document, remarks);
   for (const Node alloc : allocs) {
-    if (!same_ignoring_case(attribute_of(alloc, "Type"), "Girder")) reader.read(alloc);
+    if (!is_for_girders(alloc)) reader.read(alloc);
+  }
+  reader.settle_counts();
+}
+
+bool is_for_girders(Node alloc) { return same_ignoring_case(attribute_of(alloc, "Type"), "Girder"); }
+
+void stagger_girders(std::span<BarEntry> girders, std::span<const BarEntry> bars, std::span<const Node> allocs,
+                     const Document& document, Remarks& remarks) {
+  AllocReader reader(girders, bars, document, remarks);
+  for (const Node alloc : allocs) {
+    if (is_for_girders(alloc)) reader.read(alloc);
   }
   reader.settle_counts();
 }

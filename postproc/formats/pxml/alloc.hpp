@@ -11,4 +11,9 @@ inline constexpr std::uint64_t kMostPlaces = 10'000;
 // elements of the block. A count that differs from the places is a remark of that bar.
 void stagger(std::span<BarEntry> bars, std::span<const Node> allocs, const Document& document, Remarks& remarks);
 
+bool is_for_girders(Node alloc);
+// The same for girders, each given as a straight bar in its place. `bars` may guide them.
+void stagger_girders(std::span<BarEntry> girders, std::span<const BarEntry> bars, std::span<const Node> allocs,
+                     const Document& document, Remarks& remarks);
+
 }  // namespace steelpost::postproc::pxml

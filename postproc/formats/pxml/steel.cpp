@@ -5,6 +5,7 @@
 #include <set>
 
 #include "postproc/formats/pxml/alloc.hpp"
+#include "postproc/formats/pxml/girder.hpp"
 #include "postproc/formats/pxml/mesh.hpp"
 #include "postproc/formats/pxml/placement.hpp"
 #include "postproc/order/unroll.hpp"
@@ -45,7 +46,9 @@ class SteelReader {
                   "; PXML has none, mesh, cage and extiron. Correct it."});
       add(item(ItemKind::cage, steel_, id_, 1), own_);
     }
-    for (std::size_t index = 0; index < girders_.size(); ++index) read_girder(index);
+    std::size_t index = 0;
+    for (GirderEntry& entry : read_girders(girders_, bars_, allocs_, document_))
+      add_girder(index++, std::move(entry), is_whole && !bars_.empty());
   }
 
  private:
@@ -139,14 +142,20 @@ class SteelReader {
     for (std::size_t index = 0; index < entries.size(); ++index) add_loose_bar(index, std::move(entries[index]));
   }
 
-  void read_girder(std::size_t index) {
-    const Node node = girders_[index];
-    Remarks remarks;
-    Item girder = item(ItemKind::girder, node, id_of(node, id_, index),
-                       document_.piece_count(child_of(node, "PieceCount"), node, remarks));
-    if (document_.flag(child_of(node, "NoAutoProd"), remarks)) skip(girder, "it is marked NoAutoProd", remarks);
-    remarks.error("NotSupported", 0, {"is a lattice girder; this version makes none. Make or buy it apart."});
-    add(std::move(girder), remarks);
+  void add_girder(std::size_t index, GirderEntry entry, bool is_part_of_block) {
+    Item girder = item(ItemKind::girder, girders_[index], id_of(girders_[index], id_, index), entry.count);
+    if (supplied_apart_) skip(girder, "it is an extiron, which is supplied apart", entry.remarks);
+    if (entry.not_to_be_made) skip(girder, "it is marked NoAutoProd", entry.remarks);
+    if (is_part_of_block && girder.is_to_be_made()) {
+      entry.remarks.info("ManualWork", 0,
+                         {"belongs to the mesh or cage ", id_, ", and is made apart. Fix it there by hand."});
+      entry.extras.note += (entry.extras.note.empty() ? "Belongs to " : "; belongs to ") + id_;
+    }
+    girder.at = entry.at;
+    girder.heading = entry.girder.heading;
+    girder.workpiece = std::move(entry.girder);
+    set_extras(girder, std::move(entry.extras));
+    add(std::move(girder), entry.remarks);
   }
 
   // Its bars follow it as items of their own, and people join them (PXML 3.9).

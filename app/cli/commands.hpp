@@ -27,6 +27,8 @@ struct Options {
   bool accept_unknown = false;
   std::string code_page;
   bool papers = false;
+  std::vector<std::string> emit{"job"};
+  std::string dialect;  // empty for the plant file's
   std::string feedback;
   std::string trace;
   std::vector<std::string> faults;

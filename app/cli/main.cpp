@@ -64,7 +64,12 @@ int run(int argc, char** argv) {
       order_command("run", "Check orders, write jobs, simulate them and measure the pieces", true);
   CLI::App* post = order_command("post", "Check orders and write jobs", true);
   post->add_flag("--papers", options.papers, "Also write the bending schedule and the bundle tags, as run does");
-  post->add_option("--emit", "What to write")->check(CLI::IsMember({"job"}));
+  post->add_option("--emit", options.emit, "What to write (default: job); several with commas between them")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->transform(CLI::IsMember({"job", "gcode", "dxf", "svg"}, CLI::ignore_case));
+  post->add_option("--dialect", options.dialect, "Of G-code (default: the plant file's, or linuxcnc)")
+      ->transform(CLI::IsMember({"linuxcnc", "grbl"}, CLI::ignore_case));
   CLI::App* check = order_command("check", "List the findings of orders, and write no job", false);
   check->add_option("--feedback", options.feedback, "Also write the findings as PXML feedback")->type_name("FILE");
   CLI::App* sim = command("sim", "Run jobs on the simulator and measure the pieces");

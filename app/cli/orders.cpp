@@ -12,6 +12,8 @@
 #include "postproc/report/lists.hpp"
 #include "postproc/report/papers.hpp"
 #include "postproc/report/placing.hpp"
+#include "postproc/emit/emit.hpp"
+#include "postproc/report/saw_list.hpp"
 
 namespace steelpost::app {
 namespace {
@@ -31,6 +33,9 @@ class OrderCommand {
   int run() {
     plant_ = load_plant(options_.plant, report_.order);
     report_.units = plant_.shop_units();
+    for (postproc::Machine& machine : plant_.machines) {
+      if (!options_.dialect.empty()) machine.gcode.dialect = options_.dialect;
+    }
     if (depth_ == Depth::check) return check();
     if (plant_.empty()) return show(report_, options_.json, "", console_);
     absl::Status status = folder_.open();
@@ -40,6 +45,7 @@ class OrderCommand {
     if (status.ok() && writes) status = write();
     if (!status.ok()) {
       report_.jobs.reset();
+      report_.files.clear();
       report_.order.refuse("CannotWrite", postproc::source_name(options_.out), 0,
                            {postproc::source_name(std::string(status.message())), ". No job of this run is there."});
     }
@@ -86,10 +92,15 @@ class OrderCommand {
                    {"There is no PXML, BVBS, Unitechnik or DSTV file here."});
     }
     assignments_ = postproc::assign_machines(plant_, order);
+    if (emits("gcode")) postproc::refuse_for_gcode(plant_, order, assignments_);
     report_.take_outcomes(assignments_);
   }
 
-  absl::Status write() {
+  [[nodiscard]] bool emits(std::string_view what) const {
+    return std::ranges::find(options_.emit, what) != options_.emit.end();
+  }
+
+  absl::Status write_for_machines(const postproc::PaperSink& sink) {
     report_.jobs.emplace();
     report_.stock.emplace();
     std::vector<JobPlan> plans =
@@ -99,13 +110,36 @@ class OrderCommand {
       // No machine waits for a piece that the one before it will not make.
       std::erase_if(plan.items, [&](std::size_t item) { return without_job_.contains(item); });
       if (plan.items.empty()) continue;
+      const postproc::Machine& machine =
+          *std::ranges::find(plant_.machines, plan.machine, [](const auto& each) { return each.driver.get(); });
+      if (emits("gcode") && machine.takes_gcode()) {
+        for (const drivers::StockUse& use : postproc::emit_gcode(plan, machine, assignments_, report_, sink))
+          report_.add_stock(plan.machine->name, use);
+        continue;
+      }
       if (absl::Status status = write_job(plan, *report_.jobs, progress); !status.ok()) return status;
     }
-    postproc::judge_assemblies(report_.order);
+    if (emits("gcode") && !report_.jobs->empty()) {
+      report_.order.note(postproc::Severity::info, "NotEmitted", report_.jobs->front().file, 0,
+                         {"Only a plate table takes G-code, so the other machines get jobs."});
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status write() {
     absl::Status status;
     const postproc::PaperSink sink = [&](const std::string& name, const auto& fill) {
       if (status.ok()) status = folder_.write(name, fill);
     };
+    const bool feeds_machines = emits("job") || emits("gcode");
+    if (feeds_machines) status.Update(write_for_machines(sink));
+    if (!status.ok()) return status;
+    postproc::judge_assemblies(report_.order);
+    if (emits("dxf"))
+      postproc::emit_dxf(report_, feeds_machines ? postproc::Severity::info : postproc::Severity::error, sink);
+    if (emits("svg")) postproc::emit_svg(report_, sink);
+    // It is all that people have to work from.
+    postproc::write_saw_list(report_, assignments_, sink);
     if (depth_ == Depth::run || options_.papers) {
       postproc::write_tags(report_, plant_.bundle_kg, sink);
       postproc::write_schedule(report_, sink);

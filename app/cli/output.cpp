@@ -11,6 +11,7 @@
 #include "postproc/formats/inputs.hpp"
 #include "postproc/plan/plan.hpp"
 #include "postproc/report/papers.hpp"
+#include "postproc/emit/emit.hpp"
 
 namespace steelpost::app {
 namespace {
@@ -29,7 +30,7 @@ absl::Status failure(const fs::path& path, const std::string& cause) {
 
 bool is_output_name(std::string_view name) {
   return name == "report.json" || name == "report.html" || postproc::is_job_file_name(name) ||
-         postproc::is_paper_name(name);
+         postproc::is_paper_name(name) || postproc::is_emitted_name(name);
 }
 
 // A job that someone has renamed to keep it no longer bears its machine's name.
@@ -48,11 +49,13 @@ bool is_earlier_job(const fs::path& path) {
 }
 
 bool is_earlier_paper(const fs::path& path) {
+  const std::string name = path.filename();
+  const bool is_emitted = postproc::is_emitted_name(name);
   std::error_code ignored;
-  if (!postproc::is_paper_name(path.filename().native()) || !fs::is_regular_file(path, ignored)) return false;
+  if (!(is_emitted || postproc::is_paper_name(name)) || !fs::is_regular_file(path, ignored)) return false;
   std::string start(postproc::kPaperStartBytes, '\0');
   std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
-  return postproc::starts_as_paper(start);
+  return is_emitted ? postproc::starts_as_emitted(start) : postproc::starts_as_paper(start);
 }
 
 }  // namespace
@@ -110,6 +113,10 @@ bool OutputFolder::owns(const fs::path& entry) const {
 }
 
 absl::Status OutputFolder::write(const std::string& name, const std::function<void(std::ostream&)>& fill) {
+  // These are named by their marks, as a shop's own drawings are.
+  std::error_code ignored;
+  if (postproc::is_emitted_name(name) && fs::exists(path_ / name, ignored) && !is_earlier_paper(path_ / name))
+    return failure(path_ / name, "a file of that name is there, which steelpost did not write");
   return files_.write(path_ / name, fill);
 }
 

@@ -36,7 +36,8 @@ void show_table(const postproc::Report& report, const std::string& report_file, 
   row("Items", {totals.items_made, " of ", totals.items});
   row("Pieces", {totals.pieces});
   row("Weight", {std::round(totals.weight_kg * 10) / 10, " kg"});
-  if (report.jobs) {
+  if (!report.files.empty()) row("Files", {report.files.size()});
+  if (report.jobs && (report.files.empty() || !report.jobs->empty())) {
     row("Machine time", {postproc::duration_text(totals.seconds), " in ", report.jobs->size(),
                          report.jobs->size() == 1 ? " job" : " jobs"});
   }

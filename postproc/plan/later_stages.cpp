@@ -1,4 +1,5 @@
 #include "postproc/plan/later_stages.hpp"
+#include "drivers/workbench/workbench.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -41,12 +42,18 @@ bool LaterStages::add_stage(std::string_view kind, Assignment& assignment, const
   if (std::ranges::any_of(machines, is_wanted)) std::erase_if(machines, std::not_fn(is_wanted));
   std::ranges::stable_sort(machines, {}, [&](std::size_t machine) { return loads_s_[machine]; });
 
+  for (std::size_t machine = 0; machine < plant_.machines.size(); ++machine) {
+    const drivers::Driver& driver = *plant_.machines[machine].driver;
+    if (drivers::is_workbench(driver) && driver.finishes(item.workpiece)) machines.push_back(machine);
+  }
+
   const Stage& before = assignment.stage(assignment.stage_count() - 1);
   Stage best;
   std::size_t best_machine = 0;
   Remarks said;  // by the best, or else by all that refuse
   for (const std::size_t machine : machines) {
     const drivers::Driver& driver = *plant_.machines[machine].driver;
+    if (best.recipe && drivers::is_workbench(driver)) break;
     Remarks own;
     std::unique_ptr<drivers::Recipe> recipe = driver.prepare_after(item.workpiece, *before.recipe, own);
     if (recipe && (!best.recipe || warnings_of(own) < warnings_of(said))) {

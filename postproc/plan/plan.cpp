@@ -1,4 +1,5 @@
 #include "postproc/plan/plan.hpp"
+#include "drivers/workbench/workbench.hpp"
 
 #include <map>
 #include <numeric>
@@ -80,6 +81,7 @@ std::vector<JobPlan> group_into_jobs(const Plant& plant, const Order& order, con
     const std::size_t first_job = jobs.size();
     for (std::size_t place = 0; place < plant.machines.size(); ++place) {
       const drivers::Driver* machine = plant.machines[place].driver.get();
+      if (drivers::is_workbench(*machine)) continue;
       Group own = waiting;
       std::erase_if(own, [&](std::size_t item) { return assignments[item].stage(stage).machine != machine; });
       for (Group& group : groups_of(own, stage, plant, order, assignments, optimise)) {
@@ -95,8 +97,7 @@ std::vector<JobPlan> group_into_jobs(const Plant& plant, const Order& order, con
   return jobs;
 }
 
-std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order,
-                                         const std::vector<Assignment>& assignments, drivers::JobWriter& job) {
+std::vector<drivers::Lot> lots_of(const JobPlan& plan, const Order& order, const std::vector<Assignment>& assignments) {
   std::vector<drivers::Lot> lots;
   lots.reserve(plan.items.size());
   for (const std::size_t index : plan.items) {
@@ -115,13 +116,19 @@ std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order
     lot.stage = static_cast<std::uint8_t>(plan.stage);
     if (plan.stage > 0) lot.before = assignment.stage(plan.stage - 1).recipe.get();
   }
-  return plan.machine->write(lots, job);
+  return lots;
+}
+
+std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order,
+                                         const std::vector<Assignment>& assignments, drivers::JobWriter& job) {
+  return plan.machine->write(lots_of(plan, order, assignments), job);
 }
 
 double production_seconds(std::size_t item, const Order& order, const std::vector<Assignment>& assignments) {
   double seconds = 0;
   for (std::size_t stage = 0; stage < assignments[item].stage_count(); ++stage) {
     const drivers::Driver* machine = assignments[item].stage(stage).machine;
+    if (drivers::is_workbench(*machine)) continue;
     drivers::JobWriter job(machine->describe());
     write_job({"", machine, {item}, stage}, order, assignments, job);
     job.finish();

@@ -19,6 +19,8 @@ struct JobPlan {
 std::vector<JobPlan> group_into_jobs(const Plant& plant, const Order& order, const std::vector<Assignment>& assignments,
                                      bool optimise);
 
+std::vector<drivers::Lot> lots_of(const JobPlan& plan, const Order& order, const std::vector<Assignment>& assignments);
+
 // `job` is for the plan's machine. The job's items are the plan's, in that order.
 std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order,
                                          const std::vector<Assignment>& assignments, drivers::JobWriter& job);

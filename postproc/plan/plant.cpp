@@ -12,6 +12,7 @@ std::vector<Setting> Machine::settings() {
       {"aliases", "What orders call it in their Machine field", &aliases},
       {"material_change_s", "To change coil or stock; counts when work is shared", &material_change_s, 0, 7200}};
   for (Setting& setting : driver->settings()) all.push_back(std::move(setting));
+  if (takes_gcode()) std::ranges::move(gcode.settings(), std::back_inserter(all));
   return all;
 }
 

@@ -4,6 +4,7 @@
 #include "drivers/units.hpp"
 #include "postproc/formats/formats.hpp"
 #include "postproc/sections/sections.hpp"
+#include "drivers/emit/gcode_settings.hpp"
 
 namespace steelpost::postproc {
 
@@ -13,8 +14,10 @@ struct Machine {
   std::vector<std::string> aliases;
   double material_change_s = 20;  // assumed, for a wire changer
   std::string modbus_toml;        // kept only to be printed: the controller reads it by itself
+  drivers::GcodeSettings gcode;   // of a plate table
 
   std::vector<drivers::Setting> settings();
+  [[nodiscard]] bool takes_gcode() const { return std::string_view(driver->kind()) == "plate-table"; }
   // By its name or an alias, in any case.
   [[nodiscard]] bool answers_to(std::string_view wanted) const;
 };

@@ -6,6 +6,7 @@
 #include "postproc/formats/text.hpp"
 #include "postproc/plan/plant.hpp"
 #include "postproc/plan/table_reader.hpp"
+#include "drivers/workbench/workbench.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -107,6 +108,7 @@ class PlantReader {
 
   void read_machine(const toml::table& table) {
     auto kinds = drivers::built_in_machines();
+    kinds.push_back(drivers::make_workbench());
     const std::string kind = table["kind"].value_or(std::string());
     const auto found =
         std::ranges::find_if(kinds, [&](auto& driver) { return same_ignoring_case(driver->kind(), trimmed(kind)); });

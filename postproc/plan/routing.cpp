@@ -6,6 +6,7 @@
 #include "postproc/formats/text.hpp"
 #include "postproc/order/cage.hpp"
 #include "postproc/plan/later_stages.hpp"
+#include "drivers/workbench/workbench.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -58,6 +59,11 @@ class Router {
         later_stages_(plant) {}
 
   std::vector<Assignment> run() {
+    for (const bool by_hand : {false, true}) {
+      for (std::size_t machine = 0; machine < plant_.machines.size(); ++machine) {
+        if (drivers::is_workbench(driver(machine)) == by_hand) asking_order_.push_back(machine);
+      }
+    }
     for (std::size_t item = 0; item < offers_.size(); ++item) {
       if (order_.items[item].is_to_be_made()) check_wishes(item);
       // People put a cage or an assembly together, from pieces that are items of their own.
@@ -135,8 +141,8 @@ class Router {
   std::vector<Remarks> ask_in_turn(std::size_t item) {
     Offer& best = offers_[item];
     std::vector<Remarks> refusals;
-    for (std::size_t machine = 0; machine < plant_.machines.size(); ++machine) {
-      if (!may_take(machine, item)) continue;
+    for (const std::size_t machine : asking_order_) {
+      if (!may_take(machine, item) || (best.recipe && drivers::is_workbench(driver(machine)))) continue;
       Offer offer = ask(machine, item);
       if (!offer.recipe) {
         refusals.push_back(std::move(offer.remarks));
@@ -247,6 +253,7 @@ class Router {
   const std::vector<std::size_t>& idlest_first(const Group& group) {
     ranking_.clear();
     for (std::size_t machine = 0; machine < loads_s_.size(); ++machine) {
+      if (drivers::is_workbench(driver(machine))) continue;
       if (driver(machine).takes(order_.items[group.items.front()].workpiece)) ranking_.push_back(machine);
     }
     std::ranges::sort(ranking_, {},
@@ -292,6 +299,7 @@ class Router {
   std::vector<Offer> offers_;  // the one that each item has now
   std::vector<double> loads_s_;
   std::vector<std::size_t> ranking_;
+  std::vector<std::size_t> asking_order_;  // people get only what no machine can make
   LaterStages later_stages_;
 };
 

@@ -172,6 +172,18 @@ void write_job(JsonStream& json, const JobEntry& job) {
   if (job.ticks) json.text("trace_hash", absl::StrFormat("%016x", job.trace_hash));
 }
 
+void write_file(JsonStream& json, const EmittedFile& file, const std::vector<Item>& items) {
+  json.text("file", file.file);
+  if (!file.machine.empty()) json.text("machine", file.machine);
+  json.integer("repeat", file.repeat);
+  write_list(json, "items", file.shares, [&](const EmittedFile::Share& share) {
+    json.text("id", items[share.item].id);
+    json.text("source", items[share.item].source);
+    json.integer("line", items[share.item].line);
+    json.integer("count", share.count);
+  });
+}
+
 void write_stock(JsonStream& json, const StockEntry& row) {
   const bool is_plate = row.use.width.mm > 0;
   json.text("machine", row.machine);
@@ -196,6 +208,8 @@ void write_json(const Report& report, std::ostream& stream) {
     ++index;
   });
   if (report.jobs) write_list(json, "jobs", *report.jobs, [&](const JobEntry& job) { write_job(json, job); });
+  if (!report.files.empty())
+    write_list(json, "files", report.files, [&](const EmittedFile& file) { write_file(json, file, items); });
   if (report.stock) write_list(json, "stock", *report.stock, [&](const StockEntry& row) { write_stock(json, row); });
   write_lists(report.order, json);
   write_list(json, "findings", report.order.findings, [&](const Finding& finding) {

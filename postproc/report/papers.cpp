@@ -21,7 +21,7 @@ Bundles::Bundles(std::uint64_t all_pieces, double piece_kg, double most_kg) : pi
 
 bool is_paper_name(std::string_view name) {
   static const RE2 kNames(
-      R"((schedule|bolts|welds|coatings)\.csv|lists\.html|(schedule|tags|fitting|placing)(-[1-9][0-9]{0,4})?\.html)");
+      R"((schedule|bolts|welds|coatings)\.csv|lists\.html|(schedule|tags|fitting|placing|saw-list)(-[1-9][0-9]{0,4})?\.html)");
   return RE2::FullMatch({name.data(), name.size()}, kNames);
 }
 

@@ -46,6 +46,19 @@ struct JobEntry {
   [[nodiscard]] double seconds() const { return static_cast<double>(ticks.value_or(planned_ticks)) * tick_us / 1e6; }
 };
 
+// What `--emit` has written in the place of a job.
+struct EmittedFile {
+  struct Share {
+    std::size_t item = 0;
+    std::uint64_t count = 0;  // in one repeat
+  };
+
+  std::string file;
+  std::string machine;  // for G-code
+  std::uint32_t repeat = 1;
+  std::vector<Share> shares;
+};
+
 struct StockEntry {
   std::string machine;
   drivers::StockUse use;
@@ -66,6 +79,7 @@ struct Report {
   std::vector<Outcome> outcomes;  // one for each item
   std::optional<std::vector<JobEntry>> jobs;
   std::optional<std::vector<StockEntry>> stock;
+  std::vector<EmittedFile> files;
   Units units;  // of the sheets that are printed for the shop
 
   // `assignments` and their plant must outlive the report.

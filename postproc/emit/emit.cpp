@@ -62,9 +62,10 @@ void emit_svg(Report& report, const PaperSink& sink) {
   FileNames names;
   for (std::size_t index = 0; index < report.order.items.size(); ++index) {
     const Item& item = report.order.items[index];
-    if (!item.is_to_be_made()) continue;
+    const std::string drawing = item.is_to_be_made() ? drawing_file(report, index) : "";
+    if (drawing.empty()) continue;
     report.files.push_back({.file = names.stem_for(mark_of(item)) + ".svg", .shares = {{index, item.count}}});
-    sink(report.files.back().file, [&](std::ostream& out) { out << drawing_file(report, index); });
+    sink(report.files.back().file, [&](std::ostream& out) { out << drawing; });
   }
 }
 

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "postproc/report/report.hpp"
+
+namespace steelpost::postproc {
+
+// How each file below begins.
+inline constexpr std::string_view kSvgStart = R"(<svg data-generator="steelpost")";
+
+// The item's drawing as an SVG file, under its name and count. Empty where it has none.
+std::string drawing_file(const Report& report, std::size_t index);
+
+}  // namespace steelpost::postproc

@@ -7,12 +7,12 @@
 #include "app/cli/plant_file.hpp"
 #include "app/cli/terminal.hpp"
 #include "postproc/assembly/assemble.hpp"
+#include "postproc/emit/emit.hpp"
 #include "postproc/formats/inputs.hpp"
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/lists.hpp"
 #include "postproc/report/papers.hpp"
 #include "postproc/report/placing.hpp"
-#include "postproc/emit/emit.hpp"
 #include "postproc/report/saw_list.hpp"
 
 namespace steelpost::app {
@@ -139,7 +139,7 @@ class OrderCommand {
       postproc::emit_dxf(report_, feeds_machines ? postproc::Severity::info : postproc::Severity::error, sink);
     if (emits("svg")) postproc::emit_svg(report_, sink);
     // It is all that people have to work from.
-    postproc::write_saw_list(report_, assignments_, sink);
+    report_.has_saw_list = postproc::write_saw_list(report_, assignments_, sink);
     if (depth_ == Depth::run || options_.papers) {
       postproc::write_tags(report_, plant_.bundle_kg, sink);
       postproc::write_schedule(report_, sink);

@@ -8,10 +8,10 @@
 #include <fstream>
 
 #include "kernel/job/sealed.hpp"
+#include "postproc/emit/emit.hpp"
 #include "postproc/formats/inputs.hpp"
 #include "postproc/plan/plan.hpp"
 #include "postproc/report/papers.hpp"
-#include "postproc/emit/emit.hpp"
 
 namespace steelpost::app {
 namespace {

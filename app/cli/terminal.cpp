@@ -44,6 +44,7 @@ void show_table(const postproc::Report& report, const std::string& report_file, 
   if (totals.most_deviation_mm)
     row("Deviation", {absl::StrFormat("%.2f mm at most, in simulation", *totals.most_deviation_mm)});
   row("Findings", {postproc::findings_text(totals)});
+  if (report.has_saw_list) row("By hand", {"as saw-list.html says, beside the report"});
   if (!report_file.empty()) row("Report", {printable(report_file)});
 }
 

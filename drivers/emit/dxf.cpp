@@ -116,7 +116,9 @@ class Drawing {
   }
 
   void point(Point at) {
-    body_ << "10\n" << coordinate(at.x + shift_.x, units_) << "\n20\n" << coordinate(at.y + shift_.y, units_) << "\n30\n0\n";
+    body_ << "10\n"
+          << coordinate(at.x + shift_.x, units_) << "\n20\n"
+          << coordinate(at.y + shift_.y, units_) << "\n30\n0\n";
   }
 
   Units units_;
@@ -195,7 +197,8 @@ void write_dxf(const Lot& lot, Units units, std::ostream& file) {
   drawing.view({}, false);
   std::vector<std::string> lines{sentence({"Mark: ", lot.label.id}), "Grade: " + part.grade,
                                  "Quantity: " + std::to_string(lot.count), "Profile: " + part.profile};
-  if (part.section.kind == kernel::SectionKind::plate) lines.push_back("Thickness: " + units.length(part.section.web.mm));
+  if (part.section.kind == kernel::SectionKind::plate)
+    lines.push_back("Thickness: " + units.length(part.section.web.mm));
   if (!lot.label.order.empty()) lines.push_back(sentence({"Order: ", lot.label.order}));
   lines.push_back(sentence({"Units: ", units.name()}));
   Point at = all.low - Point{0, kLabelMm};

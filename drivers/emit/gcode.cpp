@@ -33,7 +33,8 @@ struct Tool {
 Tool tool_for(const Task& task, Units units) {
   if (const auto* drilling = std::get_if<Drilling>(&task.work)) {
     const auto index = static_cast<std::size_t>(drilling->tool);
-    const std::string cone = drilling->tool == SpindleTool::countersink ? sentence({drilling->cone.deg, " degree "}) : "";
+    const std::string cone =
+        drilling->tool == SpindleTool::countersink ? sentence({drilling->cone.deg, " degree "}) : "";
     return {static_cast<int>(index), drilling->diameter.mm,
             sentence({cone, std::array{"drill", "flat cutter", "countersink", "tap", "left-hand tap"}.at(index), " ",
                       units.length(drilling->diameter.mm)})};

@@ -48,11 +48,13 @@ void emit_dxf(Report& report, Severity lacking, const PaperSink& sink) {
     if (!item.is_to_be_made() || recipe == nullptr) continue;
     if (item.kind != ItemKind::part) {
       Remarks remarks;
-      remarks.add(lacking, "NotEmitted", 0, {"gets no DXF file, which is for plates and sections. Use --emit job or svg."});
+      remarks.add(lacking, "NotEmitted", 0,
+                  {"gets no DXF file, which is for plates and sections. Use --emit job or svg."});
       report.order.attach(index, remarks);
       continue;
     }
-    const drivers::Lot lot{{.id = item.id, .order = item.order}, &item.workpiece, recipe, static_cast<std::uint32_t>(item.count)};
+    const drivers::Lot lot{
+        {.id = item.id, .order = item.order}, &item.workpiece, recipe, static_cast<std::uint32_t>(item.count)};
     report.files.push_back({.file = names.stem_for(item.id) + ".dxf", .shares = {{index, item.count}}});
     sink(report.files.back().file, [&](std::ostream& out) { drivers::write_dxf(lot, report.units, out); });
   }
@@ -74,7 +76,8 @@ bool is_emitted_name(std::string_view name) {
 }
 
 bool starts_as_emitted(std::string_view start) {
-  return start.starts_with(drivers::kGcodeStart) || start.starts_with(drivers::kDxfStart) || start.starts_with(kSvgStart);
+  return start.starts_with(drivers::kGcodeStart) || start.starts_with(drivers::kDxfStart) ||
+         start.starts_with(kSvgStart);
 }
 
 }  // namespace steelpost::postproc

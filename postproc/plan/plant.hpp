@@ -1,10 +1,10 @@
 #pragma once
 
 #include "drivers/driver.hpp"
+#include "drivers/emit/gcode_settings.hpp"
 #include "drivers/units.hpp"
 #include "postproc/formats/formats.hpp"
 #include "postproc/sections/sections.hpp"
-#include "drivers/emit/gcode_settings.hpp"
 
 namespace steelpost::postproc {
 

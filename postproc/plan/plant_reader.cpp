@@ -3,10 +3,10 @@
 #include <sstream>
 
 #include "drivers/rules/shop_rules.hpp"
+#include "drivers/workbench/workbench.hpp"
 #include "postproc/formats/text.hpp"
 #include "postproc/plan/plant.hpp"
 #include "postproc/plan/table_reader.hpp"
-#include "drivers/workbench/workbench.hpp"
 
 namespace steelpost::postproc {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <map>
 
+#include "drivers/workbench/workbench.hpp"
 #include "postproc/assembly/assemble.hpp"
 #include "postproc/formats/text.hpp"
 #include "postproc/order/cage.hpp"
 #include "postproc/plan/later_stages.hpp"
-#include "drivers/workbench/workbench.hpp"
 
 namespace steelpost::postproc {
 namespace {

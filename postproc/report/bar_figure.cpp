@@ -60,8 +60,9 @@ std::pair<std::size_t, std::size_t> repeats_at_start(std::span<const std::string
 
 }  // namespace
 
-BarFigure::BarFigure(const drivers::Bar& bar, std::span<const ManualWork> manual_work, const drivers::Recipe* recipe)
-    : diameter(bar.diameter) {
+BarFigure::BarFigure(const drivers::Bar& bar, std::span<const ManualWork> manual_work, const drivers::Recipe* recipe,
+                     Units shown_in)
+    : units(shown_in), diameter(bar.diameter) {
   for (const ManualWork& work : manual_work) {
     if (work.place == ManualWork::Place::start) at_start = name_of(work.kind);
     if (work.place == ManualWork::Place::finish) at_finish = name_of(work.kind);
@@ -105,7 +106,7 @@ std::string BarFigure::shape_text(std::size_t most_legs) const {
     if (leg.bend.deg == 0) continue;
     const std::string side = in_space ? "" : leg.bend.deg < 0 ? "−" : "+";
     part += part.empty() ? "" : " | ";
-    part += leg.rolled ? "arc" + side + " " + arc_text(leg) : side + figure(leg.bend.magnitude().deg) + "°";
+    part += leg.rolled ? "arc" + side + " " + arc_text(leg, units) : side + figure(leg.bend.magnitude().deg) + "°";
   }
   if (!parts.empty() && parts.back().empty()) parts.pop_back();
 
@@ -123,7 +124,7 @@ std::string BarFigure::shape_text(std::size_t most_legs) const {
 }
 
 std::string BarFigure::leg_text(const Leg& leg) const {
-  std::string length = figure(leg.outer_mm);
+  std::string length = units.length(leg.outer_mm);
   if (!in_space || leg.torsion.magnitude().deg < 0.05) return length;
   const char* hand = leg.torsion.magnitude().deg > 179.95 ? "" : leg.torsion.deg > 0 ? " right" : " left";
   return length + " (" + figure(leg.torsion.magnitude().deg) + "°" + hand + ")";
@@ -135,7 +136,7 @@ std::string BarFigure::mandrels_text() const {
     if (!leg.rolled && leg.radius.mm > 0) mandrels_mm.insert(std::round(20 * leg.radius.mm - 10 * diameter.mm) / 10);
   }
   std::string text;
-  for (const double mandrel_mm : mandrels_mm) text += (text.empty() ? "" : ", ") + figure(mandrel_mm);
+  for (const double mandrel_mm : mandrels_mm) text += (text.empty() ? "" : ", ") + units.length(mandrel_mm);
   return text;
 }
 
@@ -144,11 +145,11 @@ const drivers::Bar* bar_of(const Item& item, const Outcome& outcome) {
   return made != nullptr ? made : item.workpiece.find<drivers::Bar>();
 }
 
-std::string arc_text(const BarLeg& leg) {
-  const std::string radius = "R" + figure(leg.radius.mm) + ", ";
+std::string arc_text(const BarLeg& leg, Units units) {
+  const std::string radius = "R" + units.length(leg.radius.mm) + ", ";
   if (leg.pitch.mm == 0) return radius + figure(leg.bend.magnitude().deg) + "°";
-  return drivers::sentence({radius, leg.bend.magnitude().deg / 360, " turns, pitch ", figure(std::abs(leg.pitch.mm)),
-                            leg.pitch.mm > 0 ? ", right-hand" : ", left-hand"});
+  return drivers::sentence({radius, leg.bend.magnitude().deg / 360, " turns, pitch ",
+                            units.length(std::abs(leg.pitch.mm)), leg.pitch.mm > 0 ? ", right-hand" : ", left-hand"});
 }
 
 }  // namespace steelpost::postproc

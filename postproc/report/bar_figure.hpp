@@ -20,7 +20,7 @@ struct BarFigure {
 
   // A `recipe` says which turns its machine rolls, and so are arcs.
   explicit BarFigure(const drivers::Bar& bar, std::span<const ManualWork> manual_work = {},
-                     const drivers::Recipe* recipe = nullptr);
+                     const drivers::Recipe* recipe = nullptr, Units shown_in = {});
 
   // Outer dimensions, and each arc along its centre line: what a schedule adds up, and not the steel that is cut.
   [[nodiscard]] double sum_of_legs_mm() const;
@@ -31,6 +31,7 @@ struct BarFigure {
   // Each mandrel's diameter once: "48" or "48, 120". Empty for a bar without bends.
   [[nodiscard]] std::string mandrels_text() const;
 
+  Units units;  // of its texts
   kernel::Length diameter;
   std::vector<Leg> legs;
   std::vector<Vector> centre_line;
@@ -43,6 +44,6 @@ struct BarFigure {
 // With the radii that its machine has chosen, where it has one. Null for an item that is no bar.
 const drivers::Bar* bar_of(const Item& item, const Outcome& outcome);
 // "R300, 90°" or "R195, 20 turns, pitch 75, right-hand"
-std::string arc_text(const kernel::BarLeg& leg);
+std::string arc_text(const kernel::BarLeg& leg, Units units);
 
 }  // namespace steelpost::postproc

@@ -194,7 +194,7 @@ class BarDrawing {
     if (leg.bend.deg == 0) return;
     if (leg.pitch.mm != 0) {
       for (double drop_px = 12;
-           !svg_.label({(extent_.low.x + extent_.high.x) / 2, extent_.high.y + drop_px}, arc_text(leg));)
+           !svg_.label({(extent_.low.x + extent_.high.x) / 2, extent_.high.y + drop_px}, arc_text(leg, figure_.units));)
         drop_px += 13;
       return;
     }
@@ -203,7 +203,8 @@ class BarDrawing {
     if (is_square && !leg.rolled && !is_wide) return;
     const Point away = direction_of(own_to_px(leg.bend_outwards));
     const Point at_px = own_to_px(leg.bend_middle);
-    const std::string words = leg.rolled || is_wide ? arc_text(leg) : figure(leg.bend.magnitude().deg) + "°";
+    const std::string words =
+        leg.rolled || is_wide ? arc_text(leg, figure_.units) : figure(leg.bend.magnitude().deg) + "°";
     write_beside({{at_px, away}, {at_px, turned(away, {45})}, {at_px, turned(away, {-45})}}, words,
                  leg.rolled ? nullptr : "note");
   }

@@ -4,6 +4,12 @@
 
 namespace steelpost::postproc {
 
+// The look of these drawings, besides `kPartStyle`.
+extern const std::string_view kItemStyle;
+
+// Empty for an item that has none.
+std::string drawing_of(const Item& item, const Outcome& outcome, Units units);
+
 // How each file below begins.
 inline constexpr std::string_view kSvgStart = R"(<svg data-generator="steelpost")";
 

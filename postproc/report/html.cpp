@@ -6,11 +6,11 @@
 
 #include "drivers/shapes/part.hpp"
 #include "postproc/order/layout.hpp"
-#include "postproc/report/bar_figure.hpp"
 #include "postproc/report/draw_bent.hpp"
 #include "postproc/report/draw_folds.hpp"
 #include "postproc/report/draw_girder.hpp"
 #include "postproc/report/draw_part.hpp"
+#include "postproc/report/drawings.hpp"
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/lists.hpp"
 #include "postproc/report/page.hpp"
@@ -26,8 +26,6 @@ using drivers::sentence;
 // A browser lays out nothing in a closed group, so the page stays quick however long it is. Links and the browser's
 // search open a group by themselves.
 constexpr std::size_t kGroupSize = 100;
-
-constexpr BarStyle kBarStyle{{250, 190}, 5, 14};
 
 constexpr const char* kStyle = R"(
 body{font:15px/1.45 system-ui,sans-serif;color:#1c2530;background:#f4f5f7;margin:0 auto;padding:16px 24px 48px;max-width:1220px}
@@ -46,12 +44,8 @@ article{background:#fff;border:1px solid #d9dde3;border-radius:6px;padding:10px 
 article.element{min-width:min(560px,100%)}article:target{outline:3px solid #0b5cad}article .say{font-size:13px;margin-top:4px;overflow-wrap:anywhere}
 svg{display:block;margin:6px auto 0;font-size:11px;fill:#1c2530}
 @media(max-width:820px){svg{max-width:100%}}
-.bar{stroke:#b9c2cd}.steel{fill:#dde2e8;fill-rule:evenodd;stroke:#a7b1bd;stroke-width:3}
-.formed{stroke:#d4500a;stroke-width:1}.dots{stroke:#5a1e00;stroke-width:4;stroke-linecap:round}.rule{stroke:#5b6673;stroke-width:.8}
-.note{fill:#5b6673}.key{display:inline-block;width:26px;vertical-align:middle;border-top:6px solid #b9c2cd}.key.sim{border-top:2px solid #d4500a}
-.bar.round{stroke:#8d99a8}.concrete{fill:#f3efe6;stroke:#b3a88f}.cutout{fill:#fff;stroke:#b3a88f}.mount{fill:#d8e8f7;stroke:#4d86b8}
 .shapes{display:flex;flex-wrap:wrap;gap:0 14px;justify-content:center;text-align:center}article table{margin-top:6px;font-size:13px}article td,article th{padding:2px 8px}article details{font-size:13px}
-.mark{font-weight:700;paint-order:stroke;stroke:#fff;stroke-width:3px}.wires{stroke:#8d99a8;stroke-width:.8}.loose{stroke:#1c2530;stroke-width:1.4;stroke-linecap:round}.unmade{stroke:#c5291b;stroke-width:1.4;stroke-dasharray:5 2}
+.key{display:inline-block;width:26px;vertical-align:middle;border-top:6px solid #b9c2cd}.key.sim{border-top:2px solid #d4500a}
 )";
 
 template <typename Kind>
@@ -91,6 +85,7 @@ void write_totals(const Report& report, std::ostream& page) {
 
 void write_links(const Report& report, std::ostream& page) {
   page << list_links(report.order);
+  if (report.has_saw_list) page << "<p>To print: the <a href=\"saw-list.html\">saw and drill list</a>.</p>\n";
   if (!FittingLinks(report.order).items().empty())
     page << "<p>To print: <a href=\"fitting.html\">fitting sheets</a> of the assemblies.</p>\n";
   if (std::ranges::none_of(report.order.items, is_reinforcement)) return;
@@ -149,16 +144,6 @@ std::string facts_of(const Item& item, const Outcome& outcome) {
   return text + sentence({" · ", outcome.weight_kg, " kg"});
 }
 
-std::string drawing_of(const Item& item, const Outcome& outcome) {
-  const std::string title = "Drawing of " + title_of(item);
-  if (item.kind == ItemKind::girder) return draw_girder(item, outcome, title);
-  if (const drivers::Bar* bar = bar_of(item, outcome))
-    return draw_bar(BarFigure(*bar, item.extras->manual_work, outcome.recipe), kBarStyle, outcome.formed, title);
-  if (item.workpiece.is<drivers::Mesh>()) return draw_mesh(item, outcome, title);
-  if (const auto* part = item.workpiece.find<drivers::Part>()) return draw_part(*part, outcome, title);
-  return {};
-}
-
 void write_items(const Report& report, std::ostream& page) {
   const std::vector<Item>& items = report.order.items;
   if (items.empty()) return;
@@ -191,7 +176,7 @@ void write_items(const Report& report, std::ostream& page) {
       if (!outcome.machine.empty()) page << "<br>";
       if (!item.mark.empty() && item.mark != item.id) page << "mark " << escaped(item.mark) << " · ";
       if (!item.element.empty()) page << escaped(item.element) << " · ";
-      page << place_html(item.source, item.line) << "</p>" << drawing_of(item, outcome) << draw_folds(outcome);
+      page << place_html(item.source, item.line) << "</p>" << drawing_of(item, outcome, {}) << draw_folds(outcome);
       if (item.workpiece.is<drivers::Assembly>())
         page << draw_assembly(report.order, item) << "<p><a href=\"" << sheets.link_to(index)
              << "\">Fitting sheet</a></p>";
@@ -287,7 +272,7 @@ void write_jobs_and_stock(const Report& report, std::ostream& page) {
 }  // namespace
 
 void write_html(const Report& report, std::ostream& stream) {
-  stream << page_head("steelpost report", sentence({kStyle, kPartStyle, kAssemblyStyle}))
+  stream << page_head("steelpost report", sentence({kStyle, kItemStyle, kPartStyle, kAssemblyStyle}))
          << "<h1>steelpost report</h1>\n";
   write_totals(report, stream);
   write_links(report, stream);

@@ -18,6 +18,8 @@ path{fill:none;stroke-linejoin:round}.round{stroke-linecap:round}.rim{stroke:#ff
 
 }  // namespace
 
+std::string_view drawing_style() { return kDrawingStyle; }
+
 std::string page_head(std::string_view title, std::string_view style) {
   return drivers::sentence({kHead, title, "</title><style>", kDrawingStyle, style, "</style></head><body>\n"});
 }

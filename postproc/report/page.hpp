@@ -10,6 +10,9 @@ inline constexpr const char* kHandLegend =
     "A bar in space is seen from above, with its nearer parts thicker. “90° right” on a leg: looking along it from "
     "either end, the far leg points 90° clockwise of the near one.";
 
+// What every drawing needs.
+std::string_view drawing_style();
+
 // Up to and including <body>. The page loads nothing, and runs nothing.
 std::string page_head(std::string_view title, std::string_view style);
 

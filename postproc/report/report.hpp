@@ -80,6 +80,7 @@ struct Report {
   std::optional<std::vector<JobEntry>> jobs;
   std::optional<std::vector<StockEntry>> stock;
   std::vector<EmittedFile> files;
+  bool has_saw_list = false;
   Units units;  // of the sheets that are printed for the shop
 
   // `assignments` and their plant must outlive the report.

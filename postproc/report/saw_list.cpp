@@ -36,6 +36,12 @@ bool is_folded_by_hand(const Assignment& assignment) {
   return !assignment.later.empty() && drivers::is_workbench(*assignment.later.back().machine);
 }
 
+bool is_on_saw_list(const Assignment& assignment) {
+  const drivers::PartRecipe* recipe = part_recipe_of(assignment);
+  return recipe != nullptr &&
+         (drivers::is_workbench(*assignment.machine) || !recipe->by_hand.empty() || is_folded_by_hand(assignment));
+}
+
 std::string cut_text(const Operation& saw) {
   const auto angle = [](const char* wall, double deg) {
     return std::abs(deg) < 0.05 ? "" : sentence({wall, deg > 0 ? " +" : " −", figure(std::abs(deg)), "° "});
@@ -96,14 +102,16 @@ class SawList {
              << " in all, without kerf";
       }
       page << sentence({"\n<tr><td>", escaped(item.id), "<td>", escaped(item.order), "<td class=\"n\">", item.count,
-                        "<td class=\"n\"><b>", length(recipe.length.mm), "</b><td>", cut_text(recipe.operations.front()),
-                        "<td>", cut_text(recipe.operations.back()), "<td class=\"n\">", figure(recipe.weight_kg), "<td>"});
+                        "<td class=\"n\"><b>", length(recipe.length.mm), "</b><td>",
+                        cut_text(recipe.operations.front()), "<td>", cut_text(recipe.operations.back()),
+                        "<td class=\"n\">", figure(recipe.weight_kg), "<td>"});
     }
     page << "</table>\n";
   }
 
   // What is done, and where.
-  [[nodiscard]] std::pair<std::string, std::string> entry_for(const drivers::Task& task, const drivers::Part& part) const {
+  [[nodiscard]] std::pair<std::string, std::string> entry_for(const drivers::Task& task,
+                                                              const drivers::Part& part) const {
     const Operation& operation = task.operation;
     const auto& figures = operation.figures;
     const std::string face = sentence({"Face ", kernel::name_of(operation.face), ": "});
@@ -158,16 +166,11 @@ class SawList {
 
 }  // namespace
 
-bool is_on_saw_list(const Assignment& assignment) {
-  const drivers::PartRecipe* recipe = part_recipe_of(assignment);
-  return recipe != nullptr &&
-         (drivers::is_workbench(*assignment.machine) || !recipe->by_hand.empty() || is_folded_by_hand(assignment));
-}
-
-void write_saw_list(const Report& report, const std::vector<Assignment>& assignments, const PaperSink& sink) {
+bool write_saw_list(const Report& report, const std::vector<Assignment>& assignments, const PaperSink& sink) {
   const SawList list(report, assignments);
   for (Volume volume{"saw-list", 0, list.volumes()}; volume.index < volume.count; ++volume.index)
     sink(volume.file_name(), [&](std::ostream& page) { list.write(volume, page); });
+  return list.volumes() > 0;
 }
 
 }  // namespace steelpost::postproc

@@ -1,0 +1,49 @@
+#include "postproc/report/drawings.hpp"
+
+#include "postproc/report/bar_figure.hpp"
+#include "postproc/report/draw_girder.hpp"
+#include "postproc/report/draw_part.hpp"
+#include "postproc/report/page.hpp"
+#include "postproc/report/svg.hpp"
+
+namespace steelpost::postproc {
+namespace {
+
+constexpr BarStyle kBarStyle{{250, 190}, 5, 14};
+
+}  // namespace
+
+const std::string_view kItemStyle = R"(
+.bar{stroke:#b9c2cd}.steel{fill:#dde2e8;fill-rule:evenodd;stroke:#a7b1bd;stroke-width:3}
+.formed{stroke:#d4500a;stroke-width:1}.dots{stroke:#5a1e00;stroke-width:4;stroke-linecap:round}.rule{stroke:#5b6673;stroke-width:.8}
+.note{fill:#5b6673}
+.bar.round{stroke:#8d99a8}.concrete{fill:#f3efe6;stroke:#b3a88f}.cutout{fill:#fff;stroke:#b3a88f}.mount{fill:#d8e8f7;stroke:#4d86b8}
+.mark{font-weight:700;paint-order:stroke;stroke:#fff;stroke-width:3px}.wires{stroke:#8d99a8;stroke-width:.8}.loose{stroke:#1c2530;stroke-width:1.4;stroke-linecap:round}.unmade{stroke:#c5291b;stroke-width:1.4;stroke-dasharray:5 2})";
+
+std::string drawing_of(const Item& item, const Outcome& outcome, Units units) {
+  const std::string title = "Drawing of " + title_of(item);
+  if (item.kind == ItemKind::girder) return draw_girder(item, outcome, title);
+  if (const drivers::Bar* bar = bar_of(item, outcome))
+    return draw_bar(BarFigure(*bar, item.extras->manual_work, outcome.recipe, units), kBarStyle, outcome.formed, title);
+  if (item.workpiece.is<drivers::Mesh>()) return draw_mesh(item, outcome, title);
+  if (const auto* part = item.workpiece.find<drivers::Part>()) return draw_part(*part, outcome, title, units);
+  return {};
+}
+
+std::string drawing_file(const Report& report, std::size_t index) {
+  const Item& item = report.order.items[index];
+  const Outcome& outcome = report.outcomes[index];
+  const bool is_part = item.workpiece.is<drivers::Part>();
+  std::string svg = is_part ? part_svg(item, outcome.recipe, report.units) : drawing_of(item, outcome, report.units);
+  if (svg.empty()) return svg;
+  if (!is_part) {
+    // The title in the opening tag is escaped, so the first bracket ends that tag.
+    svg.insert(svg.find('>') + 1, drivers::sentence({"<title>", item.count, " × ", escaped(title_of(item)),
+                                                     "</title><style>", "svg{font:11px sans-serif;background:#fff}",
+                                                     drawing_style(), kItemStyle, "</style>"}));
+    svg.insert(std::string_view("<svg").size(), R"( xmlns="http://www.w3.org/2000/svg")");
+  }
+  return svg.replace(0, std::string_view("<svg").size(), kSvgStart);
+}
+
+}  // namespace steelpost::postproc

@@ -133,6 +133,7 @@ std::string facts_of(const Item& item, const Outcome& outcome) {
   if (const auto* part = item.workpiece.find<drivers::Part>()) text += " " + part->profile;
   if (item.kind == ItemKind::girder) text += " " + girder_text(item, outcome);
   if (!item.grade.empty()) text += " " + item.grade;
+  if (item.kind == ItemKind::cage) text += " put together by hand";
   if (outcome.machine.empty()) return text;
   if (item.kind == ItemKind::mesh) {
     text += sentence({" · ", outcome.wire_count, " wires · ", outcome.recipe->operations.size(), " welds"});

@@ -4,7 +4,9 @@
 #include "kernel/fold/fold_order.hpp"
 #include "kernel/girder/pattern.hpp"
 #include "kernel/mesh/crossings.hpp"
+#include "kernel/mesh/flap.hpp"
 #include "kernel/mesh/strokes.hpp"
+#include "kernel/mesh/unroll.hpp"
 #include "kernel/motion/look_ahead.hpp"
 #include "kernel/part/end_cut.hpp"
 #include "kernel/part/hole.hpp"
@@ -59,6 +61,20 @@ TEST_CASE("the kernel's library needs nothing from outside but a few functions o
                                         "-l <wanted >&2");
   CHECK(listed.out == "");
   CHECK(std::stoi(listed.err) > 20);
+}
+
+TEST_CASE("unrolling a wire and sweeping its flap allocate nothing") {
+  const std::array legs{BarLeg{{480}, {90}, {20}}, BarLeg{{180}}};
+  bool hits = false;
+  CHECK(allocations_in([&] {
+          std::array<WireLeg, 2> laid;
+          std::array<WireBend, 1> bends;
+          const WireBend bend = unroll_wire(lay_out_wire(legs, {}, {1, 0, 0}, {0, 0, 1}, laid), 0, {0, 0, 1}, bends)[0];
+          std::uint64_t looks = 1000;
+          hits = sweeps_into({{bend.at.mm, 0, 0}, {1, 0, 0}, {0, 0, 1}, bend.radius, bend.angle},
+                             {{512, 0, 0}, {690, 0, 0}, 4}, {{560, -50, 60}, {560, 50, 60}, 4}, 0, looks);
+        }) == 0);
+  CHECK(hits);
 }
 
 TEST_CASE("the searches for a way to bend allocate nothing") {

@@ -1,8 +1,9 @@
 #include "postproc/formats/convert/pxml_writer.hpp"
 
-#include "drivers/shapes/mesh.hpp"
+#include "drivers/shapes/bent_mesh.hpp"
 #include "postproc/formats/decimal.hpp"
 #include "postproc/formats/pxml/points.hpp"
+#include "postproc/order/unroll.hpp"
 
 namespace steelpost::postproc::pxml {
 namespace {
@@ -20,18 +21,48 @@ void add_spiral(pugi::xml_node bar, const BarSegment& arc, bool is_last) {
   if (arc.length.mm > 0 || !is_last) add_segment(bar, {.length = arc.length});
 }
 
-void add_wire(pugi::xml_node steel, const drivers::Wire& wire) {
+pugi::xml_node add_wire(pugi::xml_node steel, const drivers::Wire& wire, Vector start, kernel::Point heading) {
   const pugi::xml_node bar = steel.append_child("Bar");
   add_text(bar, "ShapeMode", "realistic");
   add_integer(bar, "ReinforcementType", wire.layer);
   add_text(bar, "SteelQuality", wire.grade);
   add_integer(bar, "PieceCount", 1);
   add_number(bar, "Diameter", wire.diameter.mm);
-  add_number(bar, "X", wire.from.x);
-  add_number(bar, "Y", wire.from.y);
-  add_number(bar, "Z", wire.height.mm);
-  add_number(bar, "RotZ", kernel::angle_between({1, 0}, wire.to - wire.from).deg);
-  add_segment(bar, {.length = {kernel::distance(wire.from, wire.to)}});
+  add_number(bar, "X", start.x);
+  add_number(bar, "Y", start.y);
+  add_number(bar, "Z", start.z);
+  add_number(bar, "RotZ", kernel::angle_between({1, 0}, heading).deg);
+  return bar;
+}
+
+// A BVBS mesh is bent in one direction: a bent wire's plane stands upright, and a straight one lies level.
+void add_finished_wire(pugi::xml_node steel, const drivers::Wire& wire, const drivers::BentWire& bent) {
+  const Pose start = start_of(bent);
+  const kernel::Point along{start.x_axis.x, start.x_axis.y};
+  const kernel::Point heading = bent.bends.empty() ? along : kernel::Point{start.y_axis.y, -start.y_axis.x};
+  const pugi::xml_node bar = add_wire(steel, wire, start.origin, heading);
+  std::vector<BarSegment> segments = bent.segments;
+  segments.front().bend = kernel::arc_tangent(start.x_axis.z, dot(along, unit(heading)));
+  if (!bent.bends.empty() && !bent.is_carried) {
+    kernel::Length middle = segments[bent.main_leg].length * 0.5;
+    for (const BarSegment& before : std::span(segments).first(bent.main_leg)) middle = middle + before.length;
+    const pugi::xml_node mark = bar.append_child("WeldingPoint");
+    add_number(mark, "Position", middle.mm);
+    add_integer(mark, "WeldingPointType", kMainSegment);
+  }
+  for (const BarSegment& segment : segments) add_segment(bar, segment);
+}
+
+void add_wires(pugi::xml_node steel, const drivers::Mesh& mesh) {
+  for (std::size_t index = 0; index < mesh.wires.size(); ++index) {
+    const drivers::Wire& wire = mesh.wires[index];
+    if (mesh.bent != nullptr) {
+      add_finished_wire(steel, wire, mesh.bent->wires[index]);
+    } else {
+      add_segment(add_wire(steel, wire, {wire.from.x, wire.from.y, wire.height.mm}, wire.to - wire.from),
+                  {.length = wire.length()});
+    }
+  }
 }
 
 // PXML has a field for spacers alone.
@@ -65,12 +96,10 @@ void Writer::write(bvbs::Entry& entry) {
   switch (entry.kind) {
     case Kind::bar: return write_bar(entry);
     case Kind::drawn_mesh:
+    case Kind::bent_mesh:
     case Kind::stock_mesh: return write_mesh(entry);
     case Kind::girder: return write_girder(entry);
     case Kind::support: return write_support(entry);
-    case Kind::bent_mesh:
-      return entry.remarks.error("NotConverted", 0,
-                                 {"is bent, and is left out: this version converts flat meshes only. Keep the BVBS."});
   }
 }
 
@@ -145,7 +174,7 @@ void Writer::write_mesh(const bvbs::Entry& entry) {
   add_text(steel, "Name", item.mark);
   add_text(steel, "GenericInfo01", entry.article);
   if (const auto* mesh = item.workpiece.find<drivers::Mesh>()) {
-    for (const drivers::Wire& wire : mesh->wires) add_wire(steel, wire);
+    add_wires(steel, *mesh);
   } else {
     add_text(steel, "GenericInfo02", item.grade);
     add_text(steel, "MeshType",

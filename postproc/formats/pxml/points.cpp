@@ -14,7 +14,6 @@ constexpr double kRoundingMm = 1;
 constexpr std::int64_t kNoWeld = -1;
 constexpr std::int64_t kLabel = -2;
 constexpr std::int64_t kColour = -3;
-constexpr std::int64_t kMainSegment = -17;
 constexpr std::int64_t kBendingStep = -23;
 constexpr std::int64_t kGuided = -29;
 constexpr std::int64_t kGuiding = -30;
@@ -70,8 +69,9 @@ class PointReader {
       add_work(ManualWork::Kind::colour, node, position, program);
     } else if (kind == kBendingStep) {
       read_step(line, position_of(position), document_.integer(program, -1e9, 1e9, remarks_).value_or(0) < 0, output);
-    } else if (kind == kMainSegment || kind == kGuided || kind == kGuiding || kind == kGripping) {
-      if (kind == kMainSegment) main_mark = position_of(position);
+    } else if (kind == kMainSegment) {
+      main_mark = position_of(position);
+    } else if (kind == kGuided || kind == kGuiding || kind == kGripping) {
       if (std::exchange(hinted_, true)) return;
       remarks_.info(
           "NotHonoured", line,

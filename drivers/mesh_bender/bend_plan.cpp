@@ -34,7 +34,7 @@ class Planner {
     for (const Stroke& stroke : recipe_.strokes) {
       const Angle angle = stroke.flap.angle * (bends_down(stroke.tilt) ? -1 : 1);
       recipe_.operations.push_back(kernel::Operation::bend_wires(angle, stroke.flap.radius, stroke.wires));
-      recipe_.folds.push_back(loaded(stroke.wire, angle, stroke.flap.radius));
+      recipe_.folds.push_back(loaded(stroke.wire, stroke.flap.angle, stroke.tilt, stroke.flap.radius));
       recipe_.seconds += kHandlingS + recipe_.folds.back().deg / settings_.bend_deg_s;
     }
   }
@@ -50,10 +50,14 @@ class Planner {
     const auto fits = [&](double length_mm, double width_mm) {
       return length_mm <= settings_.most_length_mm + kNoiseMm && width_mm <= settings_.most_width_mm + kNoiseMm;
     };
-    if (fits(size.x, size.y)) {
-      recipe_.placement = {Point{} - box.low};
-    } else if (fits(size.y, size.x)) {
-      recipe_.placement = {{box.high.y, -box.low.x}, {0, 1}, {-1, 0}};
+    if (fits(size.x, size.y) || fits(size.y, size.x)) {
+      kernel::Placement& placement = recipe_.placement;
+      placement.x_axis = fits(size.x, size.y) ? Point{1, 0} : Point{0, 1};
+      // A mesh that is to be delivered turned is bent so.
+      placement.y_axis = left_of(placement.x_axis) * (mesh_.turning.upside_down ? -1 : 1);
+      kernel::Box placed;
+      for (const Point corner : {box.low, box.high}) placed.include(placement.to_machine(corner));
+      placement.origin = Point{} - placed.low;
     } else {
       remarks_.error("MaxMeshSize", 0,
                      {"is ", size.x, " × ", Length{size.y}, " when flat; ", machine_.name, " takes at most ",
@@ -72,10 +76,11 @@ class Planner {
     return steel;
   }
 
-  [[nodiscard]] Angle loaded(std::size_t wire, Angle angle, Length radius) const {
+  [[nodiscard]] Angle loaded(std::size_t wire, Angle angle, Angle tilt, Length radius) const {
     const Springback springback = settings_.springback.of(steel_of(mesh_.wires[wire]), machine_);
     const double kept = springback.kept_share(radius);
-    return kept > 0 ? springback.loaded(angle, kept) : Angle{kernel::Box::kFar};
+    return kept > 0 ? springback.loaded(bends_down(recipe_.in_machine(tilt)) ? -angle : angle, kept)
+                    : Angle{kernel::Box::kFar};
   }
 
   void check_wire(std::size_t index) {
@@ -92,7 +97,7 @@ class Planner {
       if (!remarks_.failed() && mandrels_seen_.emplace(wire.diameter.mm, bend.radius.mm).second)
         check_mandrel(wire, bend);
       if (remarks_.failed()) return;
-      const Angle fold = loaded(index, bend.angle * (bends_down(bend.tilt) ? -1 : 1), bend.radius);
+      const Angle fold = loaded(index, bend.angle, bend.tilt, bend.radius);
       if (bend.angle.deg > settings_.most_bend_deg + kNoiseDeg || fold.deg > kMostFoldDeg) {
         return remarks_.error("MaxBendAngle", wire.line,
                               {"has a bend of ", bend.angle, " in ", name_of(wire), "; ", machine_.name,

@@ -30,6 +30,10 @@ struct BendRecipe : Recipe {
   std::vector<Stroke> strokes;  // one for each operation, in the order's coordinates
   std::vector<Angle> folds;     // for each stroke, with its springback
   std::vector<Stock> steel;     // for each wire
+
+  [[nodiscard]] Angle in_machine(Angle tilt) const {
+    return placement.upside_down() ? tilt + Angle{tilt.deg > 0 ? -180.0 : 180.0} : tilt;
+  }
 };
 
 // `welds` are those that the sheet comes with.

@@ -91,7 +91,7 @@ void write_lot(const Lot& lot, const Settings& settings, const Wiring& wiring, J
     program.move({{wiring.x, at.x},
                   {wiring.y, at.y},
                   {wiring.turn, kernel::arc_tangent(outward.y, outward.x).deg},
-                  {wiring.tilt, stroke.tilt.deg},
+                  {wiring.tilt, recipe.in_machine(stroke.tilt).deg},
                   {wiring.span, stroke.span.mm}});
     program.settle();
     program.engage(wiring.clamp);

@@ -73,7 +73,7 @@ class MeshBender final : public Model {
     const double turn_rad = scene.at(turn_) * kRadiansPerDegree;
     grip_ = {.middle = placement_.to_piece(at),
              .outward = placement_.to_piece(placement_.origin + Point{std::cos(turn_rad), std::sin(turn_rad)}),
-             .tilt_rad = scene.at(tilt_) * kRadiansPerDegree,
+             .tilt_rad = (scene.at(tilt_) + (placement_.upside_down() ? 180 : 0)) * kRadiansPerDegree,
              .span_mm = scene.at(span_),
              .mandrel_mm = scene.outputs[mandrel_] / 1000.0,
              .is_head = scene.outputs[tool_] == 2,
@@ -90,7 +90,7 @@ class MeshBender final : public Model {
       if (wire.stock - 1 >= job_.stock()->size()) return 0.0;
       const fb::Stock& steel = *job_.stock()->Get(wire.stock - 1);
       const double measured_deg =
-          std::cos(grip->tilt_rad) > -1e-4 ? steel.springback_positive_deg() : steel.springback_negative_deg();
+          std::abs(scene.at(tilt_)) < 90.01 ? steel.springback_positive_deg() : steel.springback_negative_deg();
       return ((most_fold_deg_ - measured_deg) * share_kept(steel, 1 / radius_mm) - scene.faults.springback_deg) *
              kRadiansPerDegree;
     };

@@ -58,7 +58,8 @@ TEST_CASE("the bender gets the sheet that was really welded") {
 
 TEST_CASE("meshes keep their pallet order on both machines, and a wish may name the later one") {
   const std::string flat = wire_along_x(0, 50, 300) + wire_along_x(0, 250, 300) + slave(50, 7) + slave(250, 7);
-  const std::string wishing = masters({{0, 500}, {90, 200}}, 0, 0, tag("Machine", "far")) + slave(100, 7) + slave(300, 7);
+  const std::string wishing =
+      masters({{0, 500}, {90, 200}}, 0, 0, tag("Machine", "far")) + slave(100, 7) + slave(300, 7);
   const std::string next = "</Steel><Steel Type=\"mesh\">";
   const Shop shop(pxml(trough() + next + flat + next + wishing + next + wishing, "mesh"),
                   "[[machine]]\nkind = 'mesh-bender'\nname = 'far'\n[[machine]]\nkind = 'mesh-bender'\n"

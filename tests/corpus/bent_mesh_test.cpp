@@ -45,7 +45,8 @@ TEST_CASE("each Unitechnik mesh has the wires, welds and bends of its PXML twin"
     for (const Json& item : report.at("items")) {
       if (item.at("kind") != "mesh") continue;
       Json& mesh = meshes[name_of(item)].emplace_back();
-      for (const char* key : {"status", "route", "wire_count", "wire_length_mm", "operations"}) mesh[key] = item.value(key, Json());
+      for (const char* key : {"status", "route", "wire_count", "wire_length_mm", "operations"})
+        mesh[key] = item.value(key, Json());
     }
     return meshes;
   };

@@ -11,10 +11,13 @@ using fb::OperationKind;
 using kernel::to_counts;
 
 std::string plant_with(const std::string& keys = "") {
-  return "[[machine]]\nkind = 'mesh-welder'\ntick_us = 4000\n[[machine]]\nkind = 'mesh-bender'\ntick_us = 4000\n" + keys;
+  return "[[machine]]\nkind = 'mesh-welder'\ntick_us = 4000\n[[machine]]\nkind = 'mesh-bender'\ntick_us = 4000\n" +
+         keys;
 }
 
-Shop made(const std::string& steel, const std::string& keys = "") { return Shop(pxml(steel, "mesh"), plant_with(keys)); }
+Shop made(const std::string& steel, const std::string& keys = "") {
+  return Shop(pxml(steel, "mesh"), plant_with(keys));
+}
 
 std::string floor_slaves() { return slave(100, 7) + slave(300, 7); }
 
@@ -35,7 +38,8 @@ TEST_CASE("bends go from the edge inwards, by beam or head, and come out as orde
       {"a straight wire passes the line", hooks + wire_along_x(0, 400, 900), "90×2 90×1"},
       {"the carried layer first", trough() + slave(500, 250, {{0, 600}, {45, 80, 0, -90}}), "45×1 90×3 90×3"},
       {"a closed cage",
-       masters({{-90, 250}, {90, 500}, {90, 300}, {90, 450}}, 0, 250) + floor_slaves() + slave(250, 293), "90×3 90×3 90×3"},
+       masters({{-90, 250}, {90, 500}, {90, 300}, {90, 450}}, 0, 250) + floor_slaves() + slave(250, 293),
+       "90×3 90×3 90×3"},
   };
   for (const Row& row : rows) {
     CAPTURE(row.name);
@@ -48,7 +52,8 @@ TEST_CASE("bends go from the edge inwards, by beam or head, and come out as orde
 
 // A hook of layer 1 that comes back over the sheet at `height_mm`, across one of layer 2 that does so at 107.
 std::string corner(double height_mm) {
-  return masters({{0, 500}, {90, height_mm}, {90, 150}}) + slave(100, 7) + slave(400, 7, {{0, 560}, {90, 100}, {90, 120}});
+  return masters({{0, 500}, {90, height_mm}, {90, 150}}) + slave(100, 7) +
+         slave(400, 7, {{0, 560}, {90, 100}, {90, 120}});
 }
 
 TEST_CASE("at a corner, the hook that ends up lower is bent first") {
@@ -71,7 +76,8 @@ TEST_CASE("what the bender cannot do keeps the mesh from being welded") {
     std::string codes;
   };
   const std::string hooks = masters({{0, 500}, {90, 200}}) + floor_slaves();
-  const std::string thicker = bar(10, {{0, 500}, {90, 300}}, tag("ReinforcementType", 1) + tag("Y", 400) + tag("Z", -1));
+  const std::string thicker =
+      bar(10, {{0, 500}, {90, 300}}, tag("ReinforcementType", 1) + tag("Y", 400) + tag("Z", -1));
   const std::vector<Row> rows{
       // The arc begins at 480, and the cross wire is 6 thick.
       {hooks + slave(476.9, 7), "", ""},
@@ -108,6 +114,13 @@ TEST_CASE("what the bender cannot do keeps the mesh from being welded") {
 
 TEST_CASE("a sheet that fits the table only crosswise is turned, and measured springback is made up for") {
   made(trough(), "max_length_mm = 700\n[[machine.springback]]\ndirection = 'positive'\nextra_deg = 2\n").check_made();
+}
+
+TEST_CASE("a mesh that is to be delivered turned is bent upside down") {
+  const Shop shop = made(tag("ToTurn", "true") + trough() + slave(500, 250, {{0, 600}, {45, 80, 0, -60}}));
+  const sim::LoadedJob job(shop.jobs.at(1));
+  CHECK(sim::placement_of(*job.job().pieces()->Get(0)).upside_down());
+  shop.check_made();
 }
 
 TEST_CASE("seeded meshes with hooks in both directions are made, or name two wires") {
@@ -157,7 +170,8 @@ TEST_CASE("the simulator catches a mesh bender's job with one instruction change
   CHECK(run_changed(hooks, "y", 0, 1, 10).deviation_mm > 200);
   CHECK(has(run_changed(made(trough()), "y", 0, 1, 10).defects, "welded to the sheet"));
   CHECK(has(run_changed(made(corner(120)), "fold", 6, 0, 15).defects, "a flap hit another wire"));
-  CHECK(simulate(hooks.jobs[1], {{sim::FaultKind::springback, 3, 0}}).deviation_mm == Near{180 * 3 * std::numbers::pi / 180, 0.05});
+  CHECK(simulate(hooks.jobs[1], {{sim::FaultKind::springback, 3, 0}}).deviation_mm ==
+        Near{180 * 3 * std::numbers::pi / 180, 0.05});
 }
 
 }  // namespace

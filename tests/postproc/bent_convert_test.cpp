@@ -19,7 +19,8 @@ std::vector<double> spans_mm(const std::string& text) {
   const postproc::Order order = read_text(text);
   REQUIRE_MESSAGE((order.items.size() == 1 && order.items[0].is_to_be_made()), text);
   std::vector<postproc::Vector> ends;
-  for (const postproc::Polyline& line : centre_lines(order.items[0])) ends.insert(ends.end(), {line.front(), line.back()});
+  for (const postproc::Polyline& line : centre_lines(order.items[0]))
+    ends.insert(ends.end(), {line.front(), line.back()});
   std::vector<double> spans;
   for (const postproc::Vector one : ends) {
     for (const postproc::Vector other : ends) spans.push_back(norm(one - other));

@@ -83,7 +83,8 @@ TEST_CASE("what cannot be unrolled names its wires") {
 
   // Each hook of 100 takes 100 - 8.58 of the gap between the two.
   const auto facing = [](double gap_mm) {
-    return read_mesh(masters({{0, 500}, {90, 100}}) + masters({{-90, 100}, {90, 500}}, 500 + gap_mm, 100) + slave(100, 7));
+    return read_mesh(masters({{0, 500}, {90, 100}}) + masters({{-90, 100}, {90, 500}}, 500 + gap_mm, 100) +
+                     slave(100, 7));
   };
   CHECK(codes_of(facing(183)) == "");
   const Order overlapping = facing(180);

@@ -13,8 +13,9 @@ std::string masters(const std::vector<Segment>& segments, double x_mm, double z_
 }
 
 std::string slave(double x_mm, double z_mm, const std::vector<Segment>& segments) {
-  return bar(6, segments,
-             tag("ReinforcementType", 2) + tag("BendingDevice", 24) + tag("X", x_mm) + tag("Z", z_mm) + tag("RotZ", 90));
+  return bar(
+      6, segments,
+      tag("ReinforcementType", 2) + tag("BendingDevice", 24) + tag("X", x_mm) + tag("Z", z_mm) + tag("RotZ", 90));
 }
 
 std::string trough() {

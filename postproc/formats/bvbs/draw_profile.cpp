@@ -65,7 +65,8 @@ class Profile {
     const double held_mm = place_of(wire.point_at(bend.at));
     const Line line{place_of(wire.point_at(bend.at + bend.arc() * (bend.raises_start ? -0.5 : 0.5))),
                     tilt.cosine > 0 ? bend.angle : -bend.angle, bend.radius};
-    if (!lines.empty() && std::abs((line.radius - lines.front().radius).mm) >= 0.01) return "its bends must have one radius";
+    if (!lines.empty() && std::abs((line.radius - lines.front().radius).mm) >= 0.01)
+      return "its bends must have one radius";
     if (!is_carried && line.at_mm > held_mm) held_to_mm_ = std::min(held_to_mm_, line.at_mm);
     if (!is_carried && line.at_mm < held_mm) held_from_mm_ = std::max(held_from_mm_, line.at_mm);
     if (std::ranges::none_of(lines, [&](const Line& known) { return known.is_like(line); })) lines.push_back(line);
@@ -86,7 +87,9 @@ void draw_profile(std::span<const Wire> wires, const drivers::BentForm& form, co
   if (const char* obstacle = profile.find_lines())
     return remarks.error("NotConverted", 0, {"has no BVBS record, for which ", obstacle, ". Hand it over as PXML."});
   // Each place is rounded, and not each leg, so that the roundings do not add up.
-  const auto rounded = [&](double at_mm) { return Length{std::round((at_mm - profile.place_of(bounds.low)) * 10) / 10}; };
+  const auto rounded = [&](double at_mm) {
+    return Length{std::round((at_mm - profile.place_of(bounds.low)) * 10) / 10};
+  };
   drawing.blocks += profile.along_y ? "Gy" : "Gx";
   Length done;
   for (const Line& line : profile.lines) {
@@ -95,9 +98,10 @@ void draw_profile(std::span<const Wire> wires, const drivers::BentForm& form, co
   }
   drawing.blocks += field('l', rounded(profile.place_of(bounds.high)) - done) + field('w', Angle{});
   drawing.mandrel = profile.lines.front().radius * 2 - profile.thickest;
-  remarks.warning("Assumed", 0,
-                  {"is written with its legs measured on the flat sheet, to the middle of each bend, and with w positive "
-                   "upwards. Check that its reader takes them so."});
+  remarks.warning(
+      "Assumed", 0,
+      {"is written with its legs measured on the flat sheet, to the middle of each bend, and with w positive "
+       "upwards. Check that its reader takes them so."});
 }
 
 }  // namespace steelpost::postproc::bvbs

@@ -5,7 +5,6 @@
 #include "drivers/beam_line/stock_bars.hpp"
 #include "drivers/beam_line/stock_match.hpp"
 #include "drivers/beam_line/wiring.hpp"
-#include "drivers/parts/unmade_work.hpp"
 
 namespace steelpost::drivers::beam {
 namespace {
@@ -20,6 +19,31 @@ void check_section(const BeamPlanning& planning) {
       "MaxSection", 0,
       {"has a section of ", section.height.mm, " × ", section.width, "; ", planning.machine.name, " takes at most ",
        settings.most_height_mm, " × ", Length{settings.most_width_mm}, ". Make it another way."});
+}
+
+// The line leaves a section straight.
+void check_shaping(const BeamPlanning& planning) {
+  const auto& [part, settings, machine, recipe, remarks] = planning;
+  if (!part.folds.empty()) {
+    remarks.error("NotSupported", part.folds.front().line,
+                  {"has folds (block KA), and only a plate can be folded. Make it another way."});
+  }
+  const auto highest = std::ranges::max_element(part.camber, {}, [](auto& at) { return std::abs(at.offset.mm); });
+  if (highest != part.camber.end() && highest->offset.mm != 0) {
+    const std::string what = sentence({"a camber of ", highest->offset, " (block UE)"});
+    if (settings.head.leaves_to_hand("camber")) {
+      remarks.warning("ByHand", highest->line, {"has ", what, ", which is left to do by hand."});
+      recipe.by_hand.push_back(what);
+    } else {
+      remarks.error("NoTool", highest->line,
+                    {"has ", what, ", and ", machine.name,
+                     " has no press. If people do it here, add \"camber\" to that machine's by_hand."});
+    }
+  }
+  if (part.tolerance) {
+    remarks.info("NotHonoured", part.tolerance->line,
+                 {"gives a tolerance (TO); the machine's own tolerance_mm is what is checked."});
+  }
 }
 
 void check_length(const BeamPlanning& planning) {
@@ -205,7 +229,7 @@ std::unique_ptr<BeamRecipe> plan_beam(const Part& part, const Settings& settings
   auto recipe = std::make_unique<BeamRecipe>();
   recipe->settings = &settings;
   const BeamPlanning planning{part, settings, machine, *recipe, remarks};
-  refuse_unmade_work(part, remarks);
+  check_shaping(planning);
   choose_stock(planning);
   if (!remarks.failed()) check_section(planning);
   if (remarks.failed()) return nullptr;

@@ -34,6 +34,8 @@ void HeadSettings::add_settings(std::vector<Setting>& settings) {
     tool_names.push_back("punch");
     ways.push_back("punch");
     work.push_back("underside");
+  } else {
+    work.push_back("camber");
   }
   settings.insert(settings.end(),
                   {{"tools", "What it has", &tools, 0, 0, tool_names},

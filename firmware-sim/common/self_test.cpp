@@ -7,8 +7,8 @@
 #include "kernel/bar/search.hpp"
 #include "kernel/bar/springback.hpp"
 #include "kernel/girder/pattern.hpp"
-#include "kernel/mesh/crossings.hpp"
 #include "kernel/mesh/strokes.hpp"
+#include "kernel/mesh/weld_choice.hpp"
 #include "kernel/motion/look_ahead.hpp"
 #include "kernel/part/end_cut.hpp"
 #include "kernel/part/hole.hpp"
@@ -91,24 +91,33 @@ void try_bars(Trial& trial) {
 }
 
 void try_meshes(Trial& trial) {
-  constexpr std::uint32_t kWires = 8;
-  std::array<std::array<LaidWire, kWires>, 2> layers;
-  for (auto& layer : layers) {
-    for (std::uint32_t wire = 0; wire < kWires; ++wire) {
-      layer[wire] = {trial.draw(0, 4000), trial.draw(0, 1500), trial.draw(2000, 4000), wire};
-    }
-    sort_wires(layer);
-  }
-  std::array<Crossing, std::size_t{kWires} * kWires> crossings;
-  for (const Crossing crossing : std::span(crossings).first(find_crossings(layers[0], layers[1], crossings))) {
-    trial.take(crossing.line, crossing.cross);
-  }
+  constexpr std::uint32_t kWires = 5;
+  constexpr std::size_t kMost = std::size_t{kWires} * kWires;
+  std::array<FlatWire, kWires> lines;
+  std::array<FlatWire, kWires> crosses;
   std::array<double, kWires> row_mm{};
-  for (std::size_t wire = 0; wire < kWires; ++wire) row_mm[wire] = layers[0][wire].at_mm;
+  for (std::uint32_t wire = 0; wire < kWires; ++wire) {
+    row_mm[wire] = 400 * wire + trial.draw(0, 350);
+    lines[wire] = {{trial.draw(0, 1500), row_mm[wire]}, {trial.draw(2000, 4000), row_mm[wire]}, wire};
+    crosses[wire] = {{trial.draw(0, 4000), 0}, {trial.draw(0, 4000), trial.draw(1000, 2000)}, kWires + wire};
+  }
+  std::array<Crossing, kMost> crossings;
+  std::array<Candidate, kMost> storage;
+  const std::span candidates = std::span(storage).first(find_crossings(lines, {1, 0}, crosses, crossings));
+  for (std::size_t index = 0; index < candidates.size(); ++index) candidates[index].crossing = crossings[index];
+  std::array<std::uint32_t, 2 * kMost> scratch{};
+  weld_pattern(candidates, {30, 0}, scratch);
+  std::array<Hold, std::size_t{2} * kWires> holds;
+  brace(candidates, holds);
+  for (const Candidate& candidate : candidates) {
+    if (candidate.welded) trial.take(candidate.crossing.at.x, candidate.crossing.at.y);
+  }
   const HeadBeam beam{3, {250}};
   std::array<double, 3> heads_mm{0, 250, 500};
-  std::array<std::size_t, 3> welds{};
-  place_heads(row_mm, beam, strokes_needed(row_mm, beam), 0, heads_mm, welds);
+  std::array<std::size_t, std::size_t{3} * kWires> entries{};
+  const std::span table = std::span(entries).first(3 * strokes_needed(row_mm, beam));
+  share_row(row_mm, beam, {true, {4000}}, table);
+  move_heads(row_mm, beam, table, {}, heads_mm);
   trial.take(heads_mm[0], heads_mm[1], heads_mm[2]);
 }
 

@@ -1,32 +1,32 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 
+#include "kernel/math/plane.hpp"
+
 namespace steelpost::kernel {
 
-// A straight wire along one axis of the machine, at a fixed place on the other.
-struct LaidWire {
-  double at_mm = 0;
-  double from_mm = 0;
-  double to_mm = 0;
+// A wire counts as parallel to a direction while its ends are this close to one line.
+inline constexpr double kSkewMm = 0.05;
+
+struct FlatWire {
+  Point from;
+  Point to;
   std::uint32_t wire = 0;  // the caller's number for it
 };
 
-// Indexes into the sorted line and cross wires.
 struct Crossing {
-  std::uint32_t line = 0;
-  std::uint32_t cross = 0;
-
-  friend constexpr bool operator==(Crossing, Crossing) = default;
+  std::array<std::uint32_t, 2> wires{};  // the caller's numbers: of the first layer, and of the second
+  std::array<double, 2> along_mm{};      // on each, from its `from`
+  Point at;
 };
 
-// By `at_mm`, then `from_mm`.
-void sort_wires(std::span<LaidWire> wires);
-
-// Both kinds of wire must be sorted. Crossings come by cross wire, then by line wire; a wire that ends on another
-// crosses it. Returns how many there are, which may be more than `storage` took: ask with none first.
-std::size_t find_crossings(std::span<const LaidWire> lines, std::span<const LaidWire> crosses,
+// Where the wires of two layers cross; a wire that ends on another crosses it. `first` is sorted on the way, and is
+// searched quickly as far as its wires run along the unit vector `direction`. Returns how many crossings there are,
+// which may be more than `storage` took: ask with none first.
+std::size_t find_crossings(std::span<FlatWire> first, Point direction, std::span<const FlatWire> second,
                            std::span<Crossing> storage);
 
 }  // namespace steelpost::kernel

@@ -1,11 +1,25 @@
 #include "kernel/mesh/strokes.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace steelpost::kernel {
+namespace {
+
+constexpr double kNoiseMm = 1e-7;
+
+// The nearest weld that `head` has after the table's first stroke.
+double next_place_mm(std::span<const double> welds_mm, std::span<const std::size_t> table, std::size_t head_count,
+                     std::size_t head, double otherwise_mm) {
+  for (std::size_t entry = head; entry < table.size(); entry += head_count) {
+    if (table[entry] != kIdleHead) return welds_mm[table[entry]];
+  }
+  return otherwise_mm;
+}
+
+}  // namespace
 
 std::size_t strokes_needed(std::span<const double> welds_mm, const HeadBeam& beam) {
-  constexpr double kNoiseMm = 1e-7;
   std::size_t strokes = (welds_mm.size() + beam.head_count - 1) / beam.head_count;
   // Welds nearer to each other than two heads can stand each need a stroke of their own.
   std::size_t first = 0;
@@ -16,15 +30,83 @@ std::size_t strokes_needed(std::span<const double> welds_mm, const HeadBeam& bea
   return strokes;
 }
 
-void place_heads(std::span<const double> welds_mm, const HeadBeam& beam, std::size_t strokes, std::size_t stroke,
-                 std::span<double> heads_mm, std::span<std::size_t> weld_of_head) {
-  for (std::size_t head = 0; head < beam.head_count; ++head) {
-    const std::size_t weld = head * strokes + stroke;
-    const bool works = weld < welds_mm.size();
-    weld_of_head[head] = works ? weld : kIdleHead;
-    // Idle heads are always the last ones, and the first head always works.
-    heads_mm[head] = works ? welds_mm[weld] : std::max(heads_mm[head], heads_mm[head - 1] + beam.least_gap.mm);
+Length share_row(std::span<const double> welds_mm, const HeadBeam& beam, Sharing sharing, std::span<std::size_t> table) {
+  const std::size_t heads = beam.head_count;
+  const std::size_t strokes = table.size() / heads;
+  std::fill(table.begin(), table.end(), kIdleHead);
+  // From the top, all is seen in a mirror.
+  const auto seen = [&](std::size_t index, std::size_t count) { return sharing.from_top ? count - 1 - index : index; };
+  const auto entry = [&](std::size_t slot) -> std::size_t& {
+    return table[slot % strokes * heads + seen(slot / strokes, heads)];
+  };
+  // The idle heads between it and the last one that works need their room too.
+  const auto has_room = [&](std::size_t slot, double at_mm) {
+    for (std::size_t back = 1; back * strokes <= slot; ++back) {
+      const std::size_t other = entry(slot - back * strokes);
+      if (other == kIdleHead) continue;
+      return std::abs(at_mm - welds_mm[other]) >= static_cast<double>(back) * beam.least_gap.mm - kNoiseMm;
+    }
+    return true;
+  };
+  double longest_mm = 0;
+  std::size_t slot = 0;
+  for (std::size_t count = 0; count < welds_mm.size(); ++count, ++slot) {
+    const std::size_t weld = seen(count, welds_mm.size());
+    const bool goes_on = slot % strokes != 0;
+    const std::size_t head = slot / strokes;
+    const double step_mm = goes_on ? std::abs(welds_mm[weld] - welds_mm[entry(slot - 1)]) : 0;
+    if (step_mm > sharing.longest_step.mm) slot = (head + 1) * strokes;
+    while (slot < table.size() && !has_room(slot, welds_mm[weld])) ++slot;
+    if (slot >= table.size()) return {-1};
+    if (slot / strokes == head) longest_mm = std::max(longest_mm, step_mm);
+    entry(slot) = weld;
   }
+  return {longest_mm};
+}
+
+std::size_t share_left_to_right(std::span<const double> welds_mm, const HeadBeam& beam, std::span<std::size_t> table,
+                                std::span<std::uint8_t> scratch) {
+  std::fill(table.begin(), table.end(), kIdleHead);
+  std::fill(scratch.begin(), scratch.end(), 0);
+  std::size_t strokes = 0;
+  for (std::size_t first = 0; first < welds_mm.size(); ++first) {
+    if (scratch[first] != 0) continue;
+    double reach_mm = welds_mm[first];
+    for (std::size_t weld = first, head = 0; weld < welds_mm.size() && head < beam.head_count; ++weld) {
+      if (scratch[weld] != 0 || welds_mm[weld] < reach_mm - kNoiseMm) continue;
+      scratch[weld] = 1;
+      table[strokes * beam.head_count + head++] = weld;
+      reach_mm = welds_mm[weld] + beam.least_gap.mm;
+    }
+    ++strokes;
+  }
+  return strokes;
+}
+
+Length move_heads(std::span<const double> welds_mm, const HeadBeam& beam, std::span<const std::size_t> table,
+                  Length free_way, std::span<double> heads_mm) {
+  const std::size_t heads = beam.head_count;
+  const auto works = [&](std::size_t head) { return table[head] != kIdleHead; };
+  double way_mm = 0;
+  for (std::size_t head = 0; head < heads; ++head) {
+    if (works(head)) way_mm = std::max(way_mm, std::abs(welds_mm[table[head]] - heads_mm[head]));
+  }
+  const double leeway_mm = std::max(way_mm, free_way.mm);
+  for (std::size_t head = 0; head < heads; ++head) {
+    const double from_mm = heads_mm[head];
+    double to_mm = next_place_mm(welds_mm, table, heads, head, from_mm);
+    if (!works(head)) {
+      to_mm = std::clamp(to_mm, from_mm - leeway_mm, from_mm + leeway_mm);
+      if (head > 0) to_mm = std::max(to_mm, heads_mm[head - 1] + beam.least_gap.mm);
+      std::size_t above = head + 1;
+      while (above < heads && !works(above)) ++above;
+      if (above < heads)
+        to_mm = std::min(to_mm, welds_mm[table[above]] - static_cast<double>(above - head) * beam.least_gap.mm);
+    }
+    way_mm = std::max(way_mm, std::abs(to_mm - from_mm));
+    heads_mm[head] = to_mm;
+  }
+  return {way_mm};
 }
 
 }  // namespace steelpost::kernel

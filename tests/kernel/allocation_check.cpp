@@ -3,10 +3,11 @@
 #include "kernel/bar/springback.hpp"
 #include "kernel/fold/fold_order.hpp"
 #include "kernel/girder/pattern.hpp"
-#include "kernel/mesh/crossings.hpp"
+#include "kernel/mesh/cascade.hpp"
 #include "kernel/mesh/flap.hpp"
 #include "kernel/mesh/strokes.hpp"
 #include "kernel/mesh/unroll.hpp"
+#include "kernel/mesh/weld_choice.hpp"
 #include "kernel/motion/look_ahead.hpp"
 #include "kernel/part/end_cut.hpp"
 #include "kernel/part/hole.hpp"
@@ -98,19 +99,36 @@ TEST_CASE("the searches for a way to bend allocate nothing") {
   CHECK(steps_found == 4);
 }
 
+TEST_CASE("choosing and scheduling welds allocates nothing") {
+  std::array lines{FlatWire{{0, 300}, {500, 300}, 0}, FlatWire{{0, 100}, {500, 100}, 1}};
+  const std::array crosses{FlatWire{{50, 0}, {50, 400}, 2}};
+  const std::array row_mm{100.0, 300.0};
+  std::uint32_t ticks = 0;
+  CHECK(allocations_in([&] {
+          std::array<Crossing, 2> crossings;
+          find_crossings(lines, {1, 0}, crosses, crossings);
+          std::array candidates{Candidate{crossings[0]}, Candidate{crossings[1]}};
+          std::array<std::uint32_t, 4> scratch{};
+          std::array<Hold, 3> holds;
+          weld_pattern(candidates, {50, 0}, scratch);
+          brace(candidates, holds);
+          std::array<std::size_t, 4> table{};
+          std::array heads_mm{0.0, 250.0};
+          share_row(row_mm, {2, {250}}, {false, {500}}, table);
+          move_heads(row_mm, {2, {250}}, table, {}, heads_mm);
+          std::array pulses{Pulse{8000, 200, 0, 0}, Pulse{8000, 200, 1, 1}};
+          ticks = cascade(pulses, 10'000, false);
+        }) == 0);
+  CHECK(ticks == 400);
+}
+
 TEST_CASE("the expansions allocate nothing") {
   const std::array segments{BarSegment{{}, {}, {}, {200}}, BarSegment{{}, {90}, {20}, {200}}};
-  std::array lines{LaidWire{300, 0, 500, 0}, LaidWire{100, 0, 500, 1}};
-  const std::array crosses{LaidWire{50, 0, 400, 2}};
   double sum = 0;
   CHECK(allocations_in([&] {
           std::array<BarLeg, 2> legs;
           sum += expand_bar(segments, legs).cut_length.mm + frame_of({30}, segments).along.x +
                  kept_share({8}, {20}, 0.003);
-          std::array<Crossing, 2> crossings;
-          sort_wires(lines);
-          sum += static_cast<double>(find_crossings(lines, crosses, crossings) +
-                                     strokes_needed(std::array{1.0, 2.0}, {2, {250}}));
           HoleEdges edges;
           std::array<TorchEdge, 24> path;
           const std::span slot = outline_of({{50, 50}, {20}, {30, 10}, {}}, edges);

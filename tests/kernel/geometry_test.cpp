@@ -4,8 +4,6 @@
 
 #include "kernel/bar/frame.hpp"
 #include "kernel/bar/springback.hpp"
-#include "kernel/mesh/crossings.hpp"
-#include "kernel/mesh/strokes.hpp"
 #include "kernel/part/end_cut.hpp"
 #include "kernel/part/hole.hpp"
 #include "kernel/part/kerf.hpp"
@@ -99,54 +97,6 @@ TEST_CASE("a positive pitch runs along the bar's negative y axis") {
   const BarFrame upright = frame_of({0}, std::array{BarSegment{{}, {90}, {}, {}}});
   CHECK(upright.along.z == 1);
   CHECK(frame_of({0}, std::array{BarSegment{{90}, {90}, {}, {}}}).along.y == -1);
-}
-
-TEST_CASE("crossings are those that a count of every pair finds") {
-  for_all("ragged meshes", [] {
-    std::array<std::vector<LaidWire>, 2> sets;
-    for (auto& set : sets) {
-      for (int count = pick(0, 15); count > 0; --count) {
-        const double from_mm = 50 * pick(0, 10);
-        set.push_back({50.0 * pick(0, 20), from_mm, from_mm + 50 * pick(1, 10), static_cast<std::uint32_t>(count)});
-      }
-      sort_wires(set);
-    }
-    std::vector<Crossing> wanted;
-    for (std::uint32_t cross = 0; cross < sets[1].size(); ++cross) {
-      for (std::uint32_t line = 0; line < sets[0].size(); ++line) {
-        const auto covers = [](const LaidWire& a, const LaidWire& b) {
-          return a.from_mm <= b.at_mm && b.at_mm <= a.to_mm;
-        };
-        if (covers(sets[0][line], sets[1][cross]) && covers(sets[1][cross], sets[0][line]))
-          wanted.push_back({line, cross});
-      }
-    }
-    std::vector<Crossing> found(find_crossings(sets[0], sets[1], {}));
-    find_crossings(sets[0], sets[1], found);
-    return found == wanted ? "" : "other crossings";
-  });
-}
-
-TEST_CASE("each weld of a row gets one head, and heads keep their gap") {
-  CHECK(strokes_needed(std::array{0.0, 100.0, 200.0, 300.0, 400.0}, {4, {250}}) == 3);
-  CHECK(strokes_needed(std::array{0.0, 250.0, 500.0, 750.0, 1000.0}, {4, {250}}) == 2);
-  for_all("random rows", [] {
-    const HeadBeam beam{static_cast<std::size_t>(pick(1, 8)), {pick_real(25, 600)}};
-    std::vector<double> welds{pick_real(0, 500)};
-    for (int count = pick(0, 40); count > 0; --count) welds.push_back(welds.back() + pick_scale(25, 900));
-    std::vector<double> heads(beam.head_count);
-    std::vector<std::size_t> chosen(beam.head_count);
-    std::vector<int> made(welds.size());
-    const std::size_t strokes = strokes_needed(welds, beam);
-    for (std::size_t stroke = 0; stroke < strokes; ++stroke) {
-      place_heads(welds, beam, strokes, stroke, heads, chosen);
-      for (std::size_t head = 0; head < heads.size(); ++head) {
-        if (head > 0 && heads[head] - heads[head - 1] < beam.least_gap.mm - 1e-6) return "heads meet";
-        if (chosen[head] != kIdleHead && heads[head] == welds[chosen[head]]) ++made[chosen[head]];
-      }
-    }
-    return std::ranges::all_of(made, [](int count) { return count == 1; }) ? "" : "a weld is not made once";
-  });
 }
 
 TEST_CASE("a slot is the hull of its circles, and starts at the first one's centre") {

@@ -128,8 +128,10 @@ class Attempt {
     const std::vector<Row> rows = remarks.failed() ? std::vector<Row>{} : rows_of(number);
     if (remarks.failed()) return;
     // Each coil is threaded once, and the feed ends near the first row.
-    std::ranges::stable_sort(sheet.lines, {}, [](auto& line) { return std::tuple(line.coil, -line.from.x, line.from.y); });
-    std::ranges::stable_sort(sheet.crosses, {}, [](auto& cross) { return std::tuple(cross.from.x, cross.coil, cross.from.y); });
+    std::ranges::stable_sort(sheet.lines, {},
+                             [](auto& line) { return std::tuple(line.coil, -line.from.x, line.from.y); });
+    std::ranges::stable_sort(sheet.crosses, {},
+                             [](auto& cross) { return std::tuple(cross.from.x, cross.coil, cross.from.y); });
     const auto all_cut_s = [&](const Cutter& cutter, const std::vector<Laying>& layings) {
       double sum_s = 0;
       const Laying* before = nullptr;
@@ -210,12 +212,14 @@ Arrangement arrange(const Task& task, const Wiring& wiring, const Layers& layers
   }
   if (best) return std::move(*best);
   if (turning.feed && try_lies(lies)) {
-    task.remarks.warning("NotHonoured", 0,
-                         {"cannot be welded on ", task.machine.name,
-                          " as its production directives turn it, and is turned another way. Turn it back before it is placed."});
+    task.remarks.warning(
+        "NotHonoured", 0,
+        {"cannot be welded on ", task.machine.name,
+         " as its production directives turn it, and is turned another way. Turn it back before it is placed."});
   } else if (!task.settings.lays_cross_below && try_lies(free_lies(layers, !turning.upside_down))) {
-    task.remarks.add(turning.upside_down || turning.feed ? Severity::warning : Severity::info, "UpsideDown", 0,
-                     {"fits ", task.machine.name, " only with its other side up. Turn it over before it is delivered."});
+    task.remarks.add(
+        turning.upside_down || turning.feed ? Severity::warning : Severity::info, "UpsideDown", 0,
+        {"fits ", task.machine.name, " only with its other side up. Turn it over before it is delivered."});
   }
   if (best) return std::move(*best);
   const Remark& remark = reason.list().front();

@@ -54,9 +54,10 @@ void check_bodies(const Task& task, const Layers& layers, std::span<const Hold> 
   say_first_few(loose.size(), [&](std::size_t index, const std::string& more) {
     const Wire& wire = wires[loose[index]];
     const std::size_t size = sizes[body_of(loose[index])];
-    task.remarks.error("LooseWire", wire.line,
-                       {"has ", words_for(wire), size > 1 ? sentence({", in a part of ", size, " wires,"}) : "",
-                        " that no weld joins to the rest, so it would drop out. Lengthen it, or order it loose.", more});
+    task.remarks.error(
+        "LooseWire", wire.line,
+        {"has ", words_for(wire), size > 1 ? sentence({", in a part of ", size, " wires,"}) : "",
+         " that no weld joins to the rest, so it would drop out. Lengthen it, or order it loose.", more});
     task.remarks.at_point((wire.from + wire.to) * 0.5);
   });
 }

@@ -26,7 +26,8 @@ class Grid {
  public:
   explicit Grid(std::span<const Joint> joints) : joints_(joints) {
     for (std::uint32_t index = 0; index < joints.size(); ++index)
-      cells_.emplace_back(joints[index].sheet, column_of(joints[index].crossing.at.x), joints[index].crossing.at.y, index);
+      cells_.emplace_back(joints[index].sheet, column_of(joints[index].crossing.at.x), joints[index].crossing.at.y,
+                          index);
     std::ranges::sort(cells_);
   }
 
@@ -66,13 +67,16 @@ class Finder {
 
  private:
   std::vector<Crossing> crossings_of(std::vector<FlatWire> first, std::span<const FlatWire> second) {
-    const auto steepness = [&](const FlatWire& wire) { return std::abs(cross(layers_.direction, unit(wire.to - wire.from))); };
+    const auto steepness = [&](const FlatWire& wire) {
+      return std::abs(cross(layers_.direction, unit(wire.to - wire.from)));
+    };
     const auto across = std::ranges::count_if(first, [&](const FlatWire& wire) { return steepness(wire) > 0.7; });
     const Point direction = 2 * across > std::ssize(first) ? left_of(layers_.direction) : layers_.direction;
     const std::size_t count = kernel::find_crossings(first, direction, second, {});
     if (found_.joints.size() + count > kMostCrossings) {
-      task_.remarks.error("TooLarge", 0,
-                          {"has ", found_.joints.size() + count, " crossings; the limit is ", kMostCrossings, ". Split it."});
+      task_.remarks.error(
+          "TooLarge", 0,
+          {"has ", found_.joints.size() + count, " crossings; the limit is ", kMostCrossings, ". Split it."});
       return {};
     }
     std::vector<Crossing> crossings(count);
@@ -134,10 +138,11 @@ class Finder {
     });
     if (crossings.empty()) return;
     const Crossing& first = crossings.front();
-    task_.remarks.warning("WiresOverlap", wires_[first.wires[1]].line,
-                          {"has wires of one layer that cross each other: ", crossings.size(), " times, first at ",
-                           first.at, ". They are not welded there, and one rides over the other. Put the skew wire in "
-                           "a third layer."});
+    task_.remarks.warning(
+        "WiresOverlap", wires_[first.wires[1]].line,
+        {"has wires of one layer that cross each other: ", crossings.size(), " times, first at ", first.at,
+         ". They are not welded there, and one rides over the other. Put the skew wire in "
+         "a third layer."});
     task_.remarks.at_point(first.at);
   }
 
@@ -173,7 +178,9 @@ class Finder {
       box.include(joints[other].crossing.at);
     }
     site.at = (box.low + box.high) * 0.5;
-    const auto is_covered = [&](std::uint32_t joint) { return distance(joints[joint].crossing.at, site.at) <= kCoveredMm; };
+    const auto is_covered = [&](std::uint32_t joint) {
+      return distance(joints[joint].crossing.at, site.at) <= kCoveredMm;
+    };
     if (!std::ranges::all_of(site.joints, is_covered)) site = {crossing.at, {first}};
     return site;
   }
@@ -189,7 +196,8 @@ class Finder {
         tie(index, of_doubles.try_emplace({lower.strand, upper.strand}, index).first->second);
       if (joints[index].site != kNone) continue;
       Site site = site_from(index, grid);
-      for (const std::uint32_t joint : site.joints) joints[joint].site = static_cast<std::uint32_t>(found_.sites.size());
+      for (const std::uint32_t joint : site.joints)
+        joints[joint].site = static_cast<std::uint32_t>(found_.sites.size());
       const std::vector<std::uint32_t>& touched = grid.near(joints[index].sheet, site.at, kTouchedMm);
       for (const std::uint32_t other : touched) tie(index, other);
       site.sharing_heat = std::min(kMostSharingHeat, static_cast<int>(touched.size()));

@@ -59,7 +59,9 @@ std::size_t find_sheets(const std::vector<Wire>& wires, std::vector<Seat>& seats
   }
   if (counts[0] == 0 || counts[1] == 0) return 1;
   for (std::size_t index = 0; index < wires.size(); ++index) {
-    const auto apart_mm = [&](std::size_t set) { return std::abs(wires[index].height.mm - heights_mm[set] / counts[set]); };
+    const auto apart_mm = [&](std::size_t set) {
+      return std::abs(wires[index].height.mm - heights_mm[set] / counts[set]);
+    };
     const std::uint8_t nearer = apart_mm(1) < apart_mm(0) ? 1 : 0;
     seats[index].sheet = rank_of(wires[index]) > 0 ? set_of(wires[index]) : nearer;
   }
@@ -114,16 +116,19 @@ void sort_upwards(std::vector<Family>& families) {
   }
 }
 
-// Parallel wires need no level of their own, and skew ones are in the layer that their type names.
-bool lie_side_by_side(const Family& a, const Family& b) {
+// Parallel wires need no level of their own. Skew ones are in the layer that their type names, or their height.
+bool lie_side_by_side(const Family& a, const Family& b, bool heights_differ) {
   const double apart_mm = std::abs(a.height_mm - b.height_mm);
   if (apart_mm > std::max(a.thickest_mm, b.thickest_mm) * 0.75) return false;
-  return a.run == Run::skew || b.run == Run::skew ? a.rank == b.rank && a.rank > 0 : a.run == b.run;
+  if (a.run != Run::skew && b.run != Run::skew) return a.run == b.run;
+  return (a.rank == b.rank && a.rank > 0) || (heights_differ && apart_mm < std::min(a.thickest_mm, b.thickest_mm) / 2);
 }
 
 std::uint8_t find_levels(const Task& task, Layers& layers, std::size_t sheet) {
   std::vector<Family> families = families_of(task.mesh.wires, layers, sheet);
   sort_upwards(families);
+  const auto [lowest, highest] = std::ranges::minmax_element(families, {}, &Family::height_mm);
+  const bool heights_differ = highest->height_mm - lowest->height_mm > highest->thickest_mm / 2;
   std::size_t level = 0;
   std::size_t first = 0;
   for (std::size_t index = 0; index < families.size(); ++index) {
@@ -132,8 +137,9 @@ std::uint8_t find_levels(const Task& task, Layers& layers, std::size_t sheet) {
     const auto crosses = [&](const Family& other) {
       return other.run != family.run && other.run != Run::skew && family.run != Run::skew;
     };
-    if (!below.empty() && (std::ranges::any_of(below, crosses) ||
-                           std::ranges::none_of(below, [&](auto& other) { return lie_side_by_side(other, family); }))) {
+    if (!below.empty() && (std::ranges::any_of(below, crosses) || std::ranges::none_of(below, [&](auto& other) {
+                             return lie_side_by_side(other, family, heights_differ);
+                           }))) {
       ++level;
       first = index;
     }

@@ -114,7 +114,8 @@ class LotWriter {
         program_.on_lane(kSideLane);
         const bool ends_row = cross + 1 == sheet.crosses.end() || cross[1].from.x != cross->from.x;
         cut(wiring_.cross, *cross, {}, ends_row ? kCutAndCloseRow : kCutIntoRow);
-        lines_lead_s -= cutting_s(wiring_, wiring_.cross, *cross, cross == sheet.crosses.begin() ? nullptr : &cross[-1]);
+        lines_lead_s -=
+            cutting_s(wiring_, wiring_.cross, *cross, cross == sheet.crosses.begin() ? nullptr : &cross[-1]);
         ++cross;
       }
     }
@@ -169,7 +170,8 @@ class LotWriter {
     const auto each_press = [&](auto act) {
       for (const Pulse& pulse : std::span(stroke.pulses).first(is_fixed ? 1 : stroke.pulses.size())) {
         serve(stroke, pulse);
-        act(wiring_.heads[is_fixed ? 0 : pulse.head].press, is_fixed ? most_force_n : recipe_.spots[pulse.weld].force_n);
+        act(wiring_.heads[is_fixed ? 0 : pulse.head].press,
+            is_fixed ? most_force_n : recipe_.spots[pulse.weld].force_n);
       }
     };
     const Program::Stroke committed(program_);

@@ -21,7 +21,8 @@ class MeshWelder final : public Driver {
   std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const override {
     const welder::Wiring wired = wiring();
     // Whatever was left in the shears, in the placer, in the store or on the table goes out first.
-    for (const Tool& tool : {wired.line.shear, wired.cross.shear, wired.lay_line, wired.eject}) job.program().strike(tool);
+    for (const Tool& tool : {wired.line.shear, wired.cross.shear, wired.lay_line, wired.eject})
+      job.program().strike(tool);
     job.end_run();
     for (const Lot& lot : lots) write_lot(lot, settings_, wired, job);
     return {};

@@ -17,7 +17,8 @@ class Programmer {
 
   Spot spot_for(const Site& site) {
     // The joint that needs the most heat sets the program, and any may ask for another.
-    Joint joint = joints_[*std::ranges::max_element(site.joints, {}, [&](auto each) { return pair_of(joints_[each]); })];
+    Joint joint =
+        joints_[*std::ranges::max_element(site.joints, {}, [&](auto each) { return pair_of(joints_[each]); })];
     Spot spot{.at = site.at, .sheet = joint.sheet};
     for (const std::uint32_t index : site.joints) {
       const Joint& each = joints_[index];
@@ -41,12 +42,13 @@ class Programmer {
 
   void warn_of_bends() {
     if (near_bends_.empty()) return;
-    const Joint& joint = **std::ranges::min_element(near_bends_, {}, [&](auto* each) { return bend_near(task_, *each).apart; });
+    const Joint& joint =
+        **std::ranges::min_element(near_bends_, {}, [&](auto* each) { return bend_near(task_, *each).apart; });
     const auto [wire, apart] = bend_near(task_, joint);
     const std::size_t more = near_bends_.size() - 1;
     task_.remarks.warning("WeldNearBend", wire->line,
-                          {"has a weld at ", joint.crossing.at, " that is ", apart, " from a bend of ", words_for(*wire),
-                           "; it should be ", wire->diameter * settings_.weld_to_bend_diameters,
+                          {"has a weld at ", joint.crossing.at, " that is ", apart, " from a bend of ",
+                           words_for(*wire), "; it should be ", wire->diameter * settings_.weld_to_bend_diameters,
                            more > 0 ? sentence({". ", more, more == 1 ? " more is" : " more are", " too near"}) : "",
                            ". Move the crossing wire, or forbid the weld by a WeldingPoint."});
     task_.remarks.at_point(joint.crossing.at);
@@ -79,8 +81,8 @@ class Programmer {
       const double ratio = wire_of(joint, twin).diameter.mm / wire_of(joint, 1 - twin).diameter.mm;
       if (ratio >= kLeastTwinRatio - kNoise && ratio <= kMostTwinRatio + kNoise) return;
       say(Severity::warning, "DiameterRatio", joint,
-          {". The double wire is ", ratio, " of the single one, and should be ", kLeastTwinRatio, " to ", kMostTwinRatio,
-           ". Test such a weld, or change a diameter."});
+          {". The double wire is ", ratio, " of the single one, and should be ", kLeastTwinRatio, " to ",
+           kMostTwinRatio, ". Test such a weld, or change a diameter."});
       return;
     }
     const auto [thinner, thicker] = pair_of(joint);
@@ -116,7 +118,8 @@ class Programmer {
       const bool holds = share >= kTackShare;
       say(holds ? Severity::warning : Severity::error, "WeakWeld", joint,
           {", with ", std::floor(share * 100), " % of the heat that a full weld needs, which ",
-           holds ? "only tacks them" : "does not join them", ". Raise the WeldingOutput, or the plant's current or time."});
+           holds ? "only tacks them" : "does not join them",
+           ". Raise the WeldingOutput, or the plant's current or time."});
     }
     if (spot.current_a > settings_.supply_a) {
       say(Severity::error, "MaxWeldCurrent", joint,

@@ -53,8 +53,10 @@ class Scheduler {
       ways.push_back(std::move(now));
     }
     std::vector<const Table*> chosen(rows.size());
-    auto index = static_cast<std::size_t>(std::ranges::min_element(ways.back(), {}, &Way::seconds) - ways.back().begin());
-    for (std::size_t row = rows.size(); row-- > 0; index = ways[row][index].before) chosen[row] = &ways[row][index].table;
+    auto index =
+        static_cast<std::size_t>(std::ranges::min_element(ways.back(), {}, &Way::seconds) - ways.back().begin());
+    for (std::size_t row = rows.size(); row-- > 0; index = ways[row][index].before)
+      chosen[row] = &ways[row][index].table;
     std::vector<double> heads_mm = homes_mm();
     for (std::size_t row = 0; row < rows.size(); ++row) walk(rows, row, *chosen[row], heads_mm, true);
   }
@@ -63,7 +65,9 @@ class Scheduler {
   void add_rests() {
     const kernel::Transformer transformer = settings_.transformer();
     std::vector<kernel::Warmth> warmths(settings_.has_fixed_press() ? settings_.electrode_count() : beam_.head_count);
-    const auto heat_of = [&](const Pulse& pulse) { return 1.0 * pulse.current_a * pulse.current_a * pulse.ticks * wiring_.tick_s(); };
+    const auto heat_of = [&](const Pulse& pulse) {
+      return 1.0 * pulse.current_a * pulse.current_a * pulse.ticks * wiring_.tick_s();
+    };
     const Tool& press = wiring_.heads.front().press;
     double now_s = 0;
     const Stroke* last = nullptr;
@@ -76,7 +80,8 @@ class Scheduler {
         stroke.rest_s = std::max(stroke.rest_s, warmths[pulse.head].rest_s(transformer, now_s, heat_of(pulse)));
       now_s += stroke.rest_s + wiring_.delay_s(press.on) + settings_.squeeze_s;
       for (const Pulse& pulse : stroke.pulses) {
-        if (&pulse == stroke.pulses.data() || pulse.group != (&pulse - 1)->group) now_s += pulse.ticks * wiring_.tick_s();
+        if (&pulse == stroke.pulses.data() || pulse.group != (&pulse - 1)->group)
+          now_s += pulse.ticks * wiring_.tick_s();
       }
       for (const Pulse& pulse : stroke.pulses) warmths[pulse.head].add(transformer, now_s, heat_of(pulse));
       now_s += settings_.hold_s + wiring_.delay_s(press.off);

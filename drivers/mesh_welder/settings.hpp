@@ -51,7 +51,9 @@ struct Settings {
 
   [[nodiscard]] bool has_fixed_press() const { return press == "fixed"; }
   // They reach past the widest mesh, which is shifted until its wires lie under them.
-  [[nodiscard]] std::size_t electrode_count() const { return static_cast<std::size_t>(most_width_mm / press_pitch_mm) + 2; }
+  [[nodiscard]] std::size_t electrode_count() const {
+    return static_cast<std::size_t>(most_width_mm / press_pitch_mm) + 2;
+  }
   [[nodiscard]] kernel::HeadBeam beam() const { return {static_cast<std::size_t>(head_count), {head_gap_mm}}; }
   [[nodiscard]] kernel::Transformer transformer() const;
 };

@@ -62,8 +62,9 @@ void check_parallel_wires(const Task& task, std::span<Track> tracks, std::vector
     const std::string both = words_for(wires[a.wire]) + " and " + words_for(wire);
     if (overlap) {
       const Length shared{std::min(a.to_mm, b.to_mm) - std::max(a.from_mm, b.from_mm)};
-      task.remarks.error("MinWireSpacing", wire.line,
-                         {"has ", both, " that lie in each other for ", shared, ". Move or shorten one, or order it loose."});
+      task.remarks.error(
+          "MinWireSpacing", wire.line,
+          {"has ", both, " that lie in each other for ", shared, ". Move or shorten one, or order it loose."});
     } else {
       task.remarks.error("MinWireSpacing", wire.line,
                          {"has ", both, " that are ", Length{apart_mm}, " apart; ", task.machine.name, " needs ",
@@ -89,7 +90,8 @@ void check_spacing(const Task& task, Layers& layers) {
   for (std::uint32_t index = 0; index < task.mesh.wires.size(); ++index) {
     const Wire& wire = task.mesh.wires[index];
     const Seat& seat = layers.seats[index];
-    const std::int64_t step = kernel::nearest_integer((angle_between(layers.direction, wire.to - wire.from).deg + 360) / kStepDeg);
+    const std::int64_t step =
+        kernel::nearest_integer((angle_between(layers.direction, wire.to - wire.from).deg + 360) / kStepDeg);
     const std::tuple key(int{seat.sheet}, int{seat.level}, step % kernel::nearest_integer(180 / kStepDeg));
     Set& set = sets.try_emplace(key, Set{unit(wire.to - wire.from), {}}).first->second;
     const double at_mm = cross(set.direction, (wire.from + wire.to) * 0.5);

@@ -19,7 +19,8 @@ void choose_coils(const Task& task, MeshRecipe& recipe) {
     const auto next = static_cast<std::uint32_t>(recipe.coils.size());
     const auto [place, is_new] = places.try_emplace({wire.diameter.mm, wire.grade}, next);
     if (is_new)
-      recipe.coils.push_back(task.settings.supply.match(wire.diameter, wire.grade, task.machine, wire.line, task.remarks));
+      recipe.coils.push_back(
+          task.settings.supply.match(wire.diameter, wire.grade, task.machine, wire.line, task.remarks));
     recipe.coil_of_wire.push_back(place->second);
   }
 }

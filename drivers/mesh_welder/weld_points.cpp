@@ -65,7 +65,8 @@ class PointMatcher {
     return nearest;
   }
 
-  [[nodiscard]] const Meeting* in_group(std::uint32_t wire, double along_mm, const std::set<std::uint32_t>& group) const {
+  [[nodiscard]] const Meeting* in_group(std::uint32_t wire, double along_mm,
+                                        const std::set<std::uint32_t>& group) const {
     const Meeting* nearest = nullptr;
     for (const Meeting& each : meetings_[wire]) {
       if (!group.contains(each.other_wire)) continue;

@@ -74,9 +74,11 @@ Cutter Wiring::add_cutter(const std::string& name, double longest_mm, double wid
 // Never feed with a head closed, and never fire an open one.
 Head Wiring::add_press(const std::string& name, double most_fired_s, double most_closed_s) {
   Head head;
-  head.press = machine.add_tool(name + "_press", {0.08, 0.1, most_closed_s + kMostClosedBesidesS}, {.most = kMostForceN});
+  head.press =
+      machine.add_tool(name + "_press", {0.08, 0.1, most_closed_s + kMostClosedBesidesS}, {.most = kMostForceN});
   head.current = machine.add(Output{
-      name + "_current_a", {.most = 150'000, .most_on_ticks = machine.ticks(most_fired_s + 0.1), .needs_inputs = bit_of(head.press.on)}});
+      name + "_current_a",
+      {.most = 150'000, .most_on_ticks = machine.ticks(most_fired_s + 0.1), .needs_inputs = bit_of(head.press.on)}});
   machine.axes[index_of(feed)].needs_inputs |= bit_of(head.press.off);
   return head;
 }

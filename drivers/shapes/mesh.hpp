@@ -58,4 +58,13 @@ struct Mesh {
   Turning turning;
 };
 
+inline kernel::Box bounds_of(const Mesh& mesh) {
+  kernel::Box box;
+  for (const Wire& wire : mesh.wires) {
+    box.include(wire.from);
+    box.include(wire.to);
+  }
+  return box;
+}
+
 }  // namespace steelpost::drivers

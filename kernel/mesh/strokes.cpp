@@ -30,7 +30,8 @@ std::size_t strokes_needed(std::span<const double> welds_mm, const HeadBeam& bea
   return strokes;
 }
 
-Length share_row(std::span<const double> welds_mm, const HeadBeam& beam, Sharing sharing, std::span<std::size_t> table) {
+Length share_row(std::span<const double> welds_mm, const HeadBeam& beam, Sharing sharing,
+                 std::span<std::size_t> table) {
   const std::size_t heads = beam.head_count;
   const std::size_t strokes = table.size() / heads;
   std::fill(table.begin(), table.end(), kIdleHead);

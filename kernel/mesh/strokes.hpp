@@ -5,7 +5,8 @@
 
 #include "kernel/math/units.hpp"
 
-// One row's welds, given to heads. `welds_mm` rises. A table has an entry for each head in each stroke, stroke by stroke.
+// One row's welds, given to heads. `welds_mm` rises. A table has an entry for each head in each stroke, stroke by
+// stroke.
 namespace steelpost::kernel {
 
 // Welding heads on one beam, which cannot pass each other.

@@ -29,7 +29,8 @@ void mark_along_wires(std::span<Candidate> candidates, std::span<std::uint32_t> 
   });
   each_visit([&](std::span<const std::uint32_t> wire, std::size_t place) {
     bool by_edge = false;
-    for (std::size_t near = place - std::min(place, rows); !by_edge && near <= place + rows && near < wire.size(); ++near)
+    for (std::size_t near = place - std::min(place, rows); !by_edge && near <= place + rows && near < wire.size();
+         ++near)
       by_edge = candidates[wire[near] / 2].outermost[1 - wire[near] % 2];
     candidates[wire[place] / 2].by_edge[wire[place] % 2] = by_edge;
   });

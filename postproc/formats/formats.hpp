@@ -23,6 +23,7 @@ struct ReadSettings {
   bool accept_unknown = false;             // a part with a block that the standard does not know
   std::string code_page;                   // of files that are no Unicode; empty to tell it from the text
   std::shared_ptr<const std::vector<SectionRow>> sections;  // those that the plant file adds
+  bool picks_stock_meshes = false;                          // those that a list names by type are not welded
 };
 
 struct SourceText {

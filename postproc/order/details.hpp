@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -65,6 +66,13 @@ struct ManualWork {
   std::string wire;  // in a mesh: the id of the bar that it is on
 };
 
+// A mesh that is taken from the store. What the order does not say is empty or 0.
+struct Picking {
+  std::string type;
+  kernel::Length length;  // that it is cut to
+  kernel::Length width;
+};
+
 // What few items have.
 struct Extras {
   std::string machine;  // the one that the order asks for, without a list's number: "MSR" of "MSR:2"
@@ -73,6 +81,7 @@ struct Extras {
   std::vector<ManualWork> manual_work;
   // For a staggered bar: what moves it from `at` to the place of each of its pieces.
   std::vector<Pose> stagger;
+  std::optional<Picking> picking;
 };
 
 const char* name_of(ManualWork::Kind kind);

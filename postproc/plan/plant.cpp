@@ -34,18 +34,20 @@ Plant::Plant() : rules(std::make_shared<drivers::ShopRules>()) {}
 std::vector<Setting> Plant::settings() {
   std::vector<Setting> all;
   rules->add_settings(all);
-  all.insert(all.end(),
-             {{.key = "manual_work",
-               .comment = "What people do here; a bar that needs other work is not made",
-               .field = &manual_work,
-               .choices = {"coupler", "thread", "spacer", "label", "colour", "anchor"}},
-              {"units", "Of printed sheets, G-code and DXF", &units, 0, 0, {"mm", "inches"}},
-              {"group_by", "What one job holds", &group_by, 0, 0, {"material", "element"}},
-              {"share_from_s", "Less work than this stays on the first kind of machine", &share_from_s, 0, 1e9},
-              {"bundle_kg", "The heaviest bundle, for the tags", &bundle_kg, 1, 100'000},
-              {"include_roots", "Folders in which includes may lie, besides the order's own", &include_roots},
-              {"section", "Sections that models name, besides the built-in ones", &sections},
-              {"path_map", "Where the paths of other computers lead", &path_map}});
+  all.insert(
+      all.end(),
+      {{.key = "manual_work",
+        .comment = "What people do here; a bar that needs other work is not made",
+        .field = &manual_work,
+        .choices = {"coupler", "thread", "spacer", "label", "colour", "anchor"}},
+       {"units", "Of printed sheets, G-code and DXF", &units, 0, 0, {"mm", "inches"}},
+       {"group_by", "What one job holds", &group_by, 0, 0, {"material", "element"}},
+       {"stock_meshes", "What is done about those that BVBS names by type", &stock_meshes, 0, 0, {"weld", "pick"}},
+       {"share_from_s", "Less work than this stays on the first kind of machine", &share_from_s, 0, 1e9},
+       {"bundle_kg", "The heaviest bundle, for the tags", &bundle_kg, 1, 100'000},
+       {"include_roots", "Folders in which includes may lie, besides the order's own", &include_roots},
+       {"section", "Sections that models name, besides the built-in ones", &sections},
+       {"path_map", "Where the paths of other computers lead", &path_map}});
   return all;
 }
 
@@ -55,9 +57,11 @@ Machine& Plant::add(std::unique_ptr<drivers::Driver> driver) {
 }
 
 ReadSettings Plant::read_settings() const {
+  const auto welds = [](const Machine& machine) { return machine.driver->kind() == std::string_view("mesh-welder"); };
   return {.path_map = {path_map.rows.begin(), path_map.rows.end()},
           .include_roots = include_roots,
-          .sections = std::make_shared<const std::vector<SectionRow>>(sections.rows)};
+          .sections = std::make_shared<const std::vector<SectionRow>>(sections.rows),
+          .picks_stock_meshes = stock_meshes == "pick" || std::ranges::none_of(machines, welds)};
 }
 
 Plant built_in_plant() {

@@ -34,6 +34,7 @@ struct Plant {
   std::vector<std::string> manual_work{"coupler", "thread", "spacer", "label", "colour", "anchor"};
   std::string units = "mm";
   std::string group_by = "material";
+  std::string stock_meshes = "weld";
   double share_from_s = 900;
   double bundle_kg = 1000;
   std::vector<std::string> include_roots;

@@ -1,8 +1,11 @@
-#include <map>
+#include "postproc/report/draw_mesh.hpp"
 
+#include <map>
+#include <set>
+
+#include "drivers/job/mesh_shape.hpp"
 #include "drivers/shapes/mesh.hpp"
 #include "postproc/order/layout.hpp"
-#include "postproc/report/svg.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -25,15 +28,6 @@ FlatLine from_above(std::span<const Vector> points) {
   FlatLine flat;
   for (const Vector point : points) flat.push_back({point.x, point.y});
   return flat;
-}
-
-kernel::Box box_of(const drivers::Mesh& mesh) {
-  kernel::Box box;
-  for (const drivers::Wire& wire : mesh.wires) {
-    box.include(wire.from);
-    box.include(wire.to);
-  }
-  return box;
 }
 
 kernel::Box box_of(const std::vector<SlabOutline>& outlines) {
@@ -59,11 +53,83 @@ void draw_outlines(const std::vector<SlabOutline>& outlines, const PlanView& vie
   }
 }
 
+// Returns the words that explain them.
+std::string draw_wires(const drivers::Mesh& mesh, const Outcome& outcome, const PlanView& view, double most_px,
+                       Svg& svg) {
+  const drivers::MeshShape* made = outcome.recipe != nullptr ? outcome.recipe->mesh_as_made() : nullptr;
+  std::map<std::pair<bool, double>, PathData> paths;  // the second sheet's lie on top
+  std::set<double> diameters_mm;
+  PathData arcs;
+  for (std::size_t index = 0; index < mesh.wires.size(); ++index) {
+    const drivers::Wire& wire = mesh.wires[index];
+    paths[{made != nullptr && made->wires[index].sheet > 0, wire.diameter.mm}].add({wire.from, wire.to}, view);
+    diameters_mm.insert(wire.diameter.mm);
+    for (const drivers::Stretch& bend : wire.bends) arcs.add({wire.point_at(bend.from), wire.point_at(bend.to)}, view);
+  }
+  for (const auto& [sort, path] : paths)
+    svg.path(sort.first ? "second" : "bar", path, std::min(most_px, std::clamp(sort.second * 0.45, 2.0, 7.0)));
+  svg.path("arcs", arcs, std::min(most_px, 4.0));
+  std::string words;
+  for (const double diameter_mm : diameters_mm) words += (words.empty() ? "Ø" : ", Ø") + figure(diameter_mm);
+  if (paths.rbegin()->first.first) words += " · the upper sheet is green";
+  return words + (arcs.text().empty() ? "" : " · unrolled, with its bends in blue");
+}
+
+// The simulator's, where there are any. Returns how many that were planned are not among them.
+std::size_t draw_welds(const Outcome& outcome, const PlanView& view, double dot_px, Svg& svg) {
+  constexpr double kCellMm = 10;
+  const auto cell_of = [](Point at) { return std::pair(std::lround(at.x / kCellMm), std::lround(at.y / kCellMm)); };
+  PathData wires;
+  PathData welds;
+  std::set<std::pair<long, long>> welded;
+  for (const FormedLine& line : outcome.formed) {
+    (line.points.size() == 1 ? welds : wires).add(line.points, view);
+    if (line.points.size() != 1) continue;
+    for (const Point corner : {Point{-1, -1}, Point{-1, 1}, Point{1, -1}, Point{1, 1}})
+      welded.insert(cell_of(line.points.front() + corner * (kCellMm / 2)));
+  }
+  PathData lost;
+  std::size_t lost_count = 0;
+  const drivers::MeshShape* made = outcome.recipe != nullptr ? outcome.recipe->mesh_as_made() : nullptr;
+  for (const Point at : made != nullptr ? std::span(made->welds) : std::span<const Point>()) {
+    if (welded.contains(cell_of(at))) continue;
+    (outcome.formed.empty() ? welds : lost).add({at}, view);
+    lost_count += outcome.formed.empty() ? 0 : 1;
+  }
+  svg.path("formed", wires);
+  svg.path("weld", welds, dot_px);
+  svg.path("lost", lost, dot_px + 3);
+  return lost_count;
+}
+
+void mark_places(std::span<const Finding* const> findings, const PlanView& view, Svg& svg) {
+  constexpr double kRingPx = 8;
+  constexpr int kChords = 16;
+  int number = 0;
+  for (const Finding* finding : findings) {
+    if (!finding->at) continue;
+    const Point centre = view(*finding->at);
+    FlatLine ring;
+    for (int chord = 0; chord <= kChords; ++chord)
+      ring.push_back(centre + kernel::turned({kRingPx, 0}, {360.0 * chord / kChords}));
+    PathData path;
+    path.add(ring, [](Point point) { return point; });
+    svg.path(finding->severity == Severity::error ? "spot bad" : "spot", path);
+    const std::string text = std::to_string(++number);
+    // Round the ring, and then farther out, until it covers no other number.
+    for (int step = 0; step < 4 * kChords; ++step) {
+      const Point away = kernel::turned({2 * kRingPx + step, 0}, {-45.0 + 90 * step});
+      if (svg.label(centre + away, text, Svg::Anchor::middle, "mark")) break;
+    }
+  }
+}
+
 }  // namespace
 
-std::string draw_mesh(const Item& item, const Outcome& outcome, std::string_view title) {
+std::string draw_mesh(const Item& item, const Outcome& outcome, std::span<const Finding* const> findings,
+                      std::string_view title) {
   const auto& mesh = item.workpiece.as<drivers::Mesh>();
-  const kernel::Box wires = box_of(mesh);
+  const kernel::Box wires = bounds_of(mesh);
   if (wires.empty()) return {};
   std::vector<SlabOutline> outlines = outlines_behind(item);
   kernel::Box box = wires;
@@ -75,38 +141,32 @@ std::string draw_mesh(const Item& item, const Outcome& outcome, std::string_view
   }
   const PlanView view(box, kRoomPx);
 
-  std::map<double, PathData> by_diameter;
   std::vector<std::pair<double, double>> columns;
   std::vector<std::pair<double, double>> rows;
   for (const drivers::Wire& wire : mesh.wires) {
-    by_diameter[wire.diameter.mm].add({wire.from, wire.to}, view);
-    if (std::abs(wire.to.x - wire.from.x) < std::abs(wire.to.y - wire.from.y)) {
-      columns.emplace_back(view(wire.from).x, wire.from.x);
-    } else {
-      rows.emplace_back(view(wire.from).y, wire.from.y);
-    }
+    if (std::abs(wire.to.x - wire.from.x) < 1) columns.emplace_back(view(wire.from).x, wire.from.x);
+    if (std::abs(wire.to.y - wire.from.y) < 1) rows.emplace_back(view(wire.from).y, wire.from.y);
   }
+  // Lines and dots shrink in a dense mesh, so that they stay apart.
+  const double pitch_px = (wires.size().x + wires.size().y) * view.scale / static_cast<double>(mesh.wires.size());
   Svg svg;
   draw_outlines(outlines, view, svg);
-  std::string diameters;
-  for (const auto& [diameter_mm, path] : by_diameter) {
-    svg.path("bar", path, std::clamp(diameter_mm * 0.45, 2.0, 7.0));
-    diameters += (diameters.empty() ? "Ø" : ", Ø") + figure(diameter_mm);
-  }
-  svg.formed(outcome.formed, drivers::Face::v, view);
+  std::string key = draw_wires(mesh, outcome, view, std::max(0.5, pitch_px / 3), svg);
+  if (draw_welds(outcome, view, std::clamp(pitch_px / 2, 1.0, 4.5), svg) > 0) key += " · missing welds are red";
   const Point far = view.size_px();
   const Point first = view({wires.low.x, wires.high.y});
   const Point last = view({wires.high.x, wires.low.y});
-  svg.text({0, -18}, diameters, Svg::Anchor::start, "note");
+  svg.label({0, -24}, key, Svg::Anchor::start, "note");
   svg.ordinates_below(far.y + 6, columns);
   svg.ordinates_left(-6, rows);
   svg.dimension({first.x, far.y + 46}, {last.x, far.y + 46}, wires.size().x);
   svg.dimension({far.x + 16, first.y}, {far.x + 16, last.y}, wires.size().y);
+  mark_places(findings, view, svg);
   return svg.finish_around({{-56, -28}, far + Point{70, 66}}, title);
 }
 
 std::string sketch_mesh(const drivers::Mesh& mesh, Point room_px, std::string_view title) {
-  const kernel::Box box = box_of(mesh);
+  const kernel::Box box = bounds_of(mesh);
   if (box.empty()) return {};
   const PlanView view(box, room_px);
   PathData wires;

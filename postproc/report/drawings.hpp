@@ -7,8 +7,9 @@ namespace steelpost::postproc {
 // The look of these drawings, besides `kPartStyle`.
 extern const std::string_view kItemStyle;
 
-// Empty for an item that has none.
-std::string drawing_of(const Item& item, const Outcome& outcome, Units units);
+// Empty for an item that has none. A mesh shows the places of its `findings`.
+std::string drawing_of(const Item& item, const Outcome& outcome, Units units,
+                       std::span<const Finding* const> findings = {});
 
 // How each file below begins.
 inline constexpr std::string_view kSvgStart = R"(<svg data-generator="steelpost")";

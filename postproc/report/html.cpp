@@ -15,6 +15,7 @@
 #include "postproc/report/lists.hpp"
 #include "postproc/report/page.hpp"
 #include "postproc/report/papers.hpp"
+#include "postproc/report/picking_list.hpp"
 #include "postproc/report/svg.hpp"
 
 namespace steelpost::postproc {
@@ -177,14 +178,19 @@ void write_items(const Report& report, std::ostream& page) {
       if (!outcome.machine.empty()) page << "<br>";
       if (!item.mark.empty() && item.mark != item.id) page << "mark " << escaped(item.mark) << " · ";
       if (!item.element.empty()) page << escaped(item.element) << " · ";
-      page << place_html(item.source, item.line) << "</p>" << drawing_of(item, outcome, {}) << draw_folds(outcome);
+      std::vector<const Finding*> own;
+      for (auto [entry, last] = findings.equal_range(index); entry != last; ++entry) own.push_back(entry->second);
+      page << place_html(item.source, item.line) << "</p>" << drawing_of(item, outcome, {}, own) << draw_folds(outcome);
       if (item.workpiece.is<drivers::Assembly>())
         page << draw_assembly(report.order, item) << "<p><a href=\"" << sheets.link_to(index)
              << "\">Fitting sheet</a></p>";
       if (is_bent_mesh(item)) page << draw_bent_mesh(item, outcome, "The bent mesh");
       if (item.kind == ItemKind::cage) page << draw_cage(report.order, index, "The cage");
-      for (auto [entry, last] = findings.equal_range(index); entry != last; ++entry) {
-        page << "<p class=\"say\">" << tag(entry->second->severity) << " " << escaped(entry->second->message) << "</p>";
+      int places = 0;
+      for (const Finding* finding : own) {
+        page << "<p class=\"say\">" << tag(finding->severity) << " ";
+        if (finding->at && item.workpiece.is<drivers::Mesh>()) page << "<b>(" << ++places << ")</b> ";
+        page << escaped(finding->message) << "</p>";
       }
       page << "</article>";
     }
@@ -280,6 +286,7 @@ void write_html(const Report& report, std::ostream& stream) {
   write_findings(report, stream);
   write_items(report, stream);
   write_elements(report, stream);
+  write_picking_list(report, stream);
   write_jobs_and_stock(report, stream);
   stream << "</body></html>\n";
 }

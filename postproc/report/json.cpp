@@ -81,6 +81,14 @@ void write_girder(JsonStream& json, const drivers::GirderRecipe& girder) {
   json.close(']');
 }
 
+void write_picking(JsonStream& json, const Picking& picking) {
+  json.open("pick", '{');
+  if (!picking.type.empty()) json.text("type", picking.type);
+  if (picking.length.mm > 0) json.number("length_mm", picking.length.mm);
+  if (picking.width.mm > 0) json.number("width_mm", picking.width.mm);
+  json.close('}');
+}
+
 void write_pose(JsonStream& json, const Pose& pose) {
   for (const auto& [name, vector] :
        {std::pair("origin_mm", pose.origin), {"x_axis", pose.x_axis}, {"z_axis", pose.z_axis}}) {
@@ -132,6 +140,7 @@ void write_item(JsonStream& json, const Item& item, const Outcome& outcome) {
   text_if_any("grade", item.grade);
   text_if_any("mark", item.mark);
   if (!item.extras->manual_work.empty()) write_manual_work(json, item.extras->manual_work);
+  if (const std::optional<Picking>& picking = item.extras->picking) write_picking(json, *picking);
   write_placement(json, item);
   if (outcome.machine.empty()) return;
   if (item.kind == ItemKind::mesh) {

@@ -166,7 +166,8 @@ class MeshWelder final : public Model {
   void switch_currents(const Scene& scene) {
     double drawn_a = 0;
     for (Electrode& electrode : electrodes_) {
-      const bool is_chosen = electrode.bit == 0 || (static_cast<std::uint32_t>(scene.outputs[electrode.bank]) & electrode.bit) != 0;
+      const bool is_chosen =
+          electrode.bit == 0 || (static_cast<std::uint32_t>(scene.outputs[electrode.bank]) & electrode.bit) != 0;
       const double amperes = is_chosen ? scene.outputs[electrode.current] : 0;
       drawn_a += amperes;
       if (amperes == electrode.amperes) continue;

@@ -122,7 +122,9 @@ WeldedSheet::Firing WeldedSheet::fire(Point electrode, double radius_mm, double 
     for (const std::size_t upper : under) {
       if (wires[upper].level != wires[lower].level + 1) continue;
       const std::optional<Point> at = meeting_of(wires[lower], wires[upper]);
-      const auto lies_on = [&](const Wire& wire) { return kernel::distance_to_segment(*at, wire.from, wire.to) <= kEndReachMm; };
+      const auto lies_on = [&](const Wire& wire) {
+        return kernel::distance_to_segment(*at, wire.from, wire.to) <= kEndReachMm;
+      };
       if (at && distance(*at, electrode) <= radius_mm && lies_on(wires[lower]) && lies_on(wires[upper]))
         touching.emplace_back(lower, upper);
     }
@@ -160,7 +162,8 @@ Measurement compare(const std::vector<WeldedSheet>& sheets, const fb::MeshShape&
       const Point at = meeting_of(sheet.wires[lower], sheet.wires[upper]).value_or(weld.fired_at);
       measurement.traces.push_back({0, {placement.to_piece(at)}});
       const bool known = matches[lower] != kUnmatched && matches[upper] != kUnmatched;
-      const std::optional<Point> place = known ? meeting_of(wires[matches[lower]], wires[matches[upper]]) : std::nullopt;
+      const std::optional<Point> place =
+          known ? meeting_of(wires[matches[lower]], wires[matches[upper]]) : std::nullopt;
       if (!place || !wanted.tick_off(*place, weld.is_full)) ++extra;
     }
   }

@@ -25,6 +25,7 @@ double number_after(const std::string& text, const std::string& key);
 void bench_post(const fs::path& scratch);
 void bench_nc(const fs::path& scratch);
 void bench_pss(const fs::path& scratch);
+void bench_mesh(const fs::path& scratch);
 void bench_tick(const fs::path& scratch);
 void bench_cortex_m7(const fs::path& scratch);
 void bench_lateness(const fs::path& scratch);

@@ -144,10 +144,12 @@ TEST_CASE("a mesh is turned or laid upside down so that it fits, and its layers 
     Shop(mesh(5000, 600, height)).check_made();
     Shop(mesh(600, 5000, height)).check_made();
   }
-  CHECK(has(Shop(mesh(600, 5000, "<Z>7</Z>")).finding("UpsideDown").message, "upside down"));
+  const Shop plain(mesh(600, 5000, "<Z>7</Z>"), "[[machine]]\nkind = 'mesh-welder'\ncross_wires_below = false");
+  CHECK(has(plain.finding("UpsideDown").message, "other side up"));
+  plain.check_made();
   CHECK(Shop(mesh(14'000, 4000, "")).codes() == "");
   CHECK(Shop(mesh(4001, 4001, "")).codes() == "MaxMeshSize");
-  CHECK(Shop(mesh(600, 600, "<Z>90</Z>")).codes() == "NotSupported");
+  CHECK(Shop(mesh(600, 600, "<Z>90</Z>")).codes() == "WiresApart");
 }
 
 TEST_CASE("a mesh that would not hold, or cannot be laid, has a finding at its wire") {
@@ -157,7 +159,6 @@ TEST_CASE("a mesh that would not hold, or cannot be laid, has a finding at its w
   CHECK(Shop(pxml(frame + wire_along_x(0, 250, 300), "mesh")).codes() == "SingleWeld");
   CHECK(Shop(pxml(frame + wire_along_x(0, 125, 600), "mesh")).codes() == "");
   CHECK(Shop(pxml(frame + wire_along_x(0, 124, 600), "mesh")).codes() == "MinWireSpacing");
-  CHECK(Shop(pxml(frame + bar(8, {{0, 600}}, tag("RotZ", 45)), "mesh")).codes() == "NotSupported");
   CHECK(Shop(pxml(frame + wire_along_x(0, 250, 600, 20), "mesh")).codes() == "MaxDiameter");
   CHECK(Shop(pxml(wire_along_x(0, 100, 600), "mesh")).codes() == "NoCrossing");
 }

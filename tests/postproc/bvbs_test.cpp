@@ -166,10 +166,10 @@ TEST_CASE("a drawn mesh's count is of the wires after the first") {
 }
 
 TEST_CASE("what comes from the store is listed, and not made") {
-  const Read read(closed("BFMA@Hp1@l2100@n4@mQ335A@b1375@") + closed("BFAU@Hp2@l2000@n5@mDS16@h160@") +
+  const Read read(closed("BFMA@Hp1@l2100@n4@mX335A@b1375@") + closed("BFAU@Hp2@l2000@n5@mDS16@h160@") +
                   closed(replaced(kBody, "n2", "n0")));
   for (std::size_t index = 0; index < 3; ++index) CHECK(read.item(index).status == ItemStatus::skipped);
-  CHECK(has(read.messages(), "Q335A. Take 4 from the store, cut to 2,100 × 1,375 mm"));
+  CHECK(has(read.messages(), "X335A. Take 4 from the store, cut to 2,100 × 1,375 mm"));
   CHECK(has(read.messages(), "\"DS16\" of height 160 mm"));
 }
 

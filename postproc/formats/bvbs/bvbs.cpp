@@ -3,6 +3,8 @@
 #include <map>
 
 #include "postproc/formats/bvbs/checksum.hpp"
+#include "postproc/formats/bvbs/stock_mesh.hpp"
+#include "postproc/order/picking.hpp"
 
 namespace steelpost::postproc::bvbs {
 namespace {
@@ -84,7 +86,7 @@ class ChecksumJudge {
   std::map<Rule, Variant> variants_;
 };
 
-void decide_making(Entry& entry) {
+void decide_making(Entry& entry, const ReadSettings& settings) {
   const auto skip = [&](Words why) {
     entry.item.status = ItemStatus::skipped;
     entry.remarks.info("Skipped", 0, why);
@@ -92,13 +94,16 @@ void decide_making(Entry& entry) {
   if (entry.item.count == 0) {
     skip({"is not made: its count is 0."});
   } else if (entry.kind == Entry::Kind::stock_mesh) {
-    skip({"is not made: it is the stock mesh ", entry.article, ". Take ", entry.item.count, " from the store, cut to ",
-          entry.length.mm, " × ", entry.width, "."});
+    std::optional<drivers::Mesh> mesh =
+        settings.picks_stock_meshes ? std::nullopt : stock_mesh_of(entry, entry.remarks);
+    if (mesh) {
+      entry.item.workpiece = std::move(*mesh);
+    } else {
+      list_for_picking(entry.item, {entry.article, entry.length, entry.width}, entry.remarks);
+    }
   } else if (entry.kind == Entry::Kind::support) {
     skip({"is not made: it is the spacer or support ", quoted(entry.article), " of height ", entry.height,
           ", which is bought in. Take ", entry.item.count, " from the store."});
-  } else if (entry.kind == Entry::Kind::bent_mesh) {
-    entry.remarks.error("NotSupported", 0, {"is bent; this version makes flat meshes only. Make it another way."});
   }
 }
 
@@ -136,7 +141,7 @@ void read_entries(const SourceText& source, Order& order, const std::function<vo
 
 void read(SourceText& source, Order& order) {
   read_entries(source, order, [&](const Record&, Entry entry) {
-    if (!entry.remarks.failed()) decide_making(entry);
+    if (!entry.remarks.failed()) decide_making(entry, source.settings);
     const Item& item = entry.item;
     // Each drawing numbers its bars and its meshes from 1.
     if (!item.id.empty()) {

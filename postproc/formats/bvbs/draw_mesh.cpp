@@ -40,9 +40,12 @@ std::string pitches_of(const std::vector<std::int64_t>& places) {
 // What keeps the wires from being two layers of one grade, square to each other.
 const char* obstacle_in(const std::vector<Wire>& wires) {
   std::array<kernel::Box, 2> heights_and_sizes{};
+  int typed = 0;
   for (const Wire& wire : wires) {
     const Point run = wire.to - wire.from;
     if (std::min(std::abs(run.x), std::abs(run.y)) > kSkewMm) return "its wires must run along x or y";
+    if (wire.layer > 0 && typed > 0 && (wire.layer >= 5) != (typed >= 5)) return "its wires must be one sheet";
+    typed = std::max(typed, wire.layer);
     if (wire.grade != wires[0].grade) return "its wires must be of one grade";
     heights_and_sizes[along_y(wire) ? 1 : 0].include(Point{wire.height.mm, wire.diameter.mm});
   }
@@ -73,6 +76,13 @@ Drawing drawing_of(const drivers::Mesh& mesh, Remarks& remarks) {
                                                 : obstacle_in(mesh.wires)) {
     remarks.error("NotConverted", 0, {"has no BVBS record, for which ", obstacle, ". Hand it over as PXML."});
     return drawing;
+  }
+  const drivers::Turning& turning = mesh.turning;
+  if (mesh.density_percent % 100 != 0 || turning.upside_down || turning.feed ||
+      std::ranges::any_of(mesh.wires, [](const Wire& wire) { return !wire.points.empty(); })) {
+    remarks.warning("NotConverted", 0,
+                    {"is written without its welding density, weld points and turning, which BVBS cannot hold. Hand "
+                     "it over as PXML."});
   }
   std::vector<Wire> wires = mesh.wires;
   const bool turn = x_wires_are_lower(wires);

@@ -1,8 +1,10 @@
 #include "postproc/formats/bvbs/entry.hpp"
 
+#include "postproc/formats/bvbs/bent_mesh.hpp"
 #include "postproc/formats/bvbs/girder.hpp"
 #include "postproc/formats/bvbs/mesh.hpp"
 #include "postproc/formats/bvbs/shape.hpp"
+#include "postproc/formats/bvbs/stock_mesh.hpp"
 
 namespace steelpost::postproc::bvbs {
 namespace {
@@ -206,19 +208,31 @@ class EntryReader {
     remarks_.info("Assumed", 0, {"has spacers, whose t is taken as their type and p as their places from its start."});
   }
 
+  void read_bent_stock_mesh(const Block& geometry) {
+    entry_.kind = Entry::Kind::drawn_mesh;
+    const std::optional<drivers::Mesh> flat = stock_mesh_of(entry_, remarks_);
+    if (!flat) return remarks_.error("MissingValue", 0, {"is to be bent, but its wires are not known. Draw them."});
+    const Length mandrel{number_in(header_['s'], 0, kFarthestMm, remarks_)};
+    drivers::Mesh mesh = bent_mesh_of(*flat, geometry, mandrel, remarks_);
+    mesh.density_percent = flat->density_percent;
+    entry_.item.workpiece = std::move(mesh);
+  }
+
   void read_mesh() {
     check_blocks("GXYEP");
     if (remarks_.failed()) return;
-    const bool has_wires = record_.find('X') != nullptr || record_.find('Y') != nullptr;
-    if (record_.find('G') != nullptr) {
-      entry_.kind = Entry::Kind::bent_mesh;
-    } else if (record_.find('E') != nullptr) {
-      remarks_.error("NotSupported", 0, {"has skew wires (block E), whose layout is not known. Order them loose."});
-    } else if (has_wires) {
+    const bool has_wires = record_.find('X') != nullptr || record_.find('Y') != nullptr || record_.find('E') != nullptr;
+    const Block* geometry = record_.find('G');
+    if (has_wires) {
+      drivers::Mesh mesh = mesh_of(record_, entry_.item.line, remarks_);
+      const Length mandrel{number_in(header_['s'], 0, kFarthestMm, remarks_)};
+      if (geometry != nullptr && !remarks_.failed()) mesh = bent_mesh_of(mesh, *geometry, mandrel, remarks_);
       entry_.kind = Entry::Kind::drawn_mesh;
-      entry_.item.workpiece = mesh_of(record_, entry_.item.line, remarks_);
+      entry_.item.workpiece = std::move(mesh);
       if (!remarks_.failed())
         remarks_.info("Assumed", 0, {"has its Y wires below its X wires; BVBS does not say which lie on top."});
+    } else if (geometry != nullptr) {
+      read_bent_stock_mesh(*geometry);
     } else {
       entry_.kind = Entry::Kind::stock_mesh;
       require('m', "wires, and no type");

@@ -6,7 +6,7 @@ namespace steelpost::postproc::bvbs {
 
 // What a record means.
 struct Entry {
-  enum class Kind : std::uint8_t { bar, drawn_mesh, bent_mesh, stock_mesh, girder, support };
+  enum class Kind : std::uint8_t { bar, drawn_mesh, stock_mesh, girder, support };
 
   Kind kind = Kind::bar;
   Item item;  // only a bar and a drawn mesh have a workpiece

@@ -42,6 +42,10 @@ std::vector<double> offsets_mm(const Block& block, Remarks& remarks) {
 // One wire, or the two partners of a double wire.
 std::vector<drivers::Wire> first_wires(const Block& block, Remarks& remarks) {
   const bool along_y = block.letter == 'Y';
+  const bool is_skew = block.letter == 'E';
+  const Point way = is_skew   ? kernel::turned({1, 0}, {number_in(block['w'], -360, 360, remarks)})
+                    : along_y ? Point{0, 1}
+                              : Point{1, 0};
   Field size = block['d'];
   const std::size_t count = size.value.ends_with('d') ? 2 : 1;
   size.value.remove_suffix(count - 1);
@@ -59,13 +63,15 @@ std::vector<drivers::Wire> first_wires(const Block& block, Remarks& remarks) {
     };
     const Point from{value('x', -kFarthestMm), value('y', -kFarthestMm)};
     wires.push_back({.from = from,
-                     .to = from + (along_y ? Point{0, 1} : Point{1, 0}) * value('l', 1),
+                     .to = from + way * value('l', 1),
                      .height = diameter * (along_y ? -0.5 : 0.5),
                      .diameter = diameter,
-                     .layer = along_y ? 1 : 2});
+                     .layer = is_skew   ? 4
+                              : along_y ? 1
+                                        : 2});
   }
   // Partners that are drawn on one line lie side by side.
-  const Point aside = along_y ? Point{1, 0} : Point{0, 1};
+  const Point aside = along_y ? Point{1, 0} : left_of(way);
   if (count == 2 && kernel::dot(wires[1].from - wires[0].from, aside) == 0) {
     for (std::size_t partner = 0; partner < count; ++partner) {
       const Point shift = aside * (diameter.mm * (partner == 0 ? -0.5 : 0.5));
@@ -76,19 +82,38 @@ std::vector<drivers::Wire> first_wires(const Block& block, Remarks& remarks) {
   return wires;
 }
 
+void lay_skew_wires_on_top(drivers::Mesh& mesh, Remarks& remarks) {
+  kernel::Length top;
+  for (const drivers::Wire& wire : mesh.wires) {
+    if (wire.layer == 2) top = std::max(top, wire.diameter);
+  }
+  for (drivers::Wire& wire : mesh.wires) {
+    if (wire.layer == 4) wire.height = wire.height + top;
+  }
+  remarks.warning("Assumed", 0,
+                  {"has skew wires, which are laid on top of the others with their angle w anticlockwise from x. Check "
+                   "them against the drawing."});
+}
+
 }  // namespace
 
 drivers::Mesh mesh_of(const Record& record, std::uint32_t line, Remarks& remarks) {
   drivers::Mesh mesh;
   for (const Block& block : record.blocks) {
-    if (block.letter != 'X' && block.letter != 'Y') continue;
+    if (block.letter != 'X' && block.letter != 'Y' && block.letter != 'E') continue;
+    const std::string_view letters = block.letter == 'E' ? "dxylw" : "dxyl";
     for (const Field field : block.fields) {
       const bool is_first = block[field.letter].value.data() == field.value.data();
-      if (field.letter != 'e' && (!is_first || std::string_view("dxyl").find(field.letter) == std::string_view::npos))
+      if (field.letter != 'e' && (!is_first || letters.find(field.letter) == std::string_view::npos))
         refuse_field(field, block, remarks);
     }
     const std::vector<drivers::Wire> first = first_wires(block, remarks);
-    for (const double offset_mm : offsets_mm(block, remarks)) {
+    const std::vector<double> offsets = offsets_mm(block, remarks);
+    if (block.letter == 'E' && offsets.size() > 1) {
+      remarks.error("NotSupported", 0,
+                    {"has skew wires with a pitch e, whose direction is not known. Give each a block E of its own."});
+    }
+    for (const double offset_mm : offsets) {
       const Point shift = block.letter == 'Y' ? Point{offset_mm, 0} : Point{0, offset_mm};
       for (const drivers::Wire& wire : first) {
         mesh.wires.push_back({wire.from + shift, wire.to + shift, wire.height, wire.diameter,
@@ -99,6 +124,7 @@ drivers::Mesh mesh_of(const Record& record, std::uint32_t line, Remarks& remarks
       remarks.error("TooLarge", 0, {"has more than ", kMostWires, " wires, which is the limit. Split it."});
     if (remarks.failed()) return {};
   }
+  if (record.find('E') != nullptr) lay_skew_wires_on_top(mesh, remarks);
   return mesh;
 }
 

@@ -96,7 +96,6 @@ void Writer::write(bvbs::Entry& entry) {
   switch (entry.kind) {
     case Kind::bar: return write_bar(entry);
     case Kind::drawn_mesh:
-    case Kind::bent_mesh:
     case Kind::stock_mesh: return write_mesh(entry);
     case Kind::girder: return write_girder(entry);
     case Kind::support: return write_support(entry);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "drivers/shapes/mesh.hpp"
 #include "postproc/formats/pxml/elements.hpp"
 
 namespace steelpost::postproc::pxml {
@@ -20,8 +21,8 @@ struct BarEntry {
   kernel::Angle second_twist;  // as written, which turns the direction of its stagger
   std::int64_t layer = 0;
   bool not_to_be_made = false;
-  bool is_wire = false;               // to be welded into its block's mesh
-  std::uint32_t weld_point_line = 0;  // of its first WeldingPoint that is about a weld
+  bool is_wire = false;                         // to be welded into its block's mesh
+  std::vector<drivers::WeldPoint> weld_points;  // along its theoretical lengths
   std::string mark;
   Extras extras;
   Remarks remarks;

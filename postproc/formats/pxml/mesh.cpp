@@ -24,24 +24,13 @@ void add_wires(const BarEntry& entry, std::uint32_t line, std::vector<DrawnWire>
 
 bool check_wires(std::span<const BarEntry> bars, Remarks& remarks) {
   std::uint64_t wire_count = 0;
-  std::array<bool, 2> has_set{};  // of the lower layers 1, 2 and 4, and of the upper ones 5 to 7
   for (const BarEntry& entry : bars) {
     if (!entry.is_wire || entry.count == 0) continue;
     if (entry.remarks.failed()) return false;
-    if (entry.weld_point_line != 0) {
-      remarks.error("NotSupported", entry.weld_point_line,
-                    {"gives its own WeldingPoints; this version welds every crossing. Remove them if that will do."});
-      return false;
-    }
     wire_count += entry.count;
-    if (entry.layer > 0) has_set[entry.layer >= 5 ? 1 : 0] = true;
   }
   if (wire_count > kMostPlaces)
     remarks.error("TooLarge", 0, {"has ", wire_count, " wires; the limit is ", kMostPlaces, ". Split it."});
-  if (has_set[0] && has_set[1]) {
-    remarks.error("NotSupported", 0,
-                  {"has both lower and upper layers, which are two meshes. Give each a Steel block of its own."});
-  }
   return !remarks.failed();
 }
 

@@ -9,6 +9,7 @@ using kernel::Length;
 
 constexpr double kNoiseMm = 0.01;
 constexpr double kRoundingMm = 1;
+constexpr double kMostOutputPercent = 200;
 
 // The values of WeldingPointType. From `kNoWeld` upwards they are about welds.
 constexpr std::int64_t kNoWeld = -1;
@@ -62,7 +63,11 @@ class PointReader {
     const std::int64_t kind = document_.integer(type, -1e6, 1e6, remarks_).value_or(0);
     const std::uint32_t line = document_.line_of(node);
     if (kind >= kNoWeld) {
-      if (entry_.weld_point_line == 0) entry_.weld_point_line = line;
+      if (position.empty()) remarks_.error("MissingValue", line, {"has a WeldingPoint with no Position. Give it."});
+      entry_.weld_points.push_back({position_of(position), kind == kNoWeld,
+                                    document_.number(output, 0, kMostOutputPercent, remarks_),
+                                    static_cast<int>(document_.integer(program, -1e9, 1e9, remarks_).value_or(0)),
+                                    field_of(node, "GroupID"), line});
     } else if (kind == kLabel) {
       add_work(ManualWork::Kind::label, node, position, {});
     } else if (kind == kColour) {

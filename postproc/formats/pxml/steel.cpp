@@ -8,6 +8,9 @@
 #include "postproc/formats/pxml/girder.hpp"
 #include "postproc/formats/pxml/mesh.hpp"
 #include "postproc/formats/pxml/placement.hpp"
+#include "postproc/formats/pxml/welding.hpp"
+#include "postproc/order/cutouts.hpp"
+#include "postproc/order/picking.hpp"
 #include "postproc/order/unroll.hpp"
 
 namespace steelpost::postproc::pxml {
@@ -23,7 +26,11 @@ class SteelReader {
       : steel_(steel), id_(id), surroundings_(surroundings), document_(document), shared_(surroundings.remarks) {}
 
   void read() {
-    document_.read_fields(steel_, {{"MeshType", &mesh_type_}, {"WeldingDensity", &density_}, {"ToTurn", &to_turn_}},
+    document_.read_fields(steel_,
+                          {{"MeshType", &mesh_type_},
+                           {"WeldingDensity", &welding_.density},
+                           {"BorderStrength", &welding_.border},
+                           {"ToTurn", &welding_.to_turn}},
                           own_, [&](Node child, std::string_view name) { sort_child(child, name); });
     Context context = surroundings_.context;
     Remarks about_place;
@@ -59,7 +66,7 @@ class SteelReader {
     // What a failed Include would have brought might have changed any of the block's items.
     document_.pass_over(child,
                         {"X", "Y", "Z", "RotX", "RotY", "RotZ", "Prod*", "Name", "GenericInfo*", "Layer", "ObjectID",
-                         "ContentIPTable", "SteelExt", "BorderStrength", "StopOnTurningSide"},
+                         "ContentIPTable", "SteelExt", "StopOnTurningSide"},
                         same_ignoring_case(name, "Include") ? shared_ : own_);
   }
 
@@ -108,8 +115,8 @@ class SteelReader {
     if (supplied_apart_) skip(bar, "it is an extiron, which is supplied apart", entry.remarks);
     if (from_store_) skip(bar, "its cage comes from the store", entry.remarks);
     if (entry.not_to_be_made) skip(bar, "it is marked NoAutoProd", entry.remarks);
-    if (entry.weld_point_line != 0) {
-      entry.remarks.warning("NotHonoured", entry.weld_point_line,
+    if (!entry.weld_points.empty()) {
+      entry.remarks.warning("NotHonoured", entry.weld_points.front().line,
                             {"has WeldingPoints, but is a loose bar and is not welded."});
     }
     bar.grade = entry.bar.grade;
@@ -194,11 +201,18 @@ class SteelReader {
       return add_staggered_loose_bars(std::move(entries));
 
     Item mesh = item(ItemKind::mesh, steel_, id_, 1);
-    read_directions(mesh);
+    check_mesh_type();
     const bool can_be_made = check_wires(entries, own_);
     if (can_be_made) stagger(entries, allocs_, document_, own_);
     take_from_wires(entries, mesh);
-    if (can_be_made && !own_.failed()) mesh.workpiece = mesh_of(entries, mesh.line, wanted_tool(), document_, own_);
+    if (can_be_made && !own_.failed()) {
+      drivers::Mesh shape = mesh_of(entries, mesh.line, wanted_tool(), document_, own_);
+      read_welding(steel_, welding_, entries, mesh, document_, shape, own_);
+      mesh.workpiece = std::move(shape);
+      if (!own_.failed()) check_cutouts(mesh, own_);
+    }
+    if (mesh_type() == kFromStore)
+      list_for_picking(mesh, picking_of(mesh_type_, mesh.workpiece.find<drivers::Mesh>(), document_, own_), own_);
     mesh.mark = field_of(steel_, "Name");
     // Apart from the rest, so that the mesh keeps its drawing.
     Remarks about_sheet;
@@ -245,23 +259,12 @@ class SteelReader {
     return text.empty() ? 0 : parse_number(trimmed(text.substr(0, text.find('#')))).value_or(-1);
   }
 
-  void read_directions(Item& mesh) {
+  void check_mesh_type() {
     const double type = mesh_type();
-    if (type == kFromStore) {
-      skip(mesh, "its MeshType says that it comes from the store", own_);
-    } else if (type < 0 || type > 6) {
+    if (type != kFromStore && (type < 0 || type > 6)) {
       own_.error("NotSupported", document_.line_of(mesh_type_),
                  {"has the MeshType ", quoted(text_of(mesh_type_)),
                   ", which is no process of this version. Make it another way."});
-    }
-    const std::int64_t density = document_.integer(density_, 0, 1e9, own_).value_or(0) % 1000;
-    if (density != 0 && density != 100) {
-      own_.warning("NotHonoured", document_.line_of(density_),
-                   {"asks for a WeldingDensity of ", density, " %; this version welds every crossing."});
-    }
-    if (document_.flag(to_turn_, own_)) {
-      own_.warning("NotHonoured", document_.line_of(to_turn_),
-                   {"is to be delivered turned; this version turns no mesh. Turn it by hand."});
     }
   }
 
@@ -275,8 +278,7 @@ class SteelReader {
   bool supplied_apart_ = false;
   bool from_store_ = false;
   Node mesh_type_;
-  Node density_;
-  Node to_turn_;
+  WeldingFields welding_;
   std::vector<Node> bars_;
   std::vector<Node> allocs_;
   std::vector<Node> girders_;

@@ -1,0 +1,95 @@
+#include "drivers/shapes/bent_mesh.hpp"
+#include "tests/support/bars.hpp"
+#include "tests/support/meshes.hpp"
+#include "tests/support/reading.hpp"
+
+namespace steelpost::test {
+namespace {
+
+using postproc::ItemStatus;
+
+const std::string kWires = "Yd6@x50@y0@l1500@e200,2@Xd6@x0@y100@l500@e400,1;300,1;500,1@";
+
+std::string stock(const std::string& type, int length_mm, int width_mm, const std::string& more = "") {
+  return closed("BFMA@Hp1@l" + std::to_string(length_mm) + "@n4@" + more + "gB500A@m" + type + "@b" +
+                std::to_string(width_mm) + "@");
+}
+
+TEST_CASE("a drawn mesh of double wires is welded, each partner too") {
+  const Shop shop(closed("BFMA@Hp1@n1@gB500A@Yd6d@x75;75@y0;0@l600;600@e25,1;250,1@Xd5@x0@y100@l400@e400,1@"));
+  CHECK(shop.codes() == "");
+  CHECK((welds_of(shop).size() == 12 && is_welded(shop, {72, 100}) && is_welded(shop, {103, 500})));
+  shop.check_made();
+}
+
+TEST_CASE("a skew wire lies on the cross wires") {
+  const Shop shop(closed("BFMA@Hp1@n1@gB500A@" + kWires + "Ed6@x20@y20@l600@w60@"));
+  CHECK(shop.codes() == "Assumed");
+  CHECK((welds_of(shop).size() == 12 + 2 && is_welded(shop, {20 + 80 / std::sqrt(3), 100})));
+  shop.check_made();
+  CHECK(Read(closed("BFMA@Hp1@n1@" + kWires + "Ed6@x20@y20@l600@w60@e100,2@")).item().status == ItemStatus::error);
+}
+
+TEST_CASE("a whole stock sheet has its published mass") {
+  const std::vector<std::pair<std::string, double>> sheets{
+      {"Q188A", 41.7}, {"Q257A", 56.8}, {"Q335A", 74.3}, {"Q424A", 84.4}, {"Q524A", 100.9}, {"Q636A", 132},
+      {"R188A", 33.6}, {"R257A", 41.2}, {"R335A", 50.2}, {"R424A", 67.2}, {"R524A", 75.7}};
+  for (const auto& [type, kg] : sheets) {
+    const Read read(stock(type, 6000, type == "Q636A" ? 2350 : 2300));
+    double sum_kg = 0;
+    for (const drivers::Wire& wire : read.mesh().wires) sum_kg += drivers::wire_weight_kg(wire.diameter, wire.length());
+    CHECK_MESSAGE((sum_kg == Near{kg, 0.1}), type);
+  }
+}
+
+TEST_CASE("a cut stock mesh is welded as the sheet's corner, or else picked") {
+  // Long wires at 25 to 475, and cross wires at 75 to 675.
+  const Shop shop(stock("q 335 a", 700, 575, "e2.17@"));
+  CHECK((shop.codes() == "" && welds_of(shop).size() == 4 * 5 && is_welded(shop, {475, 675})));
+  shop.check_made();
+  CHECK(Read(stock("Q335A", 700, 575, "e3@")).codes() == "HeaderDiffers");
+  for (const Read& read : {Read(stock("Q335A", 700, 575), {.picks_stock_meshes = true}), Read(stock("Q999", 700, 575)),
+                           Read(stock("Q335A", 700, 150)), Read(stock("Q335A", 700, 2400))}) {
+    CHECK((read.item().status == ItemStatus::skipped && read.item().extras->picking.value().length.mm == 700));
+    CHECK(has(read.messages(), "Take 4 from the store, cut to 700 × "));
+  }
+}
+
+TEST_CASE("MeshType 8 is listed with its type and cut size") {
+  const Read named(pxml(tag("MeshType", "8#StandardSheet:R188A#Length:2100#Width:1375"), "mesh", 3));
+  CHECK(has(named.messages(), "the stock mesh R188A. Take 3 from the store, cut to 2,100 × 1,375 mm"));
+  const Read drawn(mesh_text(grid(3, 5), tag("MeshType", "8#StandardSheet:Q188A")));
+  CHECK(drawn.item().status == ItemStatus::skipped);
+  CHECK(has(drawn.messages(), "Q188A. Take 1 from the store, cut to 500 × 300 mm"));
+}
+
+TEST_CASE("a bent mesh keeps its flat sheet, and is bent about its longest leg") {
+  const Shop shop(closed("BFMA@Hp1@n1@gB500A@s48@Gyl300@w90@l800@w90@l400@w0@" + kWires));
+  CHECK(shop.codes() == "Assumed");
+  CHECK((welds_of(shop).size() == 12 && is_welded(shop, {50, 100}) && is_welded(shop, {450, 1300})));
+  // Each arc of radius 27 takes 21.2 from the flat on either side, and gives 27.
+  const double gain_mm = 27 - 27 * std::numbers::pi / 4;
+  const postproc::Polyline wire = postproc::centre_lines(shop.item()).at(0);
+  CHECK(wire.front() == At{{50, 300 - gain_mm, -3 + 300 + gain_mm}, 1e-3});
+  CHECK(wire.back() == At{{50, 1100 + gain_mm, -3 + 400 + gain_mm}, 1e-3});
+  CHECK(shop.jobs.size() == 2);
+
+  const Read across(closed("BFMA@Hp1@n1@s24@Gxl350@w-90@l150@w0@" + kWires));
+  CHECK(postproc::centre_lines(across.item()).back().back().z < -140);
+  CHECK(across.mesh().wires.at(2).from.x == Near{450});
+}
+
+TEST_CASE("a bent mesh that cannot be is refused") {
+  const auto codes = [](const std::string& geometry) {
+    return Read(closed("BFMA@Hp1@n1@s48@" + geometry + kWires)).codes();
+  };
+  CHECK(codes("Gl300@w90@l1200@w0@") == "BadRecord");
+  CHECK(codes("Gyl300@w90@l1100@w0@") == "BadValue");
+  CHECK(codes("Gyl510@w90@l990@w0@") == "DistCBar");
+  CHECK(codes("Gyl300@w90@l30@w90@l1170@w0@") == "MinSegLen");
+  CHECK(codes("Gyl300@w90@l1200@w90@") == "MissingValue");
+  CHECK(Read(closed("BFMA@Hp1@n1@mQ188A@Gyl300@w90@l1200@w0@")).item().status == ItemStatus::error);
+}
+
+}  // namespace
+}  // namespace steelpost::test

@@ -97,7 +97,7 @@ std::size_t draw_welds(const Outcome& outcome, const PlanView& view, double dot_
     lost_count += outcome.formed.empty() ? 0 : 1;
   }
   svg.path("formed", wires);
-  svg.path("weld", welds, dot_px);
+  svg.path("fused", welds, dot_px);
   svg.path("lost", lost, dot_px + 3);
   return lost_count;
 }

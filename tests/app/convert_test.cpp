@@ -118,7 +118,7 @@ TEST_CASE("what a target cannot hold is a finding, and an empty result is no fil
       {pxml(girder(900, section(200, -100))), ".abs", 1, "BVBS cannot hold", ""},
       {closed("BFAU@Hp2@l2000@n5@mDS16@h160@"), ".pxml", 0, "", "\"extiron\""},
       {bvbs_bar("Gr100@w360@n2@g150@", "BFWE"), ".pxml", 1, "above its radius", ""},
-      {closed("BFMA@Hp7@n1@Gyl200@w90@l700@w0@Yd6@x0@y0@l900@"), ".pxml", 1, "is bent", ""},
+      {closed("BFMA@Hp7@n1@Gyl200@w90@l700@w0@Yd6@x0@y0@l900@"), ".pxml", 0, "flat sheet", "<R>15<"},
       {unitechnik(uni_block("RODSTOCK", rod)), ".pxml", 0, "Contours", "<Pitch>-200<"},
       {unitechnik(uni_block("RODSTOCK", rod)), ".abs", 0, "outlines", "HjDepot 4@rW-12@i@p0.0.0.0.0@l2400@n3@"},
       {nc({}), ".pxml", 1, "no reinforcement", ""},

@@ -1,4 +1,5 @@
 #include "drivers/shapes/bent_mesh.hpp"
+#include "postproc/formats/convert/convert.hpp"
 #include "tests/support/bars.hpp"
 #include "tests/support/meshes.hpp"
 #include "tests/support/reading.hpp"
@@ -77,6 +78,20 @@ TEST_CASE("a bent mesh keeps its flat sheet, and is bent about its longest leg")
   const Read across(closed("BFMA@Hp1@n1@s24@Gxl350@w-90@l150@w0@" + kWires));
   CHECK(postproc::centre_lines(across.item()).back().back().z < -140);
   CHECK(across.mesh().wires.at(2).from.x == Near{450});
+}
+
+TEST_CASE("a bent mesh keeps its shape as PXML") {
+  for (const char* geometry : {"Gyl300@w90@l800@w-135@l400@w0@", "Gxl120@w-90@l380@w0@"}) {
+    const std::string text = closed("BFMA@Hp1@n1@gB500A@s24@" + (geometry + kWires));
+    postproc::Order order;
+    const Read after(convert("order", text, postproc::Target::pxml, {}, order).value());
+    const std::vector<postproc::Polyline> lines = postproc::centre_lines(Read(text).item());
+    REQUIRE(after.mesh().wires.size() == lines.size());
+    for (std::size_t wire = 0; wire < lines.size(); ++wire) {
+      CHECK(postproc::centre_lines(after.item())[wire].front() == At{lines[wire].front(), 0.01});
+      CHECK(postproc::centre_lines(after.item())[wire].back() == At{lines[wire].back(), 0.01});
+    }
+  }
 }
 
 TEST_CASE("a bent mesh that cannot be is refused") {

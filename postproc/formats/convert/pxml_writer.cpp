@@ -40,7 +40,7 @@ void add_finished_wire(pugi::xml_node steel, const drivers::Wire& wire, const dr
   const Pose start = start_of(bent);
   const kernel::Point along{start.x_axis.x, start.x_axis.y};
   const kernel::Point heading = bent.bends.empty() ? along : kernel::Point{start.y_axis.y, -start.y_axis.x};
-  const pugi::xml_node bar = add_wire(steel, wire, start.origin, heading);
+  pugi::xml_node bar = add_wire(steel, wire, start.origin, heading);
   std::vector<BarSegment> segments = bent.segments;
   segments.front().bend = kernel::arc_tangent(start.x_axis.z, dot(along, unit(heading)));
   if (!bent.bends.empty() && !bent.is_carried) {

@@ -75,8 +75,9 @@ TEST_CASE("at any density each wire has two welds, or a finding says that it can
     for (const TestWire& wire : wires) {
       const auto count_on = [&](const Places& places) {
         return std::ranges::count_if(places, [&](auto place) {
-          return kernel::distance_to_segment(Point{1.0 * place.first, 1.0 * place.second} * 0.1, wire.from, wire.to()) <
-                 0.1;
+          return kernel::distance_to_segment(
+                     Point{static_cast<double>(place.first), static_cast<double>(place.second)} * 0.1, wire.from,
+                     wire.to()) < 0.1;
         });
       };
       const auto possible = count_on(brute_force(wires));

@@ -64,10 +64,14 @@ void emit_svg(Report& report, const PaperSink& sink) {
   FileNames names;
   for (std::size_t index = 0; index < report.order.items.size(); ++index) {
     const Item& item = report.order.items[index];
-    const std::string drawing = item.is_to_be_made() ? drawing_file(report, index) : "";
-    if (drawing.empty()) continue;
-    report.files.push_back({.file = names.stem_for(mark_of(item)) + ".svg", .shares = {{index, item.count}}});
-    sink(report.files.back().file, [&](std::ostream& out) { out << drawing; });
+    for (const DrawingView view : {DrawingView::plain, DrawingView::finished}) {
+      const std::string drawing = item.is_to_be_made() ? drawing_file(report, index, view) : "";
+      if (drawing.empty()) continue;
+      const bool is_second = view == DrawingView::finished && item.kind == ItemKind::mesh;
+      report.files.push_back({.file = names.stem_for(mark_of(item) + (is_second ? "-bent" : "")) + ".svg",
+                              .shares = {{index, item.count}}});
+      sink(report.files.back().file, [&](std::ostream& out) { out << drawing; });
+    }
   }
 }
 

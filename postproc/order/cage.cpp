@@ -6,12 +6,12 @@
 namespace steelpost::postproc {
 namespace {
 
+using unrolling::kAtCoreMm;
 using unrolling::LaidWire;
 
 constexpr std::uint64_t kMostListedInOnePlace = 100;
 // Stirrups come in rows of equal ones, so that so many are enough to find one that a bar passes through.
 constexpr std::size_t kMostStirrupLegs = 5000;
-constexpr double kAtCoreMm = 0.5;
 
 // Empty for what is no bar, or a spiral.
 LaidWire laid_at(const Item& item, const Pose& start) {

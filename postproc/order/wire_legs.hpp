@@ -7,6 +7,8 @@ namespace steelpost::postproc::unrolling {
 
 // A leg counts as level while its ends differ by no more than this.
 inline constexpr double kOffPlaneMm = 0.25;
+// Wires whose axes are this near meet at their cores.
+inline constexpr double kAtCoreMm = 0.5;
 
 struct LaidWire {
   drivers::BentWire bent;

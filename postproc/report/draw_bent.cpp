@@ -75,6 +75,30 @@ std::string finish(Svg& svg, const SlantView& view, const std::string& caption, 
   return svg.finish_around(drawn, title);
 }
 
+}  // namespace
+
+bool is_bent_mesh(const Item& item) {
+  return item.workpiece.is<drivers::Mesh>() && item.workpiece.as<drivers::Mesh>().bent != nullptr;
+}
+
+std::string draw_bent_mesh(const Item& item, const Outcome& outcome, std::string_view title) {
+  const std::vector<Polyline> lines = centre_lines(item);
+  const SlantView view(lines, kRoomPx);
+  PathData ordered;
+  for (const Polyline& line : lines) view.add(line, ordered);
+  PathData formed;
+  for (const FormedLine& wire : outcome.finished) {
+    Polyline line;
+    for (std::size_t index = 0; index < wire.depths_mm.size(); ++index)
+      line.push_back({wire.points[index].x, wire.points[index].y, wire.depths_mm[index]});
+    view.add(line, formed);
+  }
+  Svg svg;
+  svg.path("bar", ordered, 2.5);
+  svg.path("formed", formed);
+  return finish(svg, view, "Bent: ", title);
+}
+
 std::string draw_wire_shapes(const drivers::Mesh& mesh) {
   std::map<std::string, std::pair<drivers::Bar, std::size_t>> shapes;
   for (std::size_t index = 0; index < mesh.wires.size(); ++index) {
@@ -99,30 +123,6 @@ std::string draw_wire_shapes(const drivers::Mesh& mesh) {
     html +=
         sentence({"<p class=\"muted\">Rarer shapes that are not drawn apart: ", by_count.size() - kMostShapes, "</p>"});
   return html;
-}
-
-}  // namespace
-
-bool is_bent_mesh(const Item& item) {
-  return item.workpiece.is<drivers::Mesh>() && item.workpiece.as<drivers::Mesh>().bent != nullptr;
-}
-
-std::string draw_bent_mesh(const Item& item, const Outcome& outcome, std::string_view title) {
-  const std::vector<Polyline> lines = centre_lines(item);
-  const SlantView view(lines, kRoomPx);
-  PathData ordered;
-  for (const Polyline& line : lines) view.add(line, ordered);
-  PathData formed;
-  for (const FormedLine& wire : outcome.finished) {
-    Polyline line;
-    for (std::size_t index = 0; index < wire.depths_mm.size(); ++index)
-      line.push_back({wire.points[index].x, wire.points[index].y, wire.depths_mm[index]});
-    view.add(line, formed);
-  }
-  Svg svg;
-  svg.path("bar", ordered, 2.5);
-  svg.path("formed", formed);
-  return finish(svg, view, "Bent: ", title) + draw_wire_shapes(item.workpiece.as<drivers::Mesh>());
 }
 
 std::string sketch_bent_mesh(const Item& item, Point room_px, std::string_view title) {

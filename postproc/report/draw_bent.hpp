@@ -7,8 +7,10 @@ namespace steelpost::postproc {
 
 bool is_bent_mesh(const Item& item);
 
-// The finished mesh with the simulated one over it, and below that each shape that its wires have, with its figures.
+// The finished mesh with the simulated one over it.
 std::string draw_bent_mesh(const Item& item, const Outcome& outcome, std::string_view title);
+// HTML: the shapes that its bent wires have, with their figures.
+std::string draw_wire_shapes(const drivers::Mesh& mesh);
 // The finished mesh and its size alone, within `room_px`.
 std::string sketch_bent_mesh(const Item& item, Point room_px, std::string_view title);
 // With each member's mark beside its first piece.

@@ -1,6 +1,7 @@
 #include "postproc/report/drawings.hpp"
 
 #include "postproc/report/bar_figure.hpp"
+#include "postproc/report/draw_bent.hpp"
 #include "postproc/report/draw_girder.hpp"
 #include "postproc/report/draw_mesh.hpp"
 #include "postproc/report/draw_part.hpp"
@@ -11,6 +12,12 @@ namespace steelpost::postproc {
 namespace {
 
 constexpr BarStyle kBarStyle{{250, 190}, 5, 14};
+
+std::string draw_finished(const Report& report, std::size_t index) {
+  const Item& item = report.order.items[index];
+  if (item.kind == ItemKind::cage) return draw_cage(report.order, index, "The cage");
+  return is_bent_mesh(item) ? draw_bent_mesh(item, report.outcomes[index], "The bent mesh") : "";
+}
 
 }  // namespace
 
@@ -34,11 +41,11 @@ std::string drawing_of(const Item& item, const Outcome& outcome, Units units,
   return {};
 }
 
-std::string drawing_file(const Report& report, std::size_t index) {
+std::string drawing_file(const Report& report, std::size_t index, DrawingView view) {
   const Item& item = report.order.items[index];
   const Outcome& outcome = report.outcomes[index];
   const bool is_part = item.workpiece.is<drivers::Part>();
-  std::string svg = is_part ? part_svg(item, outcome.recipe, report.units) : drawing_of(item, outcome, report.units);
+  std::string svg = view == DrawingView::finished ? draw_finished(report, index) : is_part ? part_svg(item, outcome.recipe, report.units) : drawing_of(item, outcome, report.units);
   if (svg.empty()) return svg;
   if (!is_part) {
     // The title in the opening tag is escaped, so the first bracket ends that tag.

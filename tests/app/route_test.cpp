@@ -31,6 +31,9 @@ TEST_CASE("a bent mesh has one item, the operations of both machines, and a job 
   for (const char* text : {"T&lt;1&gt;", "7 wires, 3 of them bent", "Pallet order 1 of 1"})
     CHECK_MESSAGE(has(folder.read("out/tags.html"), text), text);
 
+  REQUIRE(folder.run("steelpost post a.pxml --emit svg --out svg").status == 0);
+  CHECK(has(folder.list("svg"), "-bent.svg"));
+
   for (const char* jobs : {"out", "out/mesh-bender-0001.job", "out/mesh-welder-0001.job"}) {
     CAPTURE(jobs);
     const Json again = report_of(folder, std::string("sim ") + jobs);

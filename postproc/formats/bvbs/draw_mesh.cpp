@@ -1,6 +1,7 @@
 #include <map>
 
 #include "drivers/shapes/mesh.hpp"
+#include "postproc/formats/bvbs/draw_profile.hpp"
 #include "postproc/formats/bvbs/drawing.hpp"
 #include "postproc/formats/decimal.hpp"
 
@@ -71,9 +72,7 @@ bool x_wires_are_lower(const std::vector<Wire>& wires) {
 
 Drawing drawing_of(const drivers::Mesh& mesh, Remarks& remarks) {
   Drawing drawing{.type = RecordType::mesh};
-  if (const char* obstacle = mesh.wires.empty() ? "it must have wires"
-                             : mesh.bent        ? "it must be flat"
-                                                : obstacle_in(mesh.wires)) {
+  if (const char* obstacle = mesh.wires.empty() ? "it must have wires" : obstacle_in(mesh.wires)) {
     remarks.error("NotConverted", 0, {"has no BVBS record, for which ", obstacle, ". Hand it over as PXML."});
     return drawing;
   }
@@ -93,6 +92,8 @@ Drawing drawing_of(const drivers::Mesh& mesh, Remarks& remarks) {
       bounds.include(*end);
     }
   }
+  if (mesh.bent != nullptr) draw_profile(wires, *mesh.bent, bounds, drawing, remarks);
+  if (remarks.failed()) return drawing;
   remarks.info("Assumed", 0,
                {"is written with its lower wires as Y", turn ? ", for which it is turned by 90°" : "",
                 "; BVBS does not say which lie on top."});

@@ -45,7 +45,9 @@ std::string drawing_file(const Report& report, std::size_t index, DrawingView vi
   const Item& item = report.order.items[index];
   const Outcome& outcome = report.outcomes[index];
   const bool is_part = item.workpiece.is<drivers::Part>();
-  std::string svg = view == DrawingView::finished ? draw_finished(report, index) : is_part ? part_svg(item, outcome.recipe, report.units) : drawing_of(item, outcome, report.units);
+  std::string svg = view == DrawingView::finished ? draw_finished(report, index)
+                    : is_part                     ? part_svg(item, outcome.recipe, report.units)
+                                                  : drawing_of(item, outcome, report.units);
   if (svg.empty()) return svg;
   if (!is_part) {
     // The title in the opening tag is escaped, so the first bracket ends that tag.

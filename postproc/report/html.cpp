@@ -184,7 +184,8 @@ void write_items(const Report& report, std::ostream& page) {
       if (item.workpiece.is<drivers::Assembly>())
         page << draw_assembly(report.order, item) << "<p><a href=\"" << sheets.link_to(index)
              << "\">Fitting sheet</a></p>";
-      if (is_bent_mesh(item)) page << draw_bent_mesh(item, outcome, "The bent mesh") << draw_wire_shapes(item.workpiece.as<drivers::Mesh>());
+      if (is_bent_mesh(item))
+        page << draw_bent_mesh(item, outcome, "The bent mesh") << draw_wire_shapes(item.workpiece.as<drivers::Mesh>());
       if (item.kind == ItemKind::cage) page << draw_cage(report.order, index, "The cage");
       int places = 0;
       for (const Finding* finding : own) {

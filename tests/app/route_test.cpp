@@ -15,7 +15,7 @@ Json report_of(const Scratch& folder, const std::string& command) {
 
 TEST_CASE("a bent mesh has one item, the operations of both machines, and a job for each") {
   const Scratch folder;
-  folder.write("a.pxml", pxml(tag("Name", "T<1>") + trough(), "mesh", 2));
+  folder.write("a.pxml", pxml(tag("Name", "T&lt;1&gt;") + trough(), "mesh", 2));
   const Json report = report_of(folder, "run a.pxml");
   REQUIRE(report.at("items").size() == 1);
   const Json& item = report.at("items").at(0);

@@ -44,8 +44,9 @@ TEST_CASE("each Unitechnik mesh has the wires, welds and bends of its PXML twin"
     std::map<std::string, std::vector<Json>> meshes;
     for (const Json& item : report.at("items")) {
       if (item.at("kind") != "mesh") continue;
+      // The status may differ by a warning, as only the PXML file's cut-outs are read.
       Json& mesh = meshes[name_of(item)].emplace_back();
-      for (const char* key : {"status", "route", "wire_count", "wire_length_mm", "operations"})
+      for (const char* key : {"route", "wire_count", "wire_length_mm", "operations"})
         mesh[key] = item.value(key, Json());
     }
     return meshes;

@@ -90,7 +90,7 @@ TEST_CASE("what the bender cannot do keeps the mesh from being welded") {
       {hooks, "max_flap_mm = 200", "MaxFlap"},
       {hooks, "max_beam_mm = 300", ""},
       {trough(), "max_beam_mm = 300", "MaxBeamLength"},
-      {hooks, "max_length_mm = 650", "MaxMeshSize"},
+      {hooks, "max_length_mm = 590", "MaxMeshSize"},
       {hooks, "tools = ['head']", ""},
       {trough(), "tools = ['head']", "NoBendingTool"},
       {masters({{0, 500}, {90, 200, 0, 30}}) + floor_slaves(), "tools = ['beam']", "NoBendingTool"},

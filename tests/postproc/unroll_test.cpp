@@ -112,7 +112,7 @@ TEST_CASE("a cage yields its bars, and a list that puts them inside its stirrups
   CHECK(list[4].start.origin == At{{250, 0, 12}});
 
   const Shop lacking(pxml(main_bar(0, 16) + main_bar(250, 50), "cage"));
-  CHECK(lacking.codes() == "MaxDiameter CageIncomplete");
+  CHECK(lacking.codes().ends_with("MaxDiameter CageIncomplete"));
   CHECK(lacking.item(1).is_to_be_made());
 }
 

@@ -107,6 +107,7 @@ void Tamper::retime(const fb::Instruction* instruction) {
     kernel::Path path;
     const kernel::Profile old = block.load_move(each, positions, start_speed, path);
     start_speed = old.end_speed;
+    path.place_at_end(positions);
     // A torch keeps its speed, or it would not cut through.
     kernel::MotionLimits limits = path.planned_limits(spec_.limits);
     if (burns) limits.speed = std::min(limits.speed, old.cruise_speed(path.length()));

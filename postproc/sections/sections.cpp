@@ -147,7 +147,7 @@ SectionFigures figures_of(const SectionRow& row) {
   }
   if (row.shape == "M") {
     // Hot-finished corners are t inside where they are 1.5 t outside. Cold-formed ones are concentric.
-    const double inner = std::max(radius - web, radius / 1.5 <= web ? radius / 1.5 : 0);
+    const double inner = std::max(radius - web, radius <= 1.501 * web ? radius / 1.5 : 0);
     const double corners = 4 * kFilletArea * (radius * radius - inner * inner);
     return {height * width - (height - 2 * flange) * (width - 2 * web) - corners, middle, box_mm - 4 * rounding_mm};
   }
@@ -173,6 +173,17 @@ SectionFigures figures_of(const SectionRow& row) {
   }
   sum.add_plate({web, height - flange}, {width, height});
   sum.add_fillet({web, height - flange}, {1, -1}, radius);
+  if (row.centroid_mm > 0) {
+    // The flanges slope as DIN 1026 has it: by 8 % about the middle of the width, or by 5 % about that of the outstand.
+    const double slope = height <= 300 ? 0.08 : 0.05;
+    const double thinner_mm = height <= 300 ? slope * web / 2 : 0;
+    const double outstand_mm = width - web;
+    sum.area_mm2 -= 2 * outstand_mm * thinner_mm;
+    // The slope opens each corner, which shrinks its fillet. The toes are rounded with half the root's radius.
+    const kernel::Angle half_turn = (kernel::Angle{90} - kernel::arc_tangent(slope, 1)) * 0.5;
+    const double fillet = kernel::tangent(half_turn) - half_turn.radians();
+    sum.area_mm2 += 2 * radius * radius * (0.75 * fillet - kFilletArea);
+  }
   const double back_mm = row.centroid_mm > 0 ? row.centroid_mm : sum.moment_mm3.x / sum.area_mm2;
   return {sum.area_mm2, {back_mm, middle.y}, box_mm + 2 * (width - web) - 2 * rounding_mm};
 }

@@ -14,8 +14,8 @@ TEST_CASE("each built-in section weighs what is published") {
   REQUIRE(postproc::built_in_sections().size() > 250);
   for (SectionRow row : postproc::built_in_sections()) {
     CAPTURE(row.name);
-    // Masses are published to three digits. Sloping flanges and their rounded toes are not in a row's sizes.
-    const double share = row.name.starts_with("IPN") || row.name.starts_with("UPN") ? 0.025 : 0.006;
+    // Masses are published to three digits. The slope and the rounded toes of an IPN are not in its row.
+    const double share = row.name.starts_with("IPN") ? 0.025 : 0.006;
     CHECK(row.kg_per_m > 0);
     CHECK(postproc::fault_of(row, share) == "");
     CHECK(find_section(row.name, {})->kg_per_m == row.kg_per_m);

@@ -24,7 +24,9 @@ bool is_same(const json& a, const json& b) {
 // By their marks, with what says how they are made.
 json work_of(const json& report) {
   json work;
-  for (const json& item : report["items"]) {
+  for (json item : report["items"]) {
+    // A folder lists its items in the order of their files.
+    for (json& operation : item["operations"]) operation.erase("item_index");
     work[item["kind"].get<std::string>() + " " + item["id"].get<std::string>()].push_back(
         {item["count"], item.value("operations", json())});
   }

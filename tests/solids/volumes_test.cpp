@@ -28,7 +28,7 @@ Pss random_members(int count) {
     const auto [type, name, height_mm] = sections[static_cast<std::size_t>(index) % sections.size()];
     const double x_mm = between(500, 580);
     const Pss::System slant{{x_mm, 0, 0}, {x_mm + between(-60, 60), -100, 0}, {x_mm + between(-60, 60), 0, 100}};
-    Pss::Refs work{model.cutout(model.box(-500, -500, 500, 500), slant, 0, -500)};
+    Pss::Refs work{model.cutout(model.box(-500, -500, 500, 500), slant, 0, 500)};
     const double top_mm = index % 2 == 0 ? -height_mm : -height_mm / 5;
     const double start_mm = index % 4 == 0 ? -50 : between(60, 100);
     const Pss::Ref outline = model.ring({{start_mm, top_mm},

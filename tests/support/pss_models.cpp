@@ -147,7 +147,7 @@ Pss cut_members() {
   };
   const auto skew = [&](double x_mm) {
     return model.cutout(model.box(-400, -400, 400, 400), {{x_mm, 0, 0}, {x_mm + 30, -100, 0}, {x_mm - 20, 0, 100}}, 0,
-                        -300);
+                        300);
   };
   const auto in_plan = [&](const std::vector<Pss::Corner>& corners, double top_mm, double depth_mm) {
     return model.cutout(model.ring(corners), from_above({0, 0, top_mm}), depth_mm, -1);

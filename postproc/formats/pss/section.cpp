@@ -85,6 +85,8 @@ Piece rolled(const Record& section, std::string_view type, std::span<const Secti
   if (type == "L" && row.height_mm == row.width_mm) std::swap(part.section.flange, part.section.web);
   part.profile = row.name;
   (type == "M" ? part.outer_radius : part.root_radius) = {row.radius_mm};
+  // A hot-finished corner is not concentric.
+  if (type == "M" && row.radius_mm == 1.5 * row.web_mm) part.root_radius = {row.web_mm};
   part.stated_kg_per_m = row.kg_per_m > 0 ? row.kg_per_m : figures.area_mm2 * 1000 * drivers::kSteelKgPerMm3;
   return piece;
 }

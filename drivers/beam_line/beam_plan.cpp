@@ -5,6 +5,7 @@
 #include "drivers/beam_line/stock_bars.hpp"
 #include "drivers/beam_line/stock_match.hpp"
 #include "drivers/beam_line/wiring.hpp"
+#include "drivers/parts/bevelled.hpp"
 
 namespace steelpost::drivers::beam {
 namespace {
@@ -175,19 +176,37 @@ void check_travel(const BeamPlanning& planning) {
   }
 }
 
+// A mitre slopes through the walls that lie across it, whose outlines are where they are longest.
+double sawn_wedges_mm3(const BeamRecipe& recipe, const PartShape::Wall& wall) {
+  const double thickness_mm = kernel::span_of(recipe.section, wall.face).thickness_mm();
+  double volume_mm3 = 0;
+  for (const kernel::EndCut& cut : {recipe.start.cut, recipe.finish.cut}) {
+    const double slope = std::abs(kernel::tangent(kernel::is_flange(wall.face) ? cut.mitre.web : cut.mitre.flange));
+    for (const Edge& edge : wall.outline) {
+      if (slope > 0 && cut.makes(recipe.section, wall.face, edge))
+        volume_mm3 += std::abs(edge.to.y - edge.from.y) * thickness_mm * thickness_mm * slope / 2;
+    }
+  }
+  return volume_mm3;
+}
+
 // Walls leave out the root radii, so the header's weight a metre is better where it is plausible.
 double weight_kg(const Part& part, const BeamRecipe& recipe) {
   const double worked_out = recipe.stock.area_mm2 * 1000 * kSteelKgPerMm3;
   const double kg_per_m = std::abs(part.stated_kg_per_m / worked_out - 1) < 0.25 ? part.stated_kg_per_m : worked_out;
-  double net_mm3 = 0;
+  double net_mm3 = recipe.is_unrolled() ? 0 : -bevelled_mm3(recipe.shape);
   std::array<double, 4> walls_mm2{};
   for (std::size_t index = 0; index < recipe.shape.walls.size(); ++index) {
     const PartShape::Wall& wall = recipe.shape.walls[index];
     const double thickness_mm = recipe.is_unrolled() ? 1 : kernel::span_of(part.section, wall.face).thickness_mm();
     net_mm3 += recipe.wall_areas_mm2[index] * thickness_mm;
+    if (!recipe.is_unrolled()) net_mm3 -= sawn_wedges_mm3(recipe, wall);
     walls_mm2[static_cast<std::size_t>(wall.face)] = wall.width.mm * thickness_mm;
   }
-  return kg_per_m * net_mm3 / std::accumulate(walls_mm2.begin(), walls_mm2.end(), 0.0) / 1000;
+  const double all_walls_mm2 = std::accumulate(walls_mm2.begin(), walls_mm2.end(), 0.0);
+  // A special section may give no thickness at all.
+  if (all_walls_mm2 == 0) return part.stated_kg_per_m * recipe.length.mm / 1000;
+  return kg_per_m * net_mm3 / all_walls_mm2 / 1000;
 }
 
 double sawing_s(const BeamRecipe& recipe, const kernel::Mitre& mitre) {

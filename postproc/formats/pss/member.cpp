@@ -185,6 +185,10 @@ MemberShape shape_of(const Record& member, std::span<const SectionRow> own_rows,
   }
   give_length(member, shape.pieces, remarks);
 
+  if (drivers::Part& part = shape.pieces[0].part; shape.pieces.size() == 1 && part.stated_kg_per_m == 0) {
+    part.stated_kg_per_m = std::max(0.0, member.number_or({8, "G"}, 0)) * 1000 / part.length.mm;
+  }
+
   const Work work = work_of(member);
   std::optional<Piece> blank;
   if (shape.pieces.size() == 1 && shape.pieces[0].is_plate()) blank = shape.pieces[0];

@@ -38,9 +38,11 @@ WallPlan lay_out(const Rims& rims, const BeamRecipe& recipe, double girth_mm, in
   for (std::size_t index = 0; index < plan.outline.size(); ++index)
     plan.outline[index].to = plan.outline[(index + 1) % plan.outline.size()].from;
   // A rim's step along the outermost seam doubles back on that seam.
+  const kernel::Box all = kernel::bounds_of(plan.outline);
   for (std::size_t index = plan.outline.size(); index-- > 1;) {
     Edge& step = plan.outline[index - 1];
     const Edge& seam = plan.outline[index];
+    if (seam.from.y > all.low.y + 1e-6 && seam.from.y < all.high.y - 1e-6) continue;
     if (step.from.y != step.to.y || seam.from.y != seam.to.y || step.is_arc() || seam.is_arc() || plan.burnt[index])
       continue;
     step.to = seam.to;

@@ -1,7 +1,7 @@
+#include "drivers/parts/bevelled.hpp"
 #include "drivers/plate_table/shelves.hpp"
 #include "drivers/plate_table/table_settings.hpp"
 #include "drivers/rules/shop_rules.hpp"
-#include "drivers/parts/bevelled.hpp"
 
 namespace steelpost::drivers::plates {
 namespace {
@@ -167,7 +167,8 @@ std::unique_ptr<PlateRecipe> plan_plate(const Part& ordered, const Settings& set
   for (const Task& task : recipe->tasks) recipe->operations.push_back(task.operation);
   recipe->lies_upside_down = wall.only_side == Face::h;
   recipe->length = part.length;
-  recipe->weight_kg = (recipe->wall_areas_mm2.front() * recipe->thickness.mm - bevelled_mm3(recipe->shape)) * kSteelKgPerMm3;
+  recipe->weight_kg =
+      (recipe->wall_areas_mm2.front() * recipe->thickness.mm - bevelled_mm3(recipe->shape)) * kSteelKgPerMm3;
   recipe->rank = -bounds.size().x;
   recipe->seconds = recipe->task_seconds();
   return recipe;

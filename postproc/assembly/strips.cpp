@@ -142,7 +142,8 @@ void round_corners(const Section& section, double radius_mm, std::vector<Strip>&
 // EN 10056 rounds an angle's toes with half its root radius.
 void round_toes(const Section& section, double radius_mm, std::vector<Strip>& strips) {
   for (Strip& strip : strips) {
-    const Point toe = kernel::is_flange(strip.face) ? Point{section.flange.mm, section.width.mm} : Point{section.height.mm, section.web.mm};
+    const Point toe = kernel::is_flange(strip.face) ? Point{section.flange.mm, section.width.mm}
+                                                    : Point{section.height.mm, section.web.mm};
     for (int chord = 0; chord < kFilletChords; ++chord) {
       const Point out = turned(Point{1, 0}, Angle{90.0 * (chord + 0.5) / kFilletChords});
       strip.shape = clipped(strip.shape, out, dot(out, toe - Point{radius_mm, radius_mm}) + radius_mm);
@@ -182,7 +183,8 @@ std::vector<Strip> strips_of(const Part& part, bool with_radii) {
   const bool has_both = part.outer_radius.mm > 0 && part.root_radius.mm > 0;
   const double outer_mm = is_box ? std::max(part.outer_radius.mm, part.root_radius.mm) : 0;
   const double inner_mm = is_box && !has_both ? outer_mm - part.section.web.mm : part.root_radius.mm;
-  if (part.section.kind == SectionKind::angle && inner_mm > 0) round_toes(part.section, std::min({inner_mm / 2, part.section.web.mm, part.section.flange.mm}), strips);
+  if (part.section.kind == SectionKind::angle && inner_mm > 0)
+    round_toes(part.section, std::min({inner_mm / 2, part.section.web.mm, part.section.flange.mm}), strips);
   if (inner_mm > 0) add_fillets(part, inner_mm, strips);
   if (outer_mm > 0) round_corners(part.section, outer_mm, strips);
   return strips;

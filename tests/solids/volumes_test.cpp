@@ -11,6 +11,8 @@ namespace steelpost::test {
 namespace {
 
 constexpr double kMostOff = 0.005;
+// A weight starts from the published mass a metre, whose three digits may be off by as much again.
+constexpr double kMostWeightOff = 2 * kMostOff;
 
 // Short members, so that the cuts are a large share of them. Each has a cut at a slant, and a notch or a window.
 Pss random_members(int count) {
@@ -73,7 +75,7 @@ TEST_CASE("an independent solid modeller agrees on the volume of cut members") {
       const std::string mark = item["id"];
       CAPTURE(mark);
       const double share = item["weight_kg"].get<double>() / 7.85e-6 / volumes[mark].get<double>();
-      CHECK(share == Near{1, kMostOff});
+      CHECK(share == Near{1, kMostWeightOff});
       worst_weight = std::max(worst_weight, std::abs(share - 1));
     }
   }

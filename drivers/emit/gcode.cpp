@@ -225,7 +225,7 @@ void check_for_gcode(const Recipe& recipe, Remarks& remarks) {
     return remarks.error("NotEmitted", task.line,
                          {"has a bevel of ", burning->tilt.magnitude(),
                           ", and G-code here has no axis to tilt the torch. In the plant file, take \"bevel-head\" out "
-                          "of the table's tools and add \"bevel\" to its by_hand."});
+                          "of the table's tools and add \"bevels\" to its by_hand."});
   }
 }
 

@@ -186,7 +186,7 @@ class RecessPlanner {
                            wall_.thickness(), " of steel. Add the hole."});
       return;
     }
-    // A countersink's point is cut off where it would reach the slats.
+    // The lift goes only so far under the plate.
     if (tip.mm > wall_.thickness().mm + 90) return leave("recesses", "no countersink so long");
     Drilling drilling = boring(wall_, SpindleTool::countersink, hole_.at, hole_.diameter, tip);
     drilling.cone = ordered_.cone;

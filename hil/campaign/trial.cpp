@@ -84,6 +84,7 @@ class Trial {
       case Mishap::stuck_sensor: return inject(sim::FaultKind::stuck_sensor, dice_.below(spec_.input_count));
       case Mishap::late_sensor: return inject(sim::FaultKind::late_sensor, (until_us - now_us_) / spec_.tick_us);
       case Mishap::stalled_axis: return inject(sim::FaultKind::stalled_axis, dice_.below(spec_.axis_count));
+      case Mishap::lost_arc: return inject(sim::FaultKind::lost_arc, 1);
       case Mishap::bad_line:
       case Mishap::dead_line:
         noise_ = static_cast<Mishap>(kind) == Mishap::bad_line ? roll_noise(40) : Noise{.lost = 100};

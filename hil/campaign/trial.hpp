@@ -22,11 +22,12 @@ enum class Mishap : std::uint8_t {
   dead_line,
   host_restart,
   power_cut,
+  lost_arc,
 };
 
 inline constexpr std::array kMishapNames{"emergency stop", "hold",     "halt",        "first-piece stop", "stop",
                                          "abort",          "override", "single step", "stuck sensor",     "late sensor",
-                                         "stalled axis",   "bad line", "dead line",   "host restart",     "power cut"};
+                                         "stalled axis",   "bad line", "dead line",   "host restart",     "power cut", "lost arc"};
 
 // Of one trial, or the sum of many.
 struct Outcome {

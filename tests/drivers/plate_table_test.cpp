@@ -108,7 +108,7 @@ TEST_CASE("a bevel's torch stands over its face, by half a kerf along the surfac
 TEST_CASE("a bevel that the table cannot burn has a finding") {
   CHECK(Shop(bevelled("61 0")).codes() == "NoTool");
   CHECK(Shop(bevelled("30 0"), kTable + "tools = ['plasma']\n").codes() == "NoTool");
-  CHECK(Shop(bevelled("30 0"), kTable + "tools = ['plasma']\nby_hand = ['bevels']\n").codes() == "ByHand");
+  CHECK(Shop(bevelled("30 0"), kTable + "tools = ['plasma']\nby_hand = ['bevels']\n").codes() == "ManualWork");
   // The jet comes out 10 mm beside the edge, across a slot of 6.
   CHECK(Shop(bevelled("", "", "IK\n  v 20 20 0\n  20 26 0 45 10\n  60 26 0\n  60 20 0\n  20 20 0\n")).codes() ==
         "NoTool");

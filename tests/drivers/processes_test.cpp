@@ -105,14 +105,14 @@ TEST_CASE("blind holes, counterbores, blind threads and centre marks are made, o
       {"v 40 40g 12\n  v 40 40 8", "", "", "BadHole"},
       {"v 40 40g 13", "", "", "NoTool"},
       {"v 40 40g 12", "taps_mm = [10]\n", "", "NoTool"},
-      {"v 40 40g 12", "taps_mm = [10]\nby_hand = ['threads']\n", "drill burn", "ByHand"},
-      {"v 40 40g 12", "tools = ['plasma']\nby_hand = ['threads']\n", "mark burn", "ByHand"},
+      {"v 40 40g 12", "taps_mm = [10]\nby_hand = ['threads']\n", "drill burn", "ManualWork"},
+      {"v 40 40g 12", "tools = ['plasma']\nby_hand = ['threads']\n", "mark burn", "ManualWork"},
       {"v 40 40s 20 5 0 0 90\n  v 40 40 10", "countersinks_deg = [82]\n", "", "NoTool"},
       {"v 40 40m 0", "", "mark burn", ""},
       {"v 40 40m 0\n  v 40 40 10", "", "drill burn", "MarkOffPart"},
       {"v 140 40 10 8", "", "", "HoleOffPart"},
       {"h 40 20s 20 5 0 0 90\n  h 40 20 10", "", "drill countersink burn", ""},
-      {"h 20 20 10 5\n  v 60 20 10 5", "", "drill burn", "ByHand"},
+      {"h 20 20 10 5\n  v 60 20 10 5", "", "drill burn", "ManualWork"},
   };
   for (const Row& row : rows) {
     CAPTURE(row.holes + " " + row.plant);

@@ -103,7 +103,8 @@ class Chooser {
         !kernel::encloses(wall_.plan.outline, hole_.at) || !add_centre_mark(wall_, ordered_, wall_.side())) {
       return false;
     }
-    wall_.remarks.info("ManualWork", ordered_.line, {"has ", name_of(hole_), " that is only spotted. Drill it by hand."});
+    wall_.remarks.info("ManualWork", ordered_.line,
+                       {"has ", name_of(hole_), " that is only spotted. Drill it by hand."});
     wall_.recipe.by_hand.push_back(name_of(hole_));
     return true;
   }

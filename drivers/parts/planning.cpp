@@ -33,7 +33,8 @@ void Planning::leave_to_hand(const char* work, std::uint32_t line, const std::st
                    "\" to that machine's by_hand."});
     return;
   }
-  remarks.warning("ManualWork", line, {"has ", what, ", which is left to do by hand: ", machine.name, " has ", lacks, "."});
+  remarks.warning("ManualWork", line,
+                  {"has ", what, ", which is left to do by hand: ", machine.name, " has ", lacks, "."});
   recipe.by_hand.push_back(what);
 }
 

@@ -26,8 +26,8 @@ struct Planning {
   [[nodiscard]] std::optional<std::size_t> narrowest_row_for(Length depth) const;
 
   void add(Task task) const;
-  // `what` is work that the machine cannot do, for lack of `lacks`. It is listed for people where `by_hand` has `work`, and
-  // else is an error.
+  // `what` is work that the machine cannot do, for lack of `lacks`. It is listed for people where `by_hand` has `work`,
+  // and else is an error.
   void leave_to_hand(const char* work, std::uint32_t line, const std::string& what, const std::string& lacks) const;
   // False, and `what` is left to hand, where the tools cannot get at that side.
   [[nodiscard]] bool reaches(Face view, std::uint32_t line, const std::string& what) const;

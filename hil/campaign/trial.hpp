@@ -25,9 +25,10 @@ enum class Mishap : std::uint8_t {
   lost_arc,
 };
 
-inline constexpr std::array kMishapNames{"emergency stop", "hold",     "halt",        "first-piece stop", "stop",
-                                         "abort",          "override", "single step", "stuck sensor",     "late sensor",
-                                         "stalled axis",   "bad line", "dead line",   "host restart",     "power cut", "lost arc"};
+inline constexpr std::array kMishapNames{"emergency stop", "hold",         "halt",         "first-piece stop",
+                                         "stop",           "abort",        "override",     "single step",
+                                         "stuck sensor",   "late sensor",  "stalled axis", "bad line",
+                                         "dead line",      "host restart", "power cut",    "lost arc"};
 
 // Of one trial, or the sum of many.
 struct Outcome {

@@ -88,7 +88,7 @@ TEST_CASE("bevels are burnt on either side, round corners and round holes") {
   const std::string hole = "IK\n  v 20 30 -20 25 4\n  60 30 -20 25 4\n  20 30 0\n";
   for (const std::string& text :
        {bevelled("45 0"), bevelled("-30 12"), bevelled("30 8 -45 5"), bevelled("35 2", "35 2"),
-        bevelled("35 2", "-20 9"), bevelled("30 4", "", "SI\n  h 20 30 0 10 A\n"), bevelled("", "", hole),
+        bevelled("35 2", "-20 9"), bevelled("30 4", "", "BO\n  h 20 40 10 4\n"), bevelled("", "", hole),
         nc(plate(80, 80, 12), round), nc({"PL12", "B", 80, 60, 0, 0, 12, {10, 0, 20, 30}})}) {
     CAPTURE(text);
     const Shop shop(text);
@@ -131,7 +131,7 @@ TEST_CASE("the measure sees a bevel's side and its angle") {
 }
 
 TEST_CASE("the measure sees a countersink's depth and a thread's hand") {
-  Tamper job(Shop(nc(plate(80, 60, 12), "BO\n  v 30 30g 12\n  v 30 30s 16 3 0 0 90\n")).job());
+  Tamper job(Shop(nc(plate(80, 60, 12), "BO\n  v 30 30g 12\n  v 30 30s 16 3 0 0 90\n  v 60 30l 16\n")).job());
   SUBCASE("1 mm too deep at 90° is 1 mm too wide all round") {
     fb::Instruction* plunge = job.moves("lift", OperationKind::countersink).at(1);
     job.targets(plunge)[0] -= kernel::to_counts(1);
@@ -140,7 +140,7 @@ TEST_CASE("the measure sees a countersink's depth and a thread's hand") {
   }
   SUBCASE("a left-hand tap") {
     Tamper::set_value(job.sets("tool_form", OperationKind::tap).at(0), 4);
-    CHECK(simulate(job.sealed()).out_of_tolerance == 1);
+    CHECK(simulate(job.sealed()).defects == "1 thread is missing; 1 thread is extra; ");
   }
 }
 

@@ -80,7 +80,9 @@ TEST_CASE("a thread is drilled to its core, sunk and then tapped, on a plate and
   for (const NcHeader& header : {plate(100, 90, 12), NcHeader{.length_mm = 200, .web_mm = 12}}) {
     const Shop shop(nc(header, "BO\n  v 30 50g 12\n  v 30 50s 14 2 0 0 90\n  v 70 50l 16\n"));
     CHECK(shop.codes() == "");
-    CHECK(has(kinds_of(shop), "drill drill countersink tap tap"));
+    // The beam line finishes one place before the bar moves on.
+    CHECK(kinds_of(shop) ==
+          (header.code == "B" ? "drill drill countersink tap tap burn" : "saw drill countersink tap drill tap saw"));
     CHECK(shop.operations(OperationKind::drill).at(0).figures[2] == 10.2);
     CHECK(shop.operations(OperationKind::drill).at(1).figures[2] == 14);
     shop.check_made();

@@ -128,8 +128,11 @@ class Attempt {
     const std::vector<Row> rows = remarks.failed() ? std::vector<Row>{} : rows_of(number);
     if (remarks.failed()) return;
     // Each coil is threaded once, and the feed ends near the first row.
-    std::ranges::stable_sort(sheet.lines, {},
-                             [](auto& line) { return std::tuple(line.coil, -line.from.x, line.from.y); });
+    const auto foremost = std::ranges::min_element(sheet.lines, {}, [](auto& line) { return line.from.x; });
+    const std::uint32_t last_coil = foremost != sheet.lines.end() ? foremost->coil : 0;
+    std::ranges::stable_sort(sheet.lines, {}, [&](auto& line) {
+      return std::tuple(line.coil == last_coil, line.coil, -line.from.x, line.from.y);
+    });
     std::ranges::stable_sort(sheet.crosses, {},
                              [](auto& cross) { return std::tuple(cross.from.x, cross.coil, cross.from.y); });
     const auto all_cut_s = [&](const Cutter& cutter, const std::vector<Laying>& layings) {

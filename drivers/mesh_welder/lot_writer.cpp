@@ -120,6 +120,8 @@ class LotWriter {
       }
     }
     program_.on_lane(kMainLane);
+    const double first_cross_mm = sheet.crosses.empty() ? kernel::Box::kFar : sheet.crosses.front().from.x;
+    program_.move({{wiring_.feed, std::min(first_cross_mm, sheet.strokes.front().x_mm)}});
     program_.meet();
   }
 

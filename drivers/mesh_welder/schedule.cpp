@@ -1,3 +1,5 @@
+#include <random>
+
 #include "drivers/mesh_welder/weld_plan.hpp"
 
 namespace steelpost::drivers::welder {
@@ -10,6 +12,9 @@ using Table = std::vector<std::size_t>;
 
 // How often a row is shared again, each time with a shorter longest step.
 constexpr int kMostRefinements = 8;
+// How often each row is then varied, in each of so many passes over the sheet.
+constexpr int kVariations = 150;
+constexpr int kPasses = 3;
 
 class Scheduler {
  public:
@@ -52,13 +57,19 @@ class Scheduler {
       }
       ways.push_back(std::move(now));
     }
-    std::vector<const Table*> chosen(rows.size());
+    std::vector<Table> chosen(rows.size());
     auto index =
         static_cast<std::size_t>(std::ranges::min_element(ways.back(), {}, &Way::seconds) - ways.back().begin());
     for (std::size_t row = rows.size(); row-- > 0; index = ways[row][index].before)
-      chosen[row] = &ways[row][index].table;
-    std::vector<double> heads_mm = homes_mm();
-    for (std::size_t row = 0; row < rows.size(); ++row) walk(rows, row, *chosen[row], heads_mm, true);
+      chosen[row] = std::move(ways[row][index].table);
+    const int passes = settings_.stroke_order == "fastest" ? kPasses : 0;
+    for (int pass = 0; pass <= passes; ++pass) {
+      std::vector<double> heads_mm = homes_mm();
+      for (std::size_t row = 0; row < rows.size(); ++row) {
+        if (pass < passes) polish(rows, row, heads_mm, chosen);
+        walk(rows, row, chosen[row], heads_mm, pass == passes);
+      }
+    }
   }
 
   // The clock never runs ahead of the machine's, and a stroke's heat counts from its end, so the rests are enough.
@@ -117,6 +128,7 @@ class Scheduler {
 
   [[nodiscard]] std::vector<Pulse> pulses_of(const Row& row, std::span<const std::size_t> stroke) const {
     std::vector<Pulse> pulses;
+    pulses.reserve(beam_.head_count);
     for (std::size_t head = 0; head < beam_.head_count; ++head) {
       if (stroke[head] != kIdleHead) pulses.push_back(pulse_for(row.spots[stroke[head]], head));
     }
@@ -166,6 +178,29 @@ class Scheduler {
     return tables;
   }
 
+  // Keeps each small change that makes this row and the next no slower. A row that leaves no head idle has no choice.
+  void polish(std::span<const Row> rows, std::size_t row, const std::vector<double>& start_mm,
+              std::vector<Table>& tables) {
+    Table& best = tables[row];
+    if (best.size() == rows[row].spots.size()) return;
+    std::vector<double> heads_mm;
+    const auto seconds_of = [&](const Table& table) {
+      heads_mm = start_mm;
+      const double own_s = walk(rows, row, table, heads_mm, false) + firing_s(rows[row], table);
+      return own_s + (row + 1 < rows.size() ? walk(rows, row + 1, tables[row + 1], heads_mm, false) : 0);
+    };
+    double best_s = seconds_of(best);
+    Table table;
+    for (int variation = 0; variation < kVariations; ++variation) {
+      table = best;
+      if (!kernel::vary_row(rows[row].welds_mm, beam_, dice_(), table)) continue;
+      const double seconds = seconds_of(table);
+      if (seconds > best_s + 1e-9) continue;
+      best_s = seconds;
+      best.swap(table);
+    }
+  }
+
   // The time of a row's moves. The heads go to the first row while the wires are cut.
   double walk(std::span<const Row> rows, std::size_t index, std::span<const std::size_t> table,
               std::vector<double>& heads_mm, bool record) {
@@ -188,6 +223,7 @@ class Scheduler {
   std::span<const Spot> spots_;
   SheetPlan& sheet_;
   kernel::HeadBeam beam_;
+  std::minstd_rand dice_;  // the standard fixes its numbers
 };
 
 }  // namespace

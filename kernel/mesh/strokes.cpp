@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace steelpost::kernel {
 namespace {
@@ -15,6 +16,30 @@ double next_place_mm(std::span<const double> welds_mm, std::span<const std::size
     if (table[entry] != kIdleHead) return welds_mm[table[entry]];
   }
   return otherwise_mm;
+}
+
+bool keeps_gaps(std::span<const double> welds_mm, const HeadBeam& beam, std::span<const std::size_t> stroke) {
+  bool works = false;
+  double least_mm = 0;
+  for (const std::size_t weld : stroke) {
+    if (weld != kIdleHead) {
+      if (works && welds_mm[weld] < least_mm - kNoiseMm) return false;
+      least_mm = welds_mm[weld];
+      works = true;
+    }
+    least_mm += beam.least_gap.mm;
+  }
+  return works;
+}
+
+// Frees `head` by handing its weld, and those of the heads beyond it, one head on. False where none is idle that way.
+bool make_way(std::span<std::size_t> stroke, std::size_t head, bool upwards) {
+  std::size_t carried = kIdleHead;
+  for (; head < stroke.size(); head = upwards ? head + 1 : head - 1) {
+    std::swap(carried, stroke[head]);
+    if (carried == kIdleHead) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -82,6 +107,34 @@ std::size_t share_left_to_right(std::span<const double> welds_mm, const HeadBeam
     ++strokes;
   }
   return strokes;
+}
+
+bool vary_row(std::span<const double> welds_mm, const HeadBeam& beam, std::uint64_t choice,
+              std::span<std::size_t> table) {
+  const auto draw = [&](std::size_t count) {
+    return static_cast<std::size_t>(std::exchange(choice, choice / count) % count);
+  };
+  const std::size_t heads = beam.head_count;
+  const std::span one = table.subspan(draw(table.size() / heads) * heads, heads);
+  const std::span other = table.subspan(draw(table.size() / heads) * heads, heads);
+  const std::size_t head = draw(heads);
+  const bool upwards = draw(2) == 0;
+  const std::size_t sort = draw(4);
+  if (one.data() == other.data() || sort == 0) {
+    if (one[head] == kIdleHead || !make_way(one, head, upwards)) return false;
+  } else if (sort == 1) {
+    // Of all heads from this one on.
+    const auto [first, end] = upwards ? std::pair(head, heads) : std::pair(std::size_t{0}, head + 1);
+    for (std::size_t each = first; each < end; ++each) std::swap(one[each], other[each]);
+  } else if (sort == 2) {
+    if (one[head] == other[head]) return false;
+    std::swap(one[head], other[head]);
+  } else {
+    const std::size_t taker = head + draw(3) - 1;
+    if (one[head] == kIdleHead || taker >= heads || !make_way(other, taker, upwards)) return false;
+    other[taker] = std::exchange(one[head], kIdleHead);
+  }
+  return keeps_gaps(welds_mm, beam, one) && keeps_gaps(welds_mm, beam, other);
 }
 
 Length move_heads(std::span<const double> welds_mm, const HeadBeam& beam, std::span<const std::size_t> table,

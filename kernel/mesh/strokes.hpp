@@ -34,6 +34,11 @@ Length share_row(std::span<const double> welds_mm, const HeadBeam& beam, Sharing
 std::size_t share_left_to_right(std::span<const double> welds_mm, const HeadBeam& beam, std::span<std::size_t> table,
                                 std::span<std::uint8_t> scratch);
 
+// One small change, which `choice` picks: some heads trade their work in two strokes, or a weld
+// goes to another head or stroke. False where that changes nothing or makes heads meet; `table` is then spoilt.
+bool vary_row(std::span<const double> welds_mm, const HeadBeam& beam, std::uint64_t choice,
+              std::span<std::size_t> table);
+
 // Moves `heads_mm` to the first stroke of `table`, and returns the longest way. An idle head gives way, and nears its
 // next weld as far as that takes no longer than the others do, or than `free_way` does.
 Length move_heads(std::span<const double> welds_mm, const HeadBeam& beam, std::span<const std::size_t> table,

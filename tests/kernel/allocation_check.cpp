@@ -116,6 +116,7 @@ TEST_CASE("choosing and scheduling welds allocates nothing") {
           std::array heads_mm{0.0, 250.0};
           share_row(row_mm, {2, {250}}, {false, {500}}, table);
           move_heads(row_mm, {2, {250}}, table, {}, heads_mm);
+          vary_row(row_mm, {2, {250}}, 6, table);
           std::array pulses{Pulse{8000, 200, 0, 0}, Pulse{8000, 200, 1, 1}};
           ticks = cascade(pulses, 10'000, false);
         }) == 0);

@@ -113,6 +113,11 @@ TEST_CASE("each weld of a row gets one head, and heads keep their gap") {
     const bool from_top = pick(0, 1) == 1;
     if (share_row(welds, beam, {from_top, {1e9}}, table).mm < 0) return "the fewest strokes are too few";
     std::string fault = fault_of(welds, beam, table);
+    for (int count = 0; count < 40; ++count) {
+      std::vector<std::size_t> varied = table;
+      if (vary_row(welds, beam, static_cast<std::uint64_t>(pick(0, 1 << 30)), varied)) table = varied;
+    }
+    fault += fault_of(welds, beam, table);
     if (share_row(welds, beam, {from_top, {pick_scale(100, 900)}}, table).mm >= 0)
       fault += fault_of(welds, beam, table);
     table.resize(welds.size() * beam.head_count);

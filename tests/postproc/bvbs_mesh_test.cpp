@@ -31,6 +31,7 @@ TEST_CASE("a skew wire lies on the cross wires") {
   CHECK(Read(closed("BFMA@Hp1@n1@" + kWires + "Ed6@x20@y20@l600@w60@e100,2@")).item().status == ItemStatus::error);
 }
 
+// Tables give the mass of a metre to three figures.
 TEST_CASE("a whole stock sheet has its published mass") {
   const std::vector<std::pair<std::string, double>> sheets{
       {"Q188A", 41.7}, {"Q257A", 56.8}, {"Q335A", 74.3}, {"Q424A", 84.4}, {"Q524A", 100.9}, {"Q636A", 132},
@@ -39,7 +40,7 @@ TEST_CASE("a whole stock sheet has its published mass") {
     const Read read(stock(type, 6000, type == "Q636A" ? 2350 : 2300));
     double sum_kg = 0;
     for (const drivers::Wire& wire : read.mesh().wires) sum_kg += drivers::wire_weight_kg(wire.diameter, wire.length());
-    CHECK_MESSAGE((sum_kg == Near{kg, 0.1}), type);
+    CHECK_MESSAGE((sum_kg == Near{kg, 0.003 * kg}), type);
   }
 }
 

@@ -186,7 +186,16 @@ void refuse(const Mesh& mesh, const Collision& found, const Tooling& tooling, co
   };
   switch (found.kind) {
     case Kind::wire: collide({own, " is raised into ", other}, "Shorten or move one"); break;
-    case Kind::clamp: collide({"the clamp on ", own, " meets ", other}, "Keep raised steel away from that bend"); break;
+    case Kind::clamp:
+      if (found.other.wire != found.wire) {
+        collide({"the clamp on ", own, " meets ", other}, "Keep raised steel away from that bend");
+        break;
+      }
+      remarks.error(
+          "BendCollision", wire.line,
+          {"cannot be bent on ", machine, ": the end of ", own, ", given as it lies flat, comes round into the ",
+           "clamp. Open or shorten that hook, or give the wire the ReinforcementType 8 and add it by hand."});
+      break;
     case Kind::folding_bar: collide({"the bar that folds ", own, " meets ", other}, "Move one"); break;
     case Kind::under_beam:
       collide({"the tool that bends ", own, " would also bend ", other}, "Give both one diameter, mandrel and bend");

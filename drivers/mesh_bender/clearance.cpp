@@ -20,28 +20,30 @@ struct View {
     const Vector b = rod.to - flap.origin;
     from = {dot(a, flap.outward), dot(a, flap.inward)};
     to = {dot(b, flap.outward), dot(b, flap.inward)};
-    from_mm = dot(a, flap.line());
-    to_mm = dot(b, flap.line());
+    const double from_mm = dot(a, flap.line());
+    const double to_mm = dot(b, flap.line());
     low_mm = std::min(from_mm, to_mm) - rod.radius_mm;
     high_mm = std::max(from_mm, to_mm) + rod.radius_mm;
   }
 
   [[nodiscard]] bool is_abreast_of(const View& other) const { return low_mm < other.high_mm && other.low_mm < high_mm; }
-  [[nodiscard]] bool crosses_line_within(double half_span_mm) const {
-    if (from.x * to.x > 0 || std::abs(from.x - to.x) < 1e-3) return false;
-    const double share = from.x / (from.x - to.x);
-    return std::abs(from_mm + (to_mm - from_mm) * share) <= half_span_mm;
-  }
 
   Point from;
   Point to;
-  double from_mm = 0;
-  double to_mm = 0;
   double low_mm = 0;
   double high_mm = 0;
 };
 
 Point from_above(Vector point) { return {point.x, point.y}; }
+
+// For a rod that still lies flat.
+bool is_gripped(const Stroke& stroke, const Rod& rod) {
+  const double from_mm = dot(rod.from - stroke.flap.origin, stroke.flap.outward);
+  const double to_mm = dot(rod.to - stroke.flap.origin, stroke.flap.outward);
+  if (from_mm * to_mm > 0 || std::abs(from_mm - to_mm) < 1e-3) return false;
+  const Vector on_line = rod.from + (rod.to - rod.from) * (from_mm / (from_mm - to_mm));
+  return distance(from_above(on_line), from_above(stroke.flap.origin)) <= stroke.span.mm / 2 + kGripMm;
+}
 
 }  // namespace
 
@@ -81,7 +83,7 @@ std::optional<Collision> Table::try_out(const Stroke& stroke) {
   for (std::size_t index = 0; index < members_.size(); ++index) {
     const Member& member = members_[index];
     const View view(flap, member.rod);
-    if (!member.is_raised() && !is_bent[member.wire] && view.crosses_line_within(stroke.span.mm / 2 + kGripMm))
+    if (!member.is_raised() && !is_bent[member.wire] && is_gripped(stroke, member.rod))
       return Collision{Kind::under_beam, stroke.wire, member, middle};
     if (!is_raised[index] && kernel::distance_to_segment({}, view.from, view.to) < near_mm) standing.push_back(&member);
   }

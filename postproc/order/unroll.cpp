@@ -15,6 +15,7 @@ using kernel::Length;
 using kernel::Point;
 using kernel::WireLeg;
 using unrolling::kAtCoreMm;
+using unrolling::kLeastSine;
 using unrolling::kOffPlaneMm;
 using unrolling::LaidWire;
 
@@ -22,8 +23,6 @@ constexpr std::size_t kMostWires = 2000;
 constexpr std::size_t kMostSegments = 12'000;
 // A level wire that touches nothing still belongs to the sheet where it is this near.
 constexpr double kLooseHeightMm = 50;
-// The sine of the least angle at which two wires cross.
-constexpr double kLeastSine = 0.1;
 // A wire may be carried by one that is carried itself, and so on.
 constexpr int kMostCarriers = 3;
 
@@ -74,7 +73,10 @@ class Unroller {
     double depth_mm = 0;
     for (const LaidWire& wire : wires_) depth_mm = std::max(depth_mm, 4 * wire.radius_mm + 1);
     if (const std::optional<double> height_mm = unrolling::sheet_height_mm(wires_, depth_mm)) {
-      for (const std::size_t index : by_rank_) put_in_sheet(index, *height_mm, depth_mm);
+      const std::vector<bool> rides = unrolling::find_riders(wires_, *height_mm, depth_mm);
+      for (const std::size_t index : by_rank_) {
+        if (!rides[index]) put_in_sheet(index, *height_mm, depth_mm);
+      }
       for (int round = 0; round < kMostCarriers; ++round) {
         for (const std::size_t index : by_rank_) put_on_flap(index);
       }

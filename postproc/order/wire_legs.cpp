@@ -3,6 +3,7 @@
 #include <set>
 
 #include "drivers/rules/shop_rules.hpp"
+#include "kernel/math/segments.hpp"
 #include "postproc/order/layout.hpp"
 
 namespace steelpost::postproc::unrolling {
@@ -107,13 +108,43 @@ LaidWire lay_out(const DrawnWire& drawn, drivers::Remarks& remarks) {
 }
 
 std::optional<std::size_t> leg_in_plane(const LaidWire& wire, double height_mm, double depth_mm) {
+  // Of equal legs, all wires take the same, whichever way they are drawn.
+  const auto merit = [&](std::size_t leg) {
+    const Vector middle = wire.drawn_starts[leg] + wire.legs[leg].along * (wire.legs[leg].length.mm / 2);
+    return std::pair(kernel::nearest_integer(wire.legs[leg].length.mm * 10), -middle.x - middle.y);
+  };
   std::optional<std::size_t> best;
   for (std::size_t leg = 0; leg < wire.legs.size(); ++leg) {
     if (!is_level(wire.legs[leg]) || std::abs(wire.drawn_starts[leg].z - height_mm) > depth_mm) continue;
     if (leg == wire.marked_leg) return leg;
-    if (!best || wire.legs[leg].length > wire.legs[*best].length) best = leg;
+    if (!best || merit(leg) > merit(*best)) best = leg;
   }
   return best;
+}
+
+std::vector<bool> find_riders(std::span<const LaidWire> wires, double height_mm, double depth_mm) {
+  std::vector<std::optional<std::size_t>> mains;
+  mains.reserve(wires.size());
+  for (const LaidWire& wire : wires) mains.push_back(leg_in_plane(wire, height_mm, depth_mm));
+  std::vector<bool> rides(wires.size());
+  for (std::size_t index = 0; index < wires.size(); ++index) {
+    const std::optional<std::size_t> main = mains[index];
+    if (!main) continue;
+    const auto [from, to] = wires[index].drawn_line(*main);
+    const Vector along = wires[index].legs[*main].along;
+    bool is_held = false;
+    for (std::size_t other = 0; other < wires.size() && !is_held; ++other) {
+      for (std::size_t leg = 0; other != index && leg < wires[other].legs.size(); ++leg) {
+        if (norm(cross(along, wires[other].legs[leg].along)) < kLeastSine) continue;
+        const auto [other_from, other_to] = wires[other].drawn_line(leg);
+        const double apart_mm = norm(kernel::shortest_way(from, to, other_from, other_to));
+        if (apart_mm > 2 * (wires[index].radius_mm + wires[other].radius_mm)) continue;
+        is_held = is_held || leg == mains[other];
+        rides[index] = !is_held;
+      }
+    }
+  }
+  return rides;
 }
 
 // Marks decide; then where the most wires can cross; then where the most bent steel stays; then the lowest.

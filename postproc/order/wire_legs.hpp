@@ -9,6 +9,8 @@ namespace steelpost::postproc::unrolling {
 inline constexpr double kOffPlaneMm = 0.25;
 // Wires whose axes are this near meet at their cores.
 inline constexpr double kAtCoreMm = 0.5;
+// The sine of the least angle at which two wires cross.
+inline constexpr double kLeastSine = 0.1;
 
 struct LaidWire {
   drivers::BentWire bent;
@@ -37,5 +39,7 @@ LaidWire lay_out(const DrawnWire& drawn, drivers::Remarks& remarks);
 std::optional<double> sheet_height_mm(std::span<const LaidWire> wires, double depth_mm);
 // The marked leg, or else the longest, among those in that plane.
 std::optional<std::size_t> leg_in_plane(const LaidWire& wire, double height_mm, double depth_mm);
+// Which wires lie in that plane, and yet only on flaps that come back to it, as on the far brim of a hat.
+std::vector<bool> find_riders(std::span<const LaidWire> wires, double height_mm, double depth_mm);
 
 }  // namespace steelpost::postproc::unrolling

@@ -34,15 +34,16 @@ std::vector<FlatSegment> chords_of(Point start, Point along, std::span<const Fla
   return chords;
 }
 
-// How far the ends of `fold` lie to the left of `other`.
-std::pair<double, double> offsets_of(const FoldLine& fold, const FoldLine& other) {
-  return std::minmax({other.offset_mm(fold.from), other.offset_mm(fold.to)});
+bool straddles(const PlateFold& fold, const FoldLine& other) {
+  return std::ranges::any_of(fold.chords, [&](const FlatSegment& chord) {
+    const auto [least_mm, most_mm] = std::minmax({other.offset_mm(chord.from), other.offset_mm(chord.to)});
+    return least_mm < -kernel::kMeetingMm && most_mm > kernel::kMeetingMm;
+  });
 }
 
 // False where `fold` adds nothing, or cannot be made beside `other`.
 bool fits_beside(const PlateFold& fold, const PlateFold& other, Remarks& remarks) {
-  const auto [least_mm, most_mm] = offsets_of(fold.line, other.line);
-  if (std::max(-least_mm, most_mm) < 0.1) {
+  if (std::abs(other.line.offset_mm(fold.line.from)) + std::abs(other.line.offset_mm(fold.line.to)) < 0.2) {
     if (fold.line.angle == other.line.angle && fold.line.inner_radius == other.line.inner_radius) return false;
     remarks.error("BadFold", fold.source_line,
                   {"has ", name_of(fold.line), " on the same line as ", name_of(other.line),
@@ -50,8 +51,7 @@ bool fits_beside(const PlateFold& fold, const PlateFold& other, Remarks& remarks
     remarks.at_point(fold.line.middle);
     return false;
   }
-  const auto straddles = [](std::pair<double, double> offsets) { return offsets.first < -0.5 && offsets.second > 0.5; };
-  if (!straddles({least_mm, most_mm}) && !straddles(offsets_of(other.line, fold.line))) return true;
+  if (!straddles(fold, other.line) && !straddles(other, fold.line)) return true;
   remarks.error("FoldsCross", fold.source_line,
                 {"has ", name_of(fold.line), ", whose line crosses that of ", name_of(other.line),
                  " in the steel. Notch the corner between them."});
@@ -117,7 +117,8 @@ std::vector<PlateFold> find_folds(std::span<const Fold> ordered, std::span<const
                     left_of(along), given.angle, given.inner_radius},
                    {},
                    {},
-                   given.line};
+                   given.line,
+                   chords};
     check_chords(given, chords, fold.line, ordered, remarks);
     for (const FlatSegment& chord : chords) fold.in_steel.mm += distance(chord.from, chord.to);
     const auto [least, most] =

@@ -11,6 +11,7 @@ struct PlateFold {
   Length in_steel;  // of the line, but for the openings
   Length flange;    // on its shorter side
   std::uint32_t source_line = 0;
+  std::vector<kernel::FlatSegment> chords;
 };
 
 // With arcs as short chords.

@@ -21,6 +21,19 @@ double flange_mm(const PlateToFold& plate, const FoldLine& fold) {
   return std::min(left_mm, right_mm);
 }
 
+// A fold through tabs on both sides of `later` lies on one line only until that is made. It goes first, and with it
+// all that lies on those tabs.
+FoldSet folds_before(std::span<const FoldLine> folds, const FoldLine& later) {
+  FoldSet set = 0;
+  for (const FoldLine& across : folds) {
+    if (!later.parts(later.from + later.normal, across) || !later.parts(later.from - later.normal, across)) continue;
+    for (std::size_t fold = 0; fold < folds.size(); ++fold) {
+      if (&folds[fold] == &across || across.parts(later.middle, folds[fold])) set |= fold_bit(fold);
+    }
+  }
+  return set;
+}
+
 FoldObstacle plan_step(const PlateToFold& plate, const PressShape& press, std::size_t fold, FoldSet made,
                        FoldStep& step) {
   const FoldStrokeCheck stroke(plate, press, fold, made);
@@ -43,9 +56,13 @@ FoldObstacle plan_step(const PlateToFold& plate, const PressShape& press, std::s
 FoldOrder find_fold_order(const PlateToFold& plate, const PressShape& press) {
   const std::size_t count = plate.folds.size();
   std::array<double, kMostFolds> flanges_mm{};
-  for (std::size_t fold = 0; fold < count; ++fold) flanges_mm[fold] = flange_mm(plate, plate.folds[fold]);
+  std::array<FoldSet, kMostFolds> needed{};
+  for (std::size_t fold = 0; fold < count; ++fold) {
+    flanges_mm[fold] = flange_mm(plate, plate.folds[fold]);
+    needed[fold] = folds_before(plate.folds, plate.folds[fold]);
+  }
   FoldOrder order;
-  FoldOrder failure;
+  FoldOrder failure{.obstacle = FoldObstacle::other_folds};
   std::bitset<std::size_t{1} << kMostFolds> reached;
   std::array<FoldSet, kMostFolds + 1> tried{};
   FoldSet made = 0;
@@ -57,7 +74,8 @@ FoldOrder find_fold_order(const PlateToFold& plate, const PressShape& press) {
   for (int tries = 0; depth < count;) {
     std::size_t next = count;
     for (std::size_t fold = 0; fold < count; ++fold) {
-      const bool is_open = ((made | tried[depth]) & fold_bit(fold)) == 0 && !reached[made | fold_bit(fold)];
+      const bool is_open = ((made | tried[depth]) & fold_bit(fold)) == 0 && (needed[fold] & ~made) == 0 &&
+                           !reached[made | fold_bit(fold)];
       if (is_open && (next == count || rank_of(fold) < rank_of(next) - 1e-6)) next = fold;
     }
     if (next == count || tries == kMostTries) {
@@ -73,7 +91,7 @@ FoldOrder find_fold_order(const PlateToFold& plate, const PressShape& press) {
       tried[depth] = 0;
       made |= fold_bit(next);
       reached[made] = true;
-    } else if (failure.obstacle == FoldObstacle::none || depth > failure.folds_before) {
+    } else if (failure.obstacle == FoldObstacle::other_folds || depth > failure.folds_before) {
       failure.obstacle = obstacle;
       failure.blocked = next;
       failure.folds_before = depth;

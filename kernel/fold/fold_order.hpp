@@ -20,7 +20,7 @@ struct FoldTools {
   Angle loaded;  // with its springback; positive
 };
 
-// Punches come in segments, so one is no longer than its fold. Everything else runs through the whole machine.
+// Punches and dies come in segments, and are no longer than their fold. Everything else runs through the whole machine.
 struct PressShape {
   Angle punch_angle;
   Length punch_thickness;
@@ -39,7 +39,7 @@ struct PressShape {
 // How far a gooseneck leans for each millimetre of height, up to its shank.
 inline constexpr double kNeckLean = 0.5;
 
-// It stops short of the fold's ends, so that it passes between two flanges that stand there.
+// And the die's. It stops short of the fold's ends, so that it passes between two flanges that stand there.
 inline Length punch_length(const FoldLine& fold) {
   const double whole_mm = distance(fold.from, fold.to);
   return {std::max({whole_mm - 2 * fold.half_zone.mm, whole_mm / 2, 1.0})};
@@ -64,7 +64,7 @@ struct FoldStep {
   int neck = 0;  // 1 for a gooseneck with its shank towards the gauge, -1 away from it
 };
 
-enum class FoldObstacle : std::uint8_t { none, punch, ram, die, bed, floor, no_gauge };
+enum class FoldObstacle : std::uint8_t { none, punch, ram, die, bed, floor, no_gauge, other_folds };
 
 struct FoldOrder {
   std::array<FoldStep, kMostFolds> steps{};

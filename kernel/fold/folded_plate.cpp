@@ -11,7 +11,7 @@ FoldedPlate::FoldedPlate(std::span<const FoldLine> folds, Length thickness, Poin
     const Point away = fold.offset_mm(held) < 0 ? fold.normal : fold.normal * -1;
     const auto lies_between = [&](const FoldLine& other) {
       return &other != &fold && (made & fold_bit(static_cast<std::size_t>(&other - folds.data()))) != 0 &&
-             other.offset_mm(held) * other.offset_mm(fold.middle) < 0;
+             other.parts(held, fold);
     };
     hinges_[count_] = {fold.from - away * fold.half_zone.mm,
                        away,

@@ -13,7 +13,10 @@ using FoldSet = std::uint16_t;
 
 constexpr FoldSet fold_bit(std::size_t fold) { return static_cast<FoldSet>(1U << fold); }
 
-// A fold runs right across the plate. No two cross within the steel.
+// A fold that ends no further than this past another's line only meets it.
+inline constexpr double kMeetingMm = 0.5;
+
+// A fold runs right across the plate, through one tab or several. No two cross within the steel.
 struct FoldLine {
   Point from;    // where it enters the steel first
   Point to;      // and leaves it last
@@ -25,6 +28,11 @@ struct FoldLine {
 
   // Positive to its left.
   [[nodiscard]] constexpr double offset_mm(Point point) const { return dot(point - from, normal); }
+  // Whether some of `other` lies across this line from `point`.
+  [[nodiscard]] constexpr bool parts(Point point, const FoldLine& other) const {
+    const double side = offset_mm(point) < 0 ? -1 : 1;
+    return std::min(offset_mm(other.from) * side, offset_mm(other.to) * side) < -kMeetingMm;
+  }
 };
 
 // The steel round `held` keeps its place. It lies in none of the made folds.

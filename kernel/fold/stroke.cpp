@@ -133,14 +133,14 @@ FoldObstacle FoldStrokeCheck::obstacle(int neck) const {
       if (ram.meets(first, last, by_mm)) return FoldObstacle::ram;
       // What is still flat lies between punch and die, as it should.
       if (shape_.passed(middle) == 0) continue;
-      const std::optional<FlatSegment> under = part_between(from, to, -half_punch_mm, half_punch_mm);
-      if (under &&
-          meets_punch(punch, press_.gooseneck.mm * neck, {swing(under->from, side), swing(under->to, side)}, by_mm))
-        return FoldObstacle::punch;
-      if (moment == 0
-              ? die.meets(first, last, by_mm)
-              : wall.meets(first - shoulder, last - shoulder, 0) || wall.meets(first + shoulder, last + shoulder, 0))
-        return FoldObstacle::die;
+      if (const std::optional<FlatSegment> lying = part_between(from, to, -half_punch_mm, half_punch_mm)) {
+        const FlatSegment swung{swing(lying->from, side), swing(lying->to, side)};
+        if (meets_punch(punch, press_.gooseneck.mm * neck, swung, by_mm)) return FoldObstacle::punch;
+        const auto meets_wall = [&](Point centre) { return wall.meets(swung.from - centre, swung.to - centre, 0); };
+        if (moment == 0 ? die.meets(swung.from, swung.to, by_mm * 0.8)
+                        : meets_wall(shoulder) || meets_wall(shoulder * -1))
+          return FoldObstacle::die;
+      }
       if (bed.meets(first, last, by_mm)) return FoldObstacle::bed;
       if (floor.meets(first, last, by_mm)) return FoldObstacle::floor;
     }

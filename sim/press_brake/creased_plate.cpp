@@ -16,10 +16,32 @@ void CreasedPlate::hold(Point held) {
   for (Crease& crease : outward_) {
     if (crease.offset_mm(held) > 0) crease.normal = crease.normal * -1;
   }
-  const std::vector<Crease> all = outward_;
-  std::ranges::stable_sort(outward_, {}, [&](const Crease& crease) {
-    return std::ranges::count_if(all, [&](const Crease& other) { return other.offset_mm(crease.at) > 1e-6; });
-  });
+  std::vector<std::pair<std::ptrdiff_t, Crease>> by_depth;
+  for (const Crease& crease : outward_) {
+    const Polyline tabs = tabs_of(crease);
+    const auto comes_before = [&](const Crease& other) {
+      return std::ranges::any_of(tabs, [&](Point tab) { return other.offset_mm(tab) > 1e-3; });
+    };
+    by_depth.emplace_back(std::ranges::count_if(outward_, comes_before), crease);
+  }
+  std::ranges::stable_sort(by_depth, {}, [](const auto& entry) { return entry.first; });
+  std::ranges::transform(by_depth, outward_.begin(), [](const auto& entry) { return entry.second; });
+}
+
+// The steel on one side of a crease may reach further along it than what it folds.
+Polyline CreasedPlate::tabs_of(const Crease& crease) const {
+  const Point along = left_of(crease.normal);
+  const std::vector<double> left = crossings(crease.at + crease.normal * 0.5, along);
+  const std::vector<double> right = crossings(crease.at - crease.normal * 0.5, along);
+  Polyline middles;
+  for (std::size_t one = 1; one < left.size(); one += 2) {
+    for (std::size_t other = 1; other < right.size(); other += 2) {
+      const double from_mm = std::max(left[one - 1], right[other - 1]);
+      const double to_mm = std::min(left[one], right[other]);
+      if (to_mm > from_mm + 1) middles.push_back(crease.at + along * ((from_mm + to_mm) / 2));
+    }
+  }
+  return middles;
 }
 
 // Walks out from the held steel, and carries the plate's own axes over each crease on the way.

@@ -37,6 +37,9 @@ class CreasedPlate {
   // Points round the outline: its corners, the arcs' ends and middles, and others at most `step_mm` apart.
   [[nodiscard]] Polyline rim(double step_mm) const;
 
+  // The middle of each stretch of steel that a crease runs through.
+  [[nodiscard]] Polyline tabs_of(const Crease& crease) const;
+
  private:
   Polyline outline_;
   double thickness_mm_;

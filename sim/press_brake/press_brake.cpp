@@ -161,17 +161,8 @@ class PressBrake final : public Model {
 
   // The middle of the first stretch of steel over the die.
   [[nodiscard]] Point steel_near(const Lay& lay) const {
-    const std::vector<double> edges_mm = plate_->crossings(lay.middle, lay.along());
-    const auto is_flat = [&](Point point) {
-      return std::ranges::all_of(plate_->creases(), [&](const Crease& crease) {
-        return crease.offset_mm(point) * crease.offset_mm(lay.middle) > 0;
-      });
-    };
-    for (std::size_t end = 1; end < edges_mm.size(); end += 2) {
-      const Point point = lay.middle + lay.along() * ((edges_mm[end - 1] + edges_mm[end]) / 2);
-      if (is_flat(point)) return point;
-    }
-    return lay.middle;
+    const Polyline tabs = plate_->tabs_of({lay.middle, lay.back});
+    return tabs.empty() ? lay.middle : tabs.front();
   }
 
   // Of the steel that has plate on both sides of the die's centre.
@@ -227,7 +218,9 @@ class PressBrake final : public Model {
       const Vector lying = in_press(lay_, point, 0);
       const double across_mm = dot(point - lay_.middle, lay_.back);
       if (std::abs(across_mm) < arc_mm) continue;
-      if (lying.z < 0 && std::abs(lying.y) < (lying.z > -die_height_mm_ ? die_mm / 2 + die_wall_mm_ : half_bed_mm_))
+      const bool is_by_tools = 2 * std::abs(lying.x) < scene.outputs[punch_length_];
+      const double half_die_mm = is_by_tools ? die_mm / 2 + die_wall_mm_ : 0;
+      if (lying.z < 0 && std::abs(lying.y) < (lying.z > -die_height_mm_ ? half_die_mm : half_bed_mm_))
         defect("a flange kept the plate off the die");
       const double side = across_mm < 0 ? -1 : 1;
       const Point arm{lying.y * side - arc_mm, lying.z - outer_mm};
@@ -236,8 +229,7 @@ class PressBrake final : public Model {
       const double off_punch_mm = std::abs(back_mm - neck * std::min(gooseneck_mm_, above_tip_mm * gooseneck_lean_));
       if (above_tip_mm > punch_height_mm_) {
         if (std::abs(back_mm) < half_ram_mm_) defect("the plate ran into the ram");
-      } else if (2 * std::abs(lying.x) < scene.outputs[punch_length_] &&
-                 off_punch_mm < std::min(half_punch_mm_, above_tip_mm * punch_slope_)) {
+      } else if (is_by_tools && off_punch_mm < std::min(half_punch_mm_, above_tip_mm * punch_slope_)) {
         defect("the plate ran into the punch");
       }
     }

@@ -124,6 +124,15 @@ TEST_CASE("folds are put in an order that clears the tools and leaves an edge to
     CHECK(fault_in(shop) == "");
     CHECK(Shop(part, kQuickPressBrake + "gooseneck_mm = 0").codes() == "FoldCollision");
   }
+  SUBCASE("a fold through tabs on two wings comes before the wings' own, which would part them") {
+    const std::string shape = outline({{0, 0}, {50, 0}, {70, 60}, {170, 60}, {190, 0}, {240, 0}, {240, 150}, {0, 150}});
+    const Shop shop(
+        nc(plate(240, 150, 4), shape + "KA\n  75 60 75 150 90 4\n  165 60 165 150 90 4\n  0 50 240 50 -90 4\n"),
+        kQuickPressBrake);
+    CHECK(shop.codes() == "");
+    CHECK(strokes_of(shop).at(0).line.angle.deg == -90);
+    CHECK(fault_in(shop) == "");
+  }
   SUBCASE("a tray, and a fold that is askew to every edge") {
     CHECK(Shop(tray(45), kQuickPressBrake).codes() == "");
     CHECK(fault_in(Shop(tray(45), kQuickPressBrake)) == "");

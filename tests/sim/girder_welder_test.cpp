@@ -55,13 +55,14 @@ TEST_CASE("with several girders in the machine, a mishap loses and doubles none"
   const Shop shop(pxml(girder(250, "", 11) + girder(400, section(200, -100, 40), 2)), kShortGirderWelder);
   const sim::LoadedJob job(shop.job());
   std::uint64_t runs = 0;
-  for (std::uint64_t seed = 1; seed <= 8; ++seed) {
+  for (std::uint64_t seed = 1; seed <= 24; ++seed) {
     const hil::Outcome outcome = hil::run_trial(job, seed, nullptr);
     CHECK(outcome.failure == "");
     CHECK(outcome.good == 13);
     runs += outcome.runs;
   }
-  CHECK(runs > 12);
+  // Some were restarted.
+  CHECK(runs > 24);
 }
 
 }  // namespace

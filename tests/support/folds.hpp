@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tests/support/check.hpp"
 #include "tests/support/orders.hpp"
 
 namespace steelpost::test {
@@ -10,9 +11,9 @@ inline std::string fold_at(double x_mm, double angle_deg, double radius_mm = 4) 
   return "  " + x + " 0 " + x + " 50 " + std::to_string(angle_deg) + " " + std::to_string(radius_mm) + "\n";
 }
 
-// 100 wide and 4 thick.
+// 100 wide and 4 thick, of S355.
 inline std::string folded(double length_mm, const std::string& folds, const std::string& blocks = "") {
-  return nc(plate(length_mm, 100, 4), blocks + "KA\n" + folds);
+  return replaced(nc(plate(length_mm, 100, 4), blocks + "KA\n" + folds), "S235", "S355");
 }
 
 // More keys for the press may follow.

@@ -14,6 +14,8 @@ using kernel::FoldObstacle;
 // In a narrower die than this many thicknesses the punch digs into the plate.
 constexpr double kLeastDieThicknesses = 4;
 constexpr double kSameRadiusMm = 0.05;
+// With less, the overbent arc would no longer fit the die that was chosen for it.
+constexpr double kLeastKeptShare = 6.0 / 7;
 constexpr std::size_t kMostEdges = 2000;
 
 class Planner {
@@ -88,7 +90,8 @@ class Planner {
   // The die that gives the ordered radius by itself. A larger radius comes from the punch's nose, in the usual die.
   [[nodiscard]] std::optional<Length> choose_die(const PlateFold& fold) {
     const Length radius = fold.line.inner_radius;
-    const Length for_plate = std::max(thickness_ * kLeastDieThicknesses, (radius + thickness_) * 2);
+    const Length for_plate =
+        std::max(thickness_ * kLeastDieThicknesses, kernel::die_for_arc(radius, thickness_, fold.line.angle));
     const Length for_force{kernel::fold_force_kn(thickness_, fold.in_steel, {1}, recipe_->tensile_mpa) /
                            settings_.most_force_kn};
     const Length widest = widest_die_for(fold);
@@ -131,11 +134,13 @@ class Planner {
     })};
   }
 
-  [[nodiscard]] Length choose_punch(Length radius, Length die) const {
+  [[nodiscard]] Length choose_punch(const FoldLine& line, Length die) const {
+    const Length radius = line.inner_radius;
     const Length own = die * kernel::kRadiusInDie;
     if (settings_.punch_radii_mm.empty()) return radius.mm > own.mm + 1e-9 ? radius : Length{};
     return {std::ranges::min(settings_.punch_radii_mm, {}, [&](double mm) {
-      return std::tuple(2 * (mm + thickness_.mm) > die.mm, std::abs(std::max(mm, own.mm) - radius.mm), mm);
+      return std::tuple(kernel::die_for_arc({mm}, thickness_, line.angle).mm > die.mm + 1e-6,
+                        std::abs(std::max(mm, own.mm) - radius.mm), mm);
     })};
   }
 
@@ -149,11 +154,16 @@ class Planner {
     }
     const std::optional<Length> die = choose_die(fold);
     if (!die) return {};
-    const Length punch = choose_punch(line.inner_radius, *die);
+    const Length punch = choose_punch(line, *die);
     const Length radius = std::max(punch, *die * kernel::kRadiusInDie);
     const double kept = kernel::kept_fold_share(radius, thickness_, recipe_->yield_mpa / kSteelModulusMpa);
-    if ((radius + thickness_).mm * 2 > die->mm + 1e-6) {
+    if (kernel::die_for_arc(radius, thickness_, line.angle).mm > die->mm + 1e-6) {
       refuse("NoDie", fold, {", for whose die of ", *die, " no punch is slim enough. Add one to punch_radii_mm."});
+    } else if (kept < kLeastKeptShare) {
+      refuse("MaxFoldAngle", fold,
+             {", whose radius of ", radius,
+              " is so large that the plate springs back by more than a seventh. Roll it, "
+              "or give a smaller radius."});
     } else if (line.angle.magnitude().deg > settings_.most_angle_deg * kept) {
       refuse("MaxFoldAngle", fold,
              {"; with its springback ", machine_, " leaves at most ", Angle{settings_.most_angle_deg * kept},
@@ -220,13 +230,9 @@ class Planner {
       lines.push_back(stroke.line);
       tools.push_back(stroke.tools);
     }
-    std::vector<FlatSegment> gauge_edges;
-    for (const Edge& edge : wall_.outline) {
-      if (!edge.is_arc() && edge.length_mm() >= 10) gauge_edges.push_back({edge.from, edge.to});
-    }
     const std::vector<FlatSegment> skeleton = skeleton_of(lines, outline_);
     const kernel::FoldOrder order =
-        kernel::find_fold_order({thickness_, outline_, gauge_edges, skeleton, lines, tools}, settings_.press);
+        kernel::find_fold_order({thickness_, outline_, wall_.outline, skeleton, lines, tools}, settings_.press);
     if (order.obstacle != FoldObstacle::none) return refuse_order(order);
     for (const kernel::FoldStep& step : std::span(order.steps).first(lines.size())) {
       recipe_->strokes.emplace_back(strokes_[step.fold]).step = step;
@@ -246,8 +252,8 @@ class Planner {
     }
     if (order.obstacle == FoldObstacle::no_gauge) {
       return refuse("NoGaugeEdge", folds_[order.blocked],
-                    {", for which no straight edge or flange lies within the back gauge's ", settings_.press.most_gauge,
-                     when, ". Leave a straight edge along the fold, and trim it later."});
+                    {", for which no edge or flange that holds it square lies within the back gauge's ",
+                     settings_.press.most_gauge, when, ". Leave a straight edge along the fold, and trim it later."});
     }
     constexpr std::array kNames{"", "punch", "ram", "die", "bed", "floor"};
     refuse("FoldCollision", folds_[order.blocked],

@@ -25,7 +25,7 @@ struct Settings {
   double most_die_mm = 500;
   std::vector<double> dies_mm;         // empty for every opening
   std::vector<double> punch_radii_mm;  // empty for every radius
-  kernel::PressShape press{{28}, {20}, {300}, {100}, {100}, {15}, {150}, {160}, {1000}, {3}, {2000}, {400}};
+  kernel::PressShape press{{28}, {20}, {500}, {120}, {100}, {15}, {150}, {160}, {1000}, {3}, {3000}, {400}};
   double press_mm_s = 10;
   double handling_s = 6;
   double tool_change_s = 30;

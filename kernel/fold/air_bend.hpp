@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "kernel/math/trig.hpp"
 
 // A plate lies on the two shoulders of a V die, and a punch pushes it in between. All rules of thumb are assumed.
@@ -12,6 +14,11 @@ inline constexpr double kFlangeInDie = 0.7;
 
 constexpr Length usual_die(Length thickness) {
   return thickness * (thickness.mm <= 2.5 ? 6 : thickness.mm <= 8 ? 8 : thickness.mm <= 12 ? 10 : 12);
+}
+
+// The narrowest die whose shoulders the fold's outer arc stays between, with 30° to spare.
+inline Length die_for_arc(Length inner_radius, Length thickness, Angle fold) {
+  return (inner_radius + thickness) * (2 * sine_cosine(std::min(fold.magnitude() * 0.5 + Angle{15}, Angle{90})).sine);
 }
 
 // Of the fibre that keeps its length.

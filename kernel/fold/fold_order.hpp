@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "kernel/fold/folded_plate.hpp"
+#include "kernel/part/edge.hpp"
 
 // In the press, w runs along the die from the fold's middle, u from the die's centre to the back gauge, and z upwards
 // from the die's shoulders.
@@ -37,7 +38,7 @@ struct PressShape {
 };
 
 // How far a gooseneck leans for each millimetre of height, up to its shank.
-inline constexpr double kNeckLean = 0.5;
+inline constexpr double kNeckLean = 0.7;
 
 // And the die's. It stops short of the fold's ends, so that it passes between two flanges that stand there.
 inline Length punch_length(const FoldLine& fold) {
@@ -47,9 +48,9 @@ inline Length punch_length(const FoldLine& fold) {
 
 struct PlateToFold {
   Length thickness;
-  std::span<const FlatSegment> outline;      // with arcs as short chords
-  std::span<const FlatSegment> gauge_edges;  // those of its edges that are straight
-  std::span<const FlatSegment> skeleton;     // lines through the steel that show its shape; none crosses a zone's edge
+  std::span<const FlatSegment> outline;   // with arcs as short chords
+  std::span<const Edge> gauge_edges;      // the same with its arcs
+  std::span<const FlatSegment> skeleton;  // lines through the steel that show its shape; none crosses a zone's edge
   std::span<const FoldLine> folds;
   std::span<const FoldTools> tools;  // for each fold
 };

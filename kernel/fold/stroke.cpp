@@ -10,6 +10,7 @@ namespace {
 constexpr double kFarMm = 1e6;
 constexpr double kSwingStepDeg = 4;
 constexpr double kLeastFingerGapMm = 10;
+constexpr double kLeastArcLeverMm = 20;
 // The sine of the steepest edge that the fingers still hold.
 constexpr double kMostSkew = 0.87;
 
@@ -186,23 +187,30 @@ std::optional<Vector> FoldStrokeCheck::touch(Point on_edge, Point back) const {
 std::optional<FoldStep> FoldStrokeCheck::gauge() const {
   std::optional<FoldStep> best;
   double least_cost = Box::kFar;
-  for (const FlatSegment& edge : plate_.gauge_edges) {
-    const Point back = fold_.offset_mm((edge.from + edge.to) * 0.5) < 0 ? fold_.normal * -1 : fold_.normal;
-    const double skew = std::abs(dot(unit(edge.to - edge.from), back));
-    if (skew > kMostSkew) continue;
+  for (const Edge& edge : plate_.gauge_edges) {
+    if (edge.length_mm() < kLeastFingerGapMm) continue;
+    const Point middle = edge.point_at(0.5);
+    const Point back = fold_.offset_mm(middle) < 0 ? fold_.normal * -1 : fold_.normal;
+    const auto skew_at = [&](double share) { return std::abs(dot(edge.direction_at(share), back)); };
+    // An arc about a point on the fold's line turns freely between the fingers.
+    if (edge.is_arc() && std::abs(fold_.offset_mm(edge.centre())) < kLeastArcLeverMm) continue;
     // Of five places along the edge, the outermost two that a finger reaches.
     Fingers fingers;
     std::size_t found = 0;
     for (const double share : {0.1, 0.3, 0.5, 0.7, 0.9}) {
-      const std::optional<Vector> finger = touch(edge.from + (edge.to - edge.from) * share, back);
+      if (skew_at(share) > kMostSkew) continue;
+      const std::optional<Vector> finger = touch(edge.point_at(share), back);
       if (finger) fingers[std::min<std::size_t>(found++, 1)] = *finger;
     }
     if (found < 2) continue;
     if (fingers[0].x > fingers[1].x) std::swap(fingers[0], fingers[1]);
     const double gap_mm = fingers[1].x - fingers[0].x;
     // A cut edge is truer than a folded one, and fingers far apart hold the plate squarer.
-    const bool is_folded = shape_.passed((edge.from + edge.to) * 0.5) != 0;
-    const double cost = (skew > 1e-4 ? 4e6 : 0) + (is_folded ? 2e6 : 0) + fingers[0].y - 4 * gap_mm;
+    const bool is_folded = shape_.passed(middle) != 0;
+    const double cost = (edge.is_arc()       ? 8e6
+                         : skew_at(0) > 1e-4 ? 4e6
+                                             : 0) +
+                        (is_folded ? 2e6 : 0) + fingers[0].y - 4 * gap_mm;
     if (gap_mm < kLeastFingerGapMm || cost >= least_cost) continue;
     least_cost = cost;
     best = {index_, back, fingers};

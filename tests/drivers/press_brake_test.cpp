@@ -79,7 +79,7 @@ TEST_CASE("the tools follow the radius") {
   const std::vector<Row> rows{
       {0, "", 32, 5.12, ""},
       {10, "", 32, 10, ""},
-      {20, "", 48, 20, ""},
+      {20, "", 48 * std::sin(52.5 * std::numbers::pi / 180), 20, ""},
       {1, "", 16, 2.56, "FoldRadius"},
       {4, "dies_mm = [20, 32]", 20, 4, ""},
       {4, "dies_mm = [40]", 40, 6.4, "FoldRadius"},
@@ -133,6 +133,10 @@ TEST_CASE("folds are put in an order that clears the tools and leaves an edge to
     CHECK(strokes_of(shop).at(0).line.angle.deg == -90);
     CHECK(fault_in(shop) == "");
   }
+  SUBCASE("a strap with round ends is gauged on one of them") {
+    const std::string strap = "AK\n  v 50 0 0\n  v 250 0 50\n  v 250 100 0\n  v 50 100 50\n  v 50 0 0\n";
+    CHECK(fault_in(Shop(folded(300, fold_at(150, 90), strap), kQuickPressBrake)) == "");
+  }
   SUBCASE("a tray, and a fold that is askew to every edge") {
     CHECK(Shop(tray(45), kQuickPressBrake).codes() == "");
     CHECK(fault_in(Shop(tray(45), kQuickPressBrake)) == "");
@@ -153,6 +157,7 @@ TEST_CASE("what cannot be folded, or needs a look, is a finding") {
       {folded(200, fold_at(100, 90) + fold_at(108, -90)), "MinFlange"},
       {folded(200, fold_at(100, 148)), ""},
       {folded(200, fold_at(100, 149)), "MaxFoldAngle"},
+      {folded(900, fold_at(450, 90, 120)), "MaxFoldAngle"},
       {folded(200, fold_at(250, 90)), "BadFold"},
       {folded(200, fold_at(100, 90) + fold_at(100, 90)), ""},
       {folded(200, fold_at(100, 90) + fold_at(100, -90)), "BadFold"},

@@ -151,6 +151,7 @@ TEST_CASE("girders and the order of folds allocate nothing") {
   const std::array<FlatSegment, 4> edges{
       {{{0, 0}, {200, 0}}, {{200, 0}, {200, 90}}, {{200, 90}, {0, 90}}, {{0, 90}, {0, 0}}}};
   const std::array folds{FoldLine{{60, 0}, {60, 90}, {60, 45}, {-1, 0}, {90}, {4}, {4.4}}};
+  const std::array gauge_edges{Edge{{0, 90}, {0, 0}}};
   const std::array tools{FoldTools{{25}, {91}}};
   const PressShape press{{28}, {20}, {300}, {60}, {100}, {15}, {150}, {160}, {1000}, {3}, {2000}, {400}};
   double sum = 0;
@@ -159,7 +160,7 @@ TEST_CASE("girders and the order of folds allocate nothing") {
           lay_sections({sections, {}, jumps}, {600}, laid);
           FoldStrokes strokes;
           sum += strokes_of(laid[0], profile, strokes).front().wire.mm + diagonal_wire(laid[1], profile, {}, {250}).mm;
-          sum += find_fold_order({{4}, edges, edges, edges, folds, tools}, press).steps[0].fingers[0].y;
+          sum += find_fold_order({{4}, edges, gauge_edges, edges, folds, tools}, press).steps[0].fingers[0].y;
         }) == 0);
   CHECK(sum > 500);
 }

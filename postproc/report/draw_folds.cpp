@@ -81,8 +81,8 @@ std::string table_of(const FoldRecipe& recipe) {
          {figure(stroke.line.angle.deg) + "°", figure(stroke.line.inner_radius.mm), figure(stroke.tools.die.mm),
           (stroke.punch_radius.mm > 0 ? "R" + figure(stroke.punch_radius.mm) : "sharp") +
               (stroke.step.neck != 0 ? ", gooseneck" : ""),
-          left == right ? left : drivers::sentence({left, " / ", right}), drivers::sentence({std::round(stroke.depth.mm * 100) / 100}),
-          figure(std::round(stroke.force_kn))}) {
+          left == right ? left : drivers::sentence({left, " / ", right}),
+          drivers::sentence({std::round(stroke.depth.mm * 100) / 100}), figure(std::round(stroke.force_kn))}) {
       text += "<td class=\"n\">" + cell;
     }
   }

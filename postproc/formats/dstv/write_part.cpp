@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "postproc/formats/dstv/contours.hpp"
+#include "postproc/formats/dstv/section.hpp"
 #include "postproc/formats/dstv/writer.hpp"
 #include "postproc/formats/xnc/xnc.hpp"
 
@@ -148,7 +149,15 @@ Document document_of(const Part& part, const Heading& heading) {
   Document document{.header = header_of(part, heading)};
   Describer describer(document);
   describer.add_section(part.section_contours);
-  describer.add_work(part, part.walls, std::nullopt);
+  std::vector<drivers::Wall> walls = part.walls;
+  for (drivers::Wall& wall : walls) {
+    // A bevel can only be written on a contour.
+    const auto is_on_outline = [&](const drivers::Bevel& bevel) {
+      return kernel::distance_mm(outline_by_header(part, wall.face), bevel.edge.from) < kSamePointMm;
+    };
+    if (wall.outline.empty() && std::ranges::any_of(wall.bevels, is_on_outline)) wall.outline = outline_by_header(part, wall.face);
+  }
+  describer.add_work(part, walls, std::nullopt);
   for (const drivers::InclinedPlane& plane : part.planes) {
     const auto number = static_cast<std::uint32_t>(document.planes.size());
     const auto along = [&](Vector axis) { return rounded(plane.origin + axis * 100, 1e6); };

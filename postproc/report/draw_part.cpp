@@ -45,7 +45,7 @@ class Drawing {
   std::string finish(std::string_view title) {
     const std::vector<FaceView> views = views_of(part_, outcome_.recipe);
     const auto walls = std::span(views).first(part_.walls.size());
-    const LengthScale length = scale_for(walls);
+    const LengthScale length = scale_for(walls, room_.height_px / 120);
     Box all;
     for (const FaceView& view : walls) all.include(steel_of(view));
     const double right_px = kLeftPx + length.pixels(all.high.x);
@@ -56,10 +56,11 @@ class Drawing {
     svg_.dimension({kLeftPx + length.pixels(all.low.x), top_px_ + 4}, {right_px, top_px_ + 4}, all.size().x);
     if (length.shortened()) svg_.text({right_px, top_px_ + 14}, "plain stretches shortened", Svg::Anchor::end, "note");
     top_px_ += 26;
-    for (const FaceView& view : std::span(views).subspan(walls.size())) add_view(view, scale_for({&view, 1}));
+    for (const FaceView& view : std::span(views).subspan(walls.size()))
+      add_view(view, scale_for({&view, 1}, length.scale()));
     add_list("Camber", camber_notes(), "note");
     add_list("Order of work", order_of_work(steps_, walls.size() > 1, units_), "step");
-    return svg_.finish({right_px + 30, top_px_ + 4}, title);
+    return svg_.finish({right_px_ + 30, top_px_ + 4}, title);
   }
 
  private:
@@ -74,14 +75,14 @@ class Drawing {
   [[nodiscard]] std::vector<WorkStep> steps_on(const FaceView& view) const {
     std::vector<WorkStep> own;
     std::ranges::copy_if(steps_, std::back_inserter(own), [&](const WorkStep& step) {
-      if (view.is_plane) return false;
+      if (!view.shows_making) return false;
       if (step.task == nullptr) return view.face == Face::v;
       return kernel::wall_seen_from(part_.section, step.task->side) == view.face;
     });
     return own;
   }
 
-  [[nodiscard]] LengthScale scale_for(std::span<const FaceView> views) const {
+  [[nodiscard]] LengthScale scale_for(std::span<const FaceView> views, double most_scale) const {
     std::vector<std::pair<double, double>> busy_mm;
     const auto add = [&](const Edge& edge) {
       // A level edge can be shortened, but its ends stay.
@@ -100,7 +101,7 @@ class Drawing {
       }
     }
     const double height_px = room_.height_px / (0.6 + 0.4 * static_cast<double>(views.size()));
-    return {busy_mm, std::min(room_.height_px / 120, height_px / widest_mm), room_.width_px};
+    return {busy_mm, std::min(most_scale, height_px / widest_mm), room_.width_px};
   }
 
   void add_view(const FaceView& view, const LengthScale& length) {
@@ -122,11 +123,12 @@ class Drawing {
     svg_.ordinates_left(kLeftPx - 8, rows);
     draw_face(view, project, svg_);
     for (const Face face : {Face::v, Face::o, Face::u, Face::h}) {
-      if (!view.is_plane && kernel::wall_seen_from(part_.section, face) == view.face)
+      if (view.shows_making && kernel::wall_seen_from(part_.section, face) == view.face)
         svg_.formed(outcome_.formed, face, project);
     }
-    draw_steps(steps_on(view), (box.low.y + box.high.y) / 2, project, svg_);
+    draw_steps(steps_on(view), box, view.goes_round, project, svg_);
     top_px_ = bottom_px + 44;
+    right_px_ = std::max(right_px_, project(box.high).x);
   }
 
   // In rows, as many as there is room for.
@@ -170,6 +172,7 @@ class Drawing {
   Svg svg_;
   double top_px_ = 0;  // of what is drawn next
   double text_px_ = 0;
+  double right_px_ = 0;
 };
 
 }  // namespace

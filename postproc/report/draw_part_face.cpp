@@ -132,8 +132,8 @@ void draw_folds(const FaceView& view, const Projection& project, Svg& svg) {
       most = std::min(most, std::max(first, second));
     }
     lines.add({fold.from + along * least, fold.from + along * most}, project);
-    svg.label(project(fold.from + along * (0.7 * least + 0.3 * most)),
-              sentence({fold.angle.deg > 0 ? "up " : "down ", fold.angle.magnitude()}));
+    svg.label(project(fold.from + along * (0.7 * least + 0.3 * most)) + Point{4, -8},
+              sentence({fold.angle.deg > 0 ? "up " : "down ", fold.angle.magnitude()}), Svg::Anchor::start);
   }
   svg.path("foldline", lines);
 }
@@ -157,9 +157,17 @@ std::vector<Edge> FaceView::edges() const {
 
 std::vector<FaceView> views_of(const Part& part, const drivers::Recipe* recipe) {
   const auto* planned = dynamic_cast<const drivers::PartRecipe*>(recipe);
+  // A special section may be worked as a tube is, on its surface unrolled.
+  const drivers::PartShape::Wall* unrolled = nullptr;
+  if (planned != nullptr && part.section.kind == SectionKind::special && planned->shape.walls.size() == 1) {
+    unrolled = planned->shape.walls.data();
+    planned = nullptr;
+  }
   std::vector<FaceView> views;
   for (const drivers::Wall& wall : part.walls) {
     FaceView& view = views.emplace_back(view_of(wall, caption_of(part.section, wall.face)));
+    view.shows_making = unrolled == nullptr;
+    view.goes_round = kernel::is_round(part.section);
     std::vector<Contour> outlines;
     for (const auto& made :
          planned != nullptr ? std::span(planned->shape.walls) : std::span<const drivers::PartShape::Wall>()) {
@@ -179,10 +187,16 @@ std::vector<FaceView> views_of(const Part& part, const drivers::Recipe* recipe) 
   for (const drivers::InclinedPlane& plane : part.planes) {
     FaceView& view =
         views.emplace_back(view_of(plane.wall, sentence({"inclined plane of line ", std::to_string(plane.line)})));
-    view.is_plane = true;
+    view.shows_making = false;
     view.holes = plane.holes;
     view.marks = plane.marks;
     view.scribes = plane.scribes;
+  }
+  if (unrolled != nullptr) {
+    views.push_back({.caption = "all round, unrolled as the machine works it",
+                     .goes_round = true,
+                     .outlines = {unrolled->outline},
+                     .cut_outs = unrolled->openings});
   }
   return views;
 }
@@ -210,8 +224,8 @@ void draw_face(const FaceView& view, const Projection& project, Svg& svg) {
   for (const drivers::Bevel& bevel : view.has_torch_angles ? std::span<const drivers::Bevel>() : view.bevels) {
     bevels.add(flattened({&bevel.edge, 1}), project);
     const Point at = project(bevel.edge.point_at(bevel.angle.deg > 0 ? 0.35 : 0.65));
-    svg.label(at + Point{0, 8}, sentence({bevel.angle.magnitude(), bevel.angle.deg > 0 ? " near" : " far"}),
-              Svg::Anchor::middle, "slope");
+    svg.label(at + Point{4, 9}, sentence({bevel.angle.magnitude(), bevel.angle.deg > 0 ? " near" : " far"}),
+              Svg::Anchor::start, "slope");
   }
   svg.path("bevelled", bevels);
   draw_holes(view, project, svg);

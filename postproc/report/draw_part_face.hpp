@@ -9,7 +9,8 @@ namespace steelpost::postproc {
 struct FaceView {
   std::string caption;
   drivers::Face face = drivers::Face::v;
-  bool is_plane = false;
+  bool shows_making = true;                // the recipe's tasks and the simulated piece have its coordinates
+  bool goes_round = false;                 // it is the whole surface, unrolled
   std::vector<drivers::Contour> outlines;  // none for a plane that is not cut
   std::vector<drivers::Contour> cut_outs;
   std::vector<drivers::Bevel> bevels;

@@ -16,11 +16,31 @@ constexpr std::size_t kMostNumbers = 300;
 
 auto key_of(const Operation& operation) { return std::tuple(operation.kind, operation.face, operation.figures); }
 
+// A line that leaves an unrolled surface on one side comes back on the other. `round_mm` is 0 for a flat one.
+std::vector<FlatLine> wrapped(const FlatLine& line, double round_mm) {
+  if (round_mm == 0) return {line};
+  double turns = std::floor(line.front().y / round_mm);
+  std::vector<FlatLine> pieces{{line.front() - Point{0, turns * round_mm}}};
+  for (std::size_t index = 1; index < line.size(); ++index) {
+    const Point from = line[index - 1];
+    const Point to = line[index];
+    while (turns != std::floor(to.y / round_mm)) {
+      const bool rises = to.y > from.y;
+      const double x_mm = from.x + (to.x - from.x) * ((turns + (rises ? 1 : 0)) * round_mm - from.y) / (to.y - from.y);
+      pieces.back().push_back({x_mm, rises ? round_mm : 0});
+      pieces.push_back({{x_mm, rises ? 0 : round_mm}});
+      turns += rises ? 1 : -1;
+    }
+    pieces.back().push_back(to - Point{0, turns * round_mm});
+  }
+  return pieces;
+}
+
 void add_arrow(const drivers::TorchPath& path, const Projection& project, PathData& lines) {
   const kernel::Edge& longest = *std::ranges::max_element(path, {}, &kernel::Edge::length_mm);
   const Point tip = project(longest.point_at(0.5));
-  const Point run = project(longest.point_at(0.6)) - project(longest.point_at(0.4));
-  if (norm(run) < 3) return;
+  const Point run = project(longest.point_at(0.51)) - tip;
+  if (norm(run) < 0.15) return;
   const Point back = unit(run) * -6;
   for (const double side : {-0.5, 0.5}) lines.line(tip, tip + back + left_of(back) * side);
 }
@@ -76,7 +96,11 @@ std::span<const drivers::TorchPath> torch_paths_of(const WorkStep& step) {
   return burning != nullptr ? std::span(burning->paths) : std::span<const drivers::TorchPath>();
 }
 
-void draw_steps(std::span<const WorkStep> steps, double saw_q_mm, const Projection& project, Svg& svg) {
+void draw_steps(std::span<const WorkStep> steps, const kernel::Box& steel, bool goes_round, const Projection& project,
+                Svg& svg) {
+  const double round_mm = goes_round ? steel.high.y : 0;
+  const Projection place = [&](Point point) { return project(wrapped({point}, round_mm).front().front()); };
+  const double saw_q_mm = (steel.low.y + steel.high.y) / 2;
   PathData torch;
   PathData pierces;
   PathData rapids;
@@ -87,14 +111,14 @@ void draw_steps(std::span<const WorkStep> steps, double saw_q_mm, const Projecti
       numbers.emplace_back(step.number, project({step.operation->figures[0], saw_q_mm}));
     const std::optional<Point> start = step.task != nullptr ? step.task->start() : std::nullopt;
     if (!start) continue;
-    if (last) rapids.add({*last, *start}, project);
+    if (last) rapids.add({*last, *start}, place);
     last = start;
-    numbers.emplace_back(step.number, project(*start));
+    numbers.emplace_back(step.number, place(*start));
     for (const drivers::TorchPath& path : torch_paths_of(step)) {
       if (path.empty()) continue;
-      torch.add(flattened(path), project);
-      add_arrow(path, project, torch);
-      pierces.add({path.front().from}, project);
+      for (const FlatLine& piece : wrapped(flattened(path), round_mm)) torch.add(piece, project);
+      add_arrow(path, place, torch);
+      pierces.add({path.front().from}, place);
       last = path.back().to;
     }
   }

@@ -155,7 +155,8 @@ Document document_of(const Part& part, const Heading& heading) {
     const auto is_on_outline = [&](const drivers::Bevel& bevel) {
       return kernel::distance_mm(outline_by_header(part, wall.face), bevel.edge.from) < kSamePointMm;
     };
-    if (wall.outline.empty() && std::ranges::any_of(wall.bevels, is_on_outline)) wall.outline = outline_by_header(part, wall.face);
+    if (wall.outline.empty() && std::ranges::any_of(wall.bevels, is_on_outline))
+      wall.outline = outline_by_header(part, wall.face);
   }
   describer.add_work(part, walls, std::nullopt);
   for (const drivers::InclinedPlane& plane : part.planes) {

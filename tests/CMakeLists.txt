@@ -11,7 +11,7 @@ if(NOT STEELPOST_SANITIZED)
 endif()
 
 # One program, and a ctest entry for each folder.
-set(suites kernel drivers postproc sim app structure corpus solids hil rig)
+set(suites kernel drivers postproc sim app structure corpus solids emit hil rig)
 if(NOT STEELPOST_SANITIZED)
   list(APPEND suites targets)
 endif()

@@ -105,7 +105,7 @@ class Chooser {
     }
     wall_.remarks.info("ManualWork", ordered_.line,
                        {"has ", name_of(hole_), " that is only spotted. Drill it by hand."});
-    wall_.recipe.by_hand.push_back(name_of(hole_));
+    wall_.recipe.spotted.push_back(hole_);
     return true;
   }
 

@@ -42,9 +42,9 @@ class SlantView {
   }
 
   // "2400 × 1200 × 85", between the centre lines.
-  [[nodiscard]] std::string size_text() const {
-    return figure(std::round(plan_.size().x)) + " × " + figure(std::round(plan_.size().y)) + " × " +
-           figure(std::round(heights_.size().x));
+  [[nodiscard]] std::string size_text(Units units = {}) const {
+    const auto length = [&](double mm) { return units.length(units.inches ? mm : std::round(mm)); };
+    return length(plan_.size().x) + " × " + length(plan_.size().y) + " × " + length(heights_.size().x);
   }
 
   static void draw_axes(Point at, Svg& svg) {
@@ -125,7 +125,7 @@ std::string draw_wire_shapes(const drivers::Mesh& mesh) {
   return html;
 }
 
-std::string sketch_bent_mesh(const Item& item, Point room_px, std::string_view title) {
+std::string sketch_bent_mesh(const Item& item, Point room_px, std::string_view title, Units units) {
   const std::vector<Polyline> lines = centre_lines(item);
   const SlantView view(lines, room_px);
   PathData wires;
@@ -133,7 +133,7 @@ std::string sketch_bent_mesh(const Item& item, Point room_px, std::string_view t
   Svg svg;
   svg.path("bar", wires, 0.5);
   const kernel::Box drawn = view.drawn_px();
-  svg.label({drawn.high.x / 2, drawn.high.y + 6}, view.size_text());
+  svg.label({drawn.high.x / 2, drawn.high.y + 6}, view.size_text(units));
   return svg.finish_around(drawn, title);
 }
 

@@ -149,38 +149,38 @@ std::string draw_girder(const Item& item, const Outcome& outcome, std::string_vi
   return svg.finish_around({{-8, -6}, {kWholePx + 8, bottom_px + 58}}, title);
 }
 
-std::string sketch_girder(const Outcome& outcome, Point room_px) {
+std::string sketch_girder(const Outcome& outcome, Point room_px, Units units) {
   const GirderRecipe* recipe = girder_recipe_of(outcome);
   if (recipe == nullptr) return {};
   const double height_px = std::clamp(recipe->profile.height.mm / recipe->length.mm * room_px.x, 12.0, room_px.y / 2);
   Svg svg;
   SideView(*recipe, recipe->length.mm, {room_px.x, height_px}, 0).draw_ordered(1.4, 0.5, svg);
-  svg.label({room_px.x / 2, height_px + 9}, figure(recipe->length.mm));
-  svg.label({room_px.x + 4, height_px / 2}, figure(recipe->profile.height.mm), Svg::Anchor::start);
+  svg.label({room_px.x / 2, height_px + 9}, units.length(recipe->length.mm));
+  svg.label({room_px.x + 4, height_px / 2}, units.length(recipe->profile.height.mm), Svg::Anchor::start);
   return svg.finish_around(kernel::Box{{}, {room_px.x, height_px}}.grown(1), "Sketch");
 }
 
-std::string girder_text(const Item& item, const Outcome& outcome) {
+std::string girder_text(const Item& item, const Outcome& outcome, Units units) {
   const auto* girder = item.workpiece.find<drivers::Girder>();
   if (girder == nullptr) return {};
   const GirderRecipe* recipe = girder_recipe_of(outcome);
-  std::string text = (girder->type.empty() ? "Girder" : girder->type) + ", " + figure(girder->length.mm) + " long";
+  std::string text = (girder->type.empty() ? "Girder" : girder->type) + ", " + units.length(girder->length.mm) + " long";
   const kernel::Length height = (recipe != nullptr ? recipe->profile : girder->profile).height;
-  if (height.mm > 0) text += ", " + figure(height.mm) + " high";
+  if (height.mm > 0) text += ", " + units.length(height.mm) + " high";
   if (recipe == nullptr) return text;
   const auto [least, most] =
       std::ranges::minmax(recipe->sections, {}, [](const kernel::LaidSection& laid) { return laid.section.length; });
-  text += ", period " + figure(least.section.length.mm);
-  if (figure(most.section.length.mm) != figure(least.section.length.mm))
-    text += " to " + figure(most.section.length.mm);
+  text += ", period " + units.length(least.section.length.mm);
+  if (units.length(most.section.length.mm) != units.length(least.section.length.mm))
+    text += " to " + units.length(most.section.length.mm);
   return item.grade.empty() && !recipe->top.grade.empty() ? text + ", " + recipe->top.grade : text;
 }
 
-std::string girder_wires_text(const Outcome& outcome) {
+std::string girder_wires_text(const Outcome& outcome, Units units) {
   const GirderRecipe* recipe = girder_recipe_of(outcome);
   if (recipe == nullptr) return {};
-  const auto wire = [](const drivers::Steel& steel, kernel::Length length) {
-    return "Ø" + figure(steel.diameter.mm) + " × " + figure(length.mm);
+  const auto wire = [&](const drivers::Steel& steel, kernel::Length length) {
+    return "Ø" + figure(steel.diameter.mm) + " × " + units.length(length.mm);
   };
   return "top " + wire(recipe->top, recipe->length) + ", bottom 2 " + wire(recipe->bottom, recipe->length) +
          ", diagonals 2 " + wire(recipe->diagonal, recipe->diagonal_wire);

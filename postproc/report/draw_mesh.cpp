@@ -165,7 +165,7 @@ std::string draw_mesh(const Item& item, const Outcome& outcome, std::span<const 
   return svg.finish_around({{-56, -28}, far + Point{70, 66}}, title);
 }
 
-std::string sketch_mesh(const drivers::Mesh& mesh, Point room_px, std::string_view title) {
+std::string sketch_mesh(const drivers::Mesh& mesh, Point room_px, std::string_view title, Units units) {
   const kernel::Box box = bounds_of(mesh);
   if (box.empty()) return {};
   const PlanView view(box, room_px);
@@ -174,8 +174,8 @@ std::string sketch_mesh(const drivers::Mesh& mesh, Point room_px, std::string_vi
   Svg svg;
   svg.path("bar", wires, 0.5);
   const Point far = view.size_px();
-  svg.label({far.x / 2, far.y + 9}, figure(box.size().x));
-  svg.label({far.x + 4, far.y / 2}, figure(box.size().y), Svg::Anchor::start);
+  svg.label({far.x / 2, far.y + 9}, units.length(box.size().x));
+  svg.label({far.x + 4, far.y / 2}, units.length(box.size().y), Svg::Anchor::start);
   return svg.finish_around(kernel::Box{{}, far}.grown(1), title);
 }
 

@@ -23,7 +23,9 @@ th{font-size:8pt;overflow-wrap:normal}tr{break-inside:avoid}.n{text-align:right;
 .bar,.loose{stroke:#000}.rule{stroke:#555}.note{fill:#444}.unmade{stroke:#c5291b;stroke-dasharray:5 2}.mark{font-weight:700;paint-order:stroke;stroke:#fff;stroke-width:3px}
 )";
 
-std::string text_of(Vector point) { return figure(point.x) + ", " + figure(point.y) + ", " + figure(point.z); }
+std::string text_of(Vector point, Units units) {
+  return units.length(point.x) + ", " + units.length(point.y) + ", " + units.length(point.z);
+}
 
 // How many from the first on are pieces of one member, turned alike and one step apart.
 std::size_t row_length(std::span<const Placing> list) {
@@ -48,12 +50,12 @@ void write_row(const Report& report, std::span<const Placing> row, std::ostream&
       {"\n<tr><td><b>", escaped(mark_of(item)), "</b>",
        item.is_to_be_made() ? "" : "<br><b class=\"off\">Not made here</b>", "<td class=\"n\">",
        diameters_text(item, outcome), "<td>",
-       bar == nullptr ? name_of(item.kind) : draw_bar(BarFigure(*bar, {}, outcome.recipe), kSketch, {}, "Sketch"),
-       "<td class=\"n\">", pieces, "<td class=\"n\">", text_of(row.front().start.origin), "<td class=\"n\">",
+       bar == nullptr ? name_of(item.kind) : draw_bar(BarFigure(*bar, {}, outcome.recipe, report.units), kSketch, {}, "Sketch"),
+       "<td class=\"n\">", pieces, "<td class=\"n\">", text_of(row.front().start.origin, report.units), "<td class=\"n\">",
        pieces == 1         ? ""
        : norm(step) < 0.05 ? "in one place"
-                           : text_of(step),
-       "<td class=\"n\">", norm(step) < 0.05 ? "" : text_of(row.back().start.origin)});
+                           : text_of(step, report.units),
+       "<td class=\"n\">", norm(step) < 0.05 ? "" : text_of(row.back().start.origin, report.units)});
 }
 
 void write_cage(const Report& report, std::size_t cage, std::ostream& page) {
@@ -82,7 +84,7 @@ void write_placing_lists(const Report& report, const PaperSink& sink) {
   for (Volume volume{"placing", 0, volumes}; volume.index < volume.count; ++volume.index) {
     sink(volume.file_name(), [&](std::ostream& page) {
       page << page_head("Placing list", kStyle) << "<h1>Placing list</h1>" << volume.links()
-           << "<p>Pieces are for one cage, stirrups first. Places are x, y, z in mm, of the point at which a bar's "
+           << "<p>Pieces are for one cage, stirrups first. Places are x, y, z in " << report.units.name() << ", of the point at which a bar's "
               "centre line starts.</p>";
       const std::size_t first = volume.index * kCagesInVolume;
       for (const std::size_t cage : std::span(cages).subspan(first, std::min(kCagesInVolume, cages.size() - first)))

@@ -39,7 +39,7 @@ bool is_folded_by_hand(const Assignment& assignment) {
 bool is_on_saw_list(const Assignment& assignment) {
   const drivers::PartRecipe* recipe = part_recipe_of(assignment);
   return recipe != nullptr &&
-         (drivers::is_workbench(*assignment.machine) || !recipe->by_hand.empty() || is_folded_by_hand(assignment));
+         (drivers::is_workbench(*assignment.machine) || !recipe->by_hand.empty() || !recipe->spotted.empty() || is_folded_by_hand(assignment));
 }
 
 std::string cut_text(const Operation& saw) {
@@ -139,10 +139,11 @@ class SawList {
       const auto row = std::ranges::find(rows, entry.first, [](const auto& each) { return each.first; });
       (row != rows.end() ? *row : rows.emplace_back(entry.first, "")).second += entry.second;
     };
-    if (is_sawn(index)) {
-      for (const drivers::Task& task : recipe.tasks) add(entry_for(task, part));
+    for (const drivers::Task& task : recipe.tasks) {
+      if (is_sawn(index)) add(entry_for(task, part));
     }
-    for (const std::string& work : recipe.by_hand) add({"Left by the machine", escaped(work) + "<br>"});
+    for (const kernel::Hole& hole : recipe.spotted) add({"Spotted: drill Ø" + length(hole.diameter.mm), place(hole.at)});
+    for (const std::string& work : recipe.by_hand) add({"Also", escaped(work) + "<br>"});
     for (const drivers::Fold& fold : part.folds) {
       if (!is_folded_by_hand(assignments_[index])) break;
       const std::string radius = fold.inner_radius.mm > 0 ? ", inner radius " + length(fold.inner_radius.mm) : "";

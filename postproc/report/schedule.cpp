@@ -74,7 +74,7 @@ class Schedule {
 
   void write_page(const Volume& volume, std::ostream& page) const {
     page << page_head("Bending schedule", kStyle) << "<h1>Bending schedule</h1>" << volume.links()
-         << "<p>Lengths are mm. The <b>sum of legs</b> adds the outer dimensions, and is no length to cut. The <b>cut "
+         << "<p>Lengths are " << report_.units.name() << " and diameters mm. The <b>sum of legs</b> adds the outer dimensions, and is no length to cut. The <b>cut "
             "length</b> runs along the centre line. Angles are changes of direction; arcs are measured along their "
             "centre line. "
          << kHandLegend << "</p>\n"
@@ -82,11 +82,11 @@ class Schedule {
     const std::size_t first = volume.index * kRowsInVolume;
     std::string heading;
     for (const std::size_t index : std::span(items_).subspan(first, std::min(kRowsInVolume, items_.size() - first))) {
-      const Row row = row_of(index);
+      const Row row = row_of(index, report_.units);
       const std::string own = heading_of(*row.item);
       if (own != std::exchange(heading, own))
         page << "\n<tr class=\"group\"><td colspan=\"11\">" << escaped(own.empty() ? row.item->source : own);
-      write_row(row, page);
+      write_row(row, report_.units, page);
     }
     page << "</table>\n";
     if (volume.index + 1 == volume.count) write_totals(page);
@@ -96,7 +96,7 @@ class Schedule {
   void write_csv(std::ostream& file) const {
     file << kCsvHeading;
     for (const std::size_t index : items_) {
-      const Row row = row_of(index);
+      const Row row = row_of(index, {});
       const Item& item = *row.item;
       std::string line;
       for (const std::string& cell :
@@ -127,21 +127,21 @@ class Schedule {
   }
 
  private:
-  [[nodiscard]] Row row_of(std::size_t index) const {
+  [[nodiscard]] Row row_of(std::size_t index, Units units) const {
     const Item& item = report_.order.items[index];
     const Outcome& outcome = report_.outcomes[index];
     Row row{.item = &item, .diameters = diameters_text(item, outcome), .grades = item.grade};
     if (const drivers::Bar* bar = bar_of(item, outcome)) {
-      row.bar.emplace(*bar, item.extras->manual_work, outcome.recipe);
+      row.bar.emplace(*bar, item.extras->manual_work, outcome.recipe, units);
       row.mandrels = row.bar->mandrels_text();
-      row.sum_of_legs_mm = figure(row.bar->sum_of_legs_mm());
+      row.sum_of_legs_mm = units.length(row.bar->sum_of_legs_mm());
     }
     if (item.kind == ItemKind::girder) {
-      row.girder = girder_text(item, outcome) + (outcome.recipe != nullptr ? "; " : "") + girder_wires_text(outcome);
-      row.girder_sketch = sketch_girder(outcome, kSketch.room_px);
+      row.girder = girder_text(item, outcome, units) + (outcome.recipe != nullptr ? "; " : "") + girder_wires_text(outcome, units);
+      row.girder_sketch = sketch_girder(outcome, kSketch.room_px, units);
     }
     if (item.is_to_be_made()) {
-      if (row.bar || item.kind == ItemKind::girder) row.cut_length_mm = figure(outcome.length_mm);
+      if (row.bar || item.kind == ItemKind::girder) row.cut_length_mm = units.length(outcome.length_mm);
       row.piece_kg = absl::StrFormat("%.3f", outcome.weight_kg);
       row.total_kg = absl::StrFormat("%.1f", outcome.weight_kg * static_cast<double>(item.count));
       row.machine = outcome.route_text();
@@ -159,15 +159,15 @@ class Schedule {
     return row;
   }
 
-  static void write_row(const Row& row, std::ostream& page) {
+  static void write_row(const Row& row, Units units, std::ostream& page) {
     const Item& item = *row.item;
     std::string sketch;
     if (row.bar) {
       sketch = draw_bar(*row.bar, row.bar->in_space ? kSketchInSpace : kSketch, {}, "Sketch");
       if (row.bar->legs.size() > 1) sketch += "<small>" + row.bar->shape_text(kMostLegsInPage) + "</small>";
     } else if (const auto* mesh = item.workpiece.find<drivers::Mesh>()) {
-      sketch = is_bent_mesh(item) ? sketch_bent_mesh(item, kSketchInSpace.room_px, "Sketch")
-                                  : sketch_mesh(*mesh, kSketch.room_px, "Sketch");
+      sketch = is_bent_mesh(item) ? sketch_bent_mesh(item, kSketchInSpace.room_px, "Sketch", units)
+                                  : sketch_mesh(*mesh, kSketch.room_px, "Sketch", units);
       sketch += "<small>Mesh of " + wires_text(*mesh) + "</small>";
     } else if (item.kind == ItemKind::girder) {
       sketch = row.girder_sketch + "<small>" + escaped(row.girder) + "</small>";

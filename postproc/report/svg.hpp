@@ -77,7 +77,7 @@ struct BarStyle {
 std::string draw_bar(const BarFigure& figure, const BarStyle& style, std::span<const FormedLine> formed,
                      std::string_view title);
 // The wires and the size alone, within `room_px`.
-std::string sketch_mesh(const drivers::Mesh& mesh, Point room_px, std::string_view title);
+std::string sketch_mesh(const drivers::Mesh& mesh, Point room_px, std::string_view title, Units units = {});
 std::string draw_layout(const Layout& layout, const Order& order, std::string_view title);
 
 }  // namespace steelpost::postproc

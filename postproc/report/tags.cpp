@@ -54,26 +54,26 @@ std::string barcode_of(const Item& item, const Outcome& outcome, std::uint64_t p
   return symbol.empty() ? "<p>No barcode: the BVBS record is too long for one.</p>" : symbol;
 }
 
-void write_tag(const Item& item, const Outcome& outcome, const Tag& tag, std::size_t meshes, std::ostream& page) {
+void write_tag(const Item& item, const Outcome& outcome, const Tag& tag, std::size_t meshes, Units units, std::ostream& page) {
   const std::uint64_t pieces = tag.bundles.pieces_in(tag.bundle);
   std::string lengths;
   std::string sketch;
   std::string shape;
   if (const drivers::Bar* bar = bar_of(item, outcome)) {
-    const BarFigure drawn(*bar, item.extras->manual_work, outcome.recipe);
+    const BarFigure drawn(*bar, item.extras->manual_work, outcome.recipe, units);
     const std::string mandrels = drawn.mandrels_text();
-    lengths = "<p>Cut length " + figure(outcome.length_mm);
-    if (drawn.legs.size() > 1) lengths += "<p>Sum of legs " + figure(drawn.sum_of_legs_mm());
+    lengths = "<p>Cut length " + units.length(outcome.length_mm);
+    if (drawn.legs.size() > 1) lengths += "<p>Sum of legs " + units.length(drawn.sum_of_legs_mm());
     if (!mandrels.empty()) lengths += "<p>Mandrel " + mandrels;
     sketch = draw_bar(drawn, drawn.in_space ? kSketchInSpace : kSketch, {}, "Sketch");
     if (drawn.legs.size() > 1) shape = "<p>" + drawn.shape_text(kMostLegsOnTag) + "</p>";
   } else if (const auto* mesh = item.workpiece.find<drivers::Mesh>()) {
     lengths = sentence({"<p>Mesh of ", wires_text(*mesh), "<p>Pallet order ", tag.mesh, " of ", meshes});
-    sketch = is_bent_mesh(item) ? sketch_bent_mesh(item, kSketchInSpace.room_px, "Sketch")
-                                : sketch_mesh(*mesh, kSketchInSpace.room_px, "Sketch");
+    sketch = is_bent_mesh(item) ? sketch_bent_mesh(item, kSketchInSpace.room_px, "Sketch", units)
+                                : sketch_mesh(*mesh, kSketchInSpace.room_px, "Sketch", units);
   } else if (item.kind == ItemKind::girder) {
-    sketch = sketch_girder(outcome, kSketch.room_px);
-    shape = "<p><b>" + escaped(girder_text(item, outcome)) + "</b><p>" + girder_wires_text(outcome) + "</p>";
+    sketch = sketch_girder(outcome, kSketch.room_px, units);
+    shape = "<p><b>" + escaped(girder_text(item, outcome, units)) + "</b><p>" + girder_wires_text(outcome, units) + "</p>";
   }
   page << sentence({"\n<article><p>", escaped(heading_of(item)), "</p><h2><div><small>Mark</small> ",
                     escaped(mark_of(item)), "</div><span><small>Bundle</small> ", tag.bundle + 1, " of ",
@@ -122,14 +122,14 @@ void write_tags(Report& report, double bundle_kg, const PaperSink& sink) {
     sink(volume.file_name(), [&](std::ostream& page) {
       page << page_head("Bundle tags", kStyle) << "<header><h1>Bundle tags</h1>" << volume.links()
            << sentence({"<p>Tags in all: ", tags.size(), ", for bundles of up to ", bundle_kg, " kg. "})
-           << "Print at 100 %, so that the barcodes keep their size. Lengths are mm, and a sketch's are outer "
+           << "Print at 100 %, so that the barcodes keep their size. Lengths are " << report.units.name() << " and diameters mm. A sketch's are outer "
               "dimensions. "
            << kHandLegend << "</p></header>";
       const std::size_t end = std::min(tags.size(), (volume.index + 1) * kTagsInVolume);
       for (std::size_t index = volume.index * kTagsInVolume; index < end; ++index) {
         const Tag& tag = tags[index];
         if (index % 2 == 0) page << "<div class=\"pair\">";
-        write_tag(report.order.items[tag.item], report.outcomes[tag.item], tag, tags.back().mesh, page);
+        write_tag(report.order.items[tag.item], report.outcomes[tag.item], tag, tags.back().mesh, report.units, page);
         if (index % 2 == 1 || index + 1 == end) page << "</div>";
       }
       page << "</body></html>\n";

@@ -150,6 +150,7 @@ constexpr auto kTexts = std::to_array<Text>({
     {"NoDrill", "Für ein Loch fehlt der passende Bohrer."},
     {"NoGaugeEdge", "Für eine Kantung bleibt keine gerade Kante zum Anschlagen."},
     {"NoGrade", "Die Stahlsorte fehlt. Sorte im Auftrag angeben."},
+    {"NotEmitted", "Das gewählte Ausgabeformat kann es nicht darstellen."},
     {"NoMachine", "Das Werk hat keine Maschine dieser Art."},
     {"NoMandrel", "Der bestellte Biegedorn fehlt an der Mattenbiegemaschine. Vorhandenen Dorn angeben."},
     {"NoMaterial", "Die Maschine hat diesen Durchmesser in dieser Sorte nicht. Material ergänzen oder Auftrag ändern."},

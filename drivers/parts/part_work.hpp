@@ -12,7 +12,7 @@ struct PartRecipe : Recipe {
   kernel::Box tool_reach;              // all that the tools touch, in the views' coordinates
   std::vector<double> wall_areas_mm2;  // less their openings, as `shape.walls`
   std::vector<std::string> by_hand;    // what the plant file leaves to people, for the tag
-  std::vector<kernel::Hole> spotted;  // people drill these
+  std::vector<kernel::Hole> spotted;   // people drill these
 
   [[nodiscard]] double task_seconds() const;
   [[nodiscard]] const PartShape* part_as_made() const override { return &shape; }

@@ -164,7 +164,8 @@ std::string girder_text(const Item& item, const Outcome& outcome, Units units) {
   const auto* girder = item.workpiece.find<drivers::Girder>();
   if (girder == nullptr) return {};
   const GirderRecipe* recipe = girder_recipe_of(outcome);
-  std::string text = (girder->type.empty() ? "Girder" : girder->type) + ", " + units.length(girder->length.mm) + " long";
+  std::string text =
+      (girder->type.empty() ? "Girder" : girder->type) + ", " + units.length(girder->length.mm) + " long";
   const kernel::Length height = (recipe != nullptr ? recipe->profile : girder->profile).height;
   if (height.mm > 0) text += ", " + units.length(height.mm) + " high";
   if (recipe == nullptr) return text;

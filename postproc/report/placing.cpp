@@ -46,16 +46,17 @@ void write_row(const Report& report, std::span<const Placing> row, std::ostream&
   const drivers::Bar* bar = bar_of(item, outcome);
   const Vector step = row.size() > 1 ? row[1].start.origin - row[0].start.origin : Vector{};
   const std::uint64_t pieces = row.size() * row.front().pieces;
-  page << sentence(
-      {"\n<tr><td><b>", escaped(mark_of(item)), "</b>",
-       item.is_to_be_made() ? "" : "<br><b class=\"off\">Not made here</b>", "<td class=\"n\">",
-       diameters_text(item, outcome), "<td>",
-       bar == nullptr ? name_of(item.kind) : draw_bar(BarFigure(*bar, {}, outcome.recipe, report.units), kSketch, {}, "Sketch"),
-       "<td class=\"n\">", pieces, "<td class=\"n\">", text_of(row.front().start.origin, report.units), "<td class=\"n\">",
-       pieces == 1         ? ""
-       : norm(step) < 0.05 ? "in one place"
-                           : text_of(step, report.units),
-       "<td class=\"n\">", norm(step) < 0.05 ? "" : text_of(row.back().start.origin, report.units)});
+  page << sentence({"\n<tr><td><b>", escaped(mark_of(item)), "</b>",
+                    item.is_to_be_made() ? "" : "<br><b class=\"off\">Not made here</b>", "<td class=\"n\">",
+                    diameters_text(item, outcome), "<td>",
+                    bar == nullptr ? name_of(item.kind)
+                                   : draw_bar(BarFigure(*bar, {}, outcome.recipe, report.units), kSketch, {}, "Sketch"),
+                    "<td class=\"n\">", pieces, "<td class=\"n\">", text_of(row.front().start.origin, report.units),
+                    "<td class=\"n\">",
+                    pieces == 1         ? ""
+                    : norm(step) < 0.05 ? "in one place"
+                                        : text_of(step, report.units),
+                    "<td class=\"n\">", norm(step) < 0.05 ? "" : text_of(row.back().start.origin, report.units)});
 }
 
 void write_cage(const Report& report, std::size_t cage, std::ostream& page) {
@@ -84,7 +85,8 @@ void write_placing_lists(const Report& report, const PaperSink& sink) {
   for (Volume volume{"placing", 0, volumes}; volume.index < volume.count; ++volume.index) {
     sink(volume.file_name(), [&](std::ostream& page) {
       page << page_head("Placing list", kStyle) << "<h1>Placing list</h1>" << volume.links()
-           << "<p>Pieces are for one cage, stirrups first. Places are x, y, z in " << report.units.name() << ", of the point at which a bar's "
+           << "<p>Pieces are for one cage, stirrups first. Places are x, y, z in " << report.units.name()
+           << ", of the point at which a bar's "
               "centre line starts.</p>";
       const std::size_t first = volume.index * kCagesInVolume;
       for (const std::size_t cage : std::span(cages).subspan(first, std::min(kCagesInVolume, cages.size() - first)))

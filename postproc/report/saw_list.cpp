@@ -38,8 +38,8 @@ bool is_folded_by_hand(const Assignment& assignment) {
 
 bool is_on_saw_list(const Assignment& assignment) {
   const drivers::PartRecipe* recipe = part_recipe_of(assignment);
-  return recipe != nullptr &&
-         (drivers::is_workbench(*assignment.machine) || !recipe->by_hand.empty() || !recipe->spotted.empty() || is_folded_by_hand(assignment));
+  return recipe != nullptr && (drivers::is_workbench(*assignment.machine) || !recipe->by_hand.empty() ||
+                               !recipe->spotted.empty() || is_folded_by_hand(assignment));
 }
 
 std::string cut_text(const Operation& saw) {
@@ -142,7 +142,8 @@ class SawList {
     for (const drivers::Task& task : recipe.tasks) {
       if (is_sawn(index)) add(entry_for(task, part));
     }
-    for (const kernel::Hole& hole : recipe.spotted) add({"Spotted: drill Ø" + length(hole.diameter.mm), place(hole.at)});
+    for (const kernel::Hole& hole : recipe.spotted)
+      add({"Spotted: drill Ø" + length(hole.diameter.mm), place(hole.at)});
     for (const std::string& work : recipe.by_hand) add({"Also", escaped(work) + "<br>"});
     for (const drivers::Fold& fold : part.folds) {
       if (!is_folded_by_hand(assignments_[index])) break;

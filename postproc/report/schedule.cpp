@@ -73,8 +73,9 @@ class Schedule {
   [[nodiscard]] std::size_t volumes() const { return (items_.size() + kRowsInVolume - 1) / kRowsInVolume; }
 
   void write_page(const Volume& volume, std::ostream& page) const {
-    page << page_head("Bending schedule", kStyle) << "<h1>Bending schedule</h1>" << volume.links()
-         << "<p>Lengths are " << report_.units.name() << " and diameters mm. The <b>sum of legs</b> adds the outer dimensions, and is no length to cut. The <b>cut "
+    page << page_head("Bending schedule", kStyle) << "<h1>Bending schedule</h1>" << volume.links() << "<p>Lengths are "
+         << report_.units.name()
+         << " and diameters mm. The <b>sum of legs</b> adds the outer dimensions, and is no length to cut. The <b>cut "
             "length</b> runs along the centre line. Angles are changes of direction; arcs are measured along their "
             "centre line. "
          << kHandLegend << "</p>\n"
@@ -137,7 +138,8 @@ class Schedule {
       row.sum_of_legs_mm = units.length(row.bar->sum_of_legs_mm());
     }
     if (item.kind == ItemKind::girder) {
-      row.girder = girder_text(item, outcome, units) + (outcome.recipe != nullptr ? "; " : "") + girder_wires_text(outcome, units);
+      row.girder = girder_text(item, outcome, units) + (outcome.recipe != nullptr ? "; " : "") +
+                   girder_wires_text(outcome, units);
       row.girder_sketch = sketch_girder(outcome, kSketch.room_px, units);
     }
     if (item.is_to_be_made()) {

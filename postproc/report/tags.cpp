@@ -54,7 +54,8 @@ std::string barcode_of(const Item& item, const Outcome& outcome, std::uint64_t p
   return symbol.empty() ? "<p>No barcode: the BVBS record is too long for one.</p>" : symbol;
 }
 
-void write_tag(const Item& item, const Outcome& outcome, const Tag& tag, std::size_t meshes, Units units, std::ostream& page) {
+void write_tag(const Item& item, const Outcome& outcome, const Tag& tag, std::size_t meshes, Units units,
+               std::ostream& page) {
   const std::uint64_t pieces = tag.bundles.pieces_in(tag.bundle);
   std::string lengths;
   std::string sketch;
@@ -73,7 +74,8 @@ void write_tag(const Item& item, const Outcome& outcome, const Tag& tag, std::si
                                 : sketch_mesh(*mesh, kSketchInSpace.room_px, "Sketch", units);
   } else if (item.kind == ItemKind::girder) {
     sketch = sketch_girder(outcome, kSketch.room_px, units);
-    shape = "<p><b>" + escaped(girder_text(item, outcome, units)) + "</b><p>" + girder_wires_text(outcome, units) + "</p>";
+    shape =
+        "<p><b>" + escaped(girder_text(item, outcome, units)) + "</b><p>" + girder_wires_text(outcome, units) + "</p>";
   }
   page << sentence({"\n<article><p>", escaped(heading_of(item)), "</p><h2><div><small>Mark</small> ",
                     escaped(mark_of(item)), "</div><span><small>Bundle</small> ", tag.bundle + 1, " of ",
@@ -122,7 +124,8 @@ void write_tags(Report& report, double bundle_kg, const PaperSink& sink) {
     sink(volume.file_name(), [&](std::ostream& page) {
       page << page_head("Bundle tags", kStyle) << "<header><h1>Bundle tags</h1>" << volume.links()
            << sentence({"<p>Tags in all: ", tags.size(), ", for bundles of up to ", bundle_kg, " kg. "})
-           << "Print at 100 %, so that the barcodes keep their size. Lengths are " << report.units.name() << " and diameters mm. A sketch's are outer "
+           << "Print at 100 %, so that the barcodes keep their size. Lengths are " << report.units.name()
+           << " and diameters mm. A sketch's are outer "
               "dimensions. "
            << kHandLegend << "</p></header>";
       const std::size_t end = std::min(tags.size(), (volume.index + 1) * kTagsInVolume);

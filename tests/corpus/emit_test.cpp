@@ -13,8 +13,10 @@ TEST_CASE("a shop with only a torch gets every real part, and LinuxCNC and ezdxf
   if (shared == nullptr || !has_checkers()) return;
   const Scratch folder;
   folder.write("plant.toml", torch_plant());
-  const Json report = Json::parse(folder.run("steelpost post --json --plant plant.toml --emit gcode,dxf '" +
-                                             std::string(shared) + "'/corpus/dstv/*/*.[nN][cC]*").out);
+  const Json report = Json::parse(folder
+                                      .run("steelpost post --json --plant plant.toml --emit gcode,dxf '" +
+                                           std::string(shared) + "'/corpus/dstv/*/*.[nN][cC]*")
+                                      .out);
   const Finished gcode = folder.run("{ " + rs274_command("out/*.ngc") + "; } >/dev/null");
   CHECK_MESSAGE(gcode.status == 0, gcode.err);
   const Json drawings = Json::parse(folder.run(ezdxf_command("out/*.dxf")).out);
@@ -22,7 +24,8 @@ TEST_CASE("a shop with only a torch gets every real part, and LinuxCNC and ezdxf
   for (const Json& drawing : drawings) CHECK(drawing.at("faults") == 0);
 
   std::int64_t uncut = 0;
-  for (const Json& item : report.at("items")) uncut += item.value("machine", "") == "torch" ? item.value("count", 0) : 0;
+  for (const Json& item : report.at("items"))
+    uncut += item.value("machine", "") == "torch" ? item.value("count", 0) : 0;
   CHECK(uncut > 0);
   for (const Json& file : report.at("files")) {
     if (!file.contains("machine")) continue;

@@ -26,7 +26,8 @@ TEST_CASE("ezdxf finds the plate's outline, holes, mark, grade and quantity") {
                            "BO\n  v 50.8 25.4 22\nSI\n  v 20 70 0 10 Б-1\n"));
   folder.write("inches.toml", "units = 'inches'\n");
   for (const double unit_mm : {1.0, 25.4}) {
-    REQUIRE(folder.run(std::string("steelpost post p.nc1 --emit dxf") + (unit_mm > 1 ? " --plant inches.toml" : "")).status == 0);
+    REQUIRE(folder.run(std::string("steelpost post p.nc1 --emit dxf") + (unit_mm > 1 ? " --plant inches.toml" : ""))
+                .status == 0);
     const Json drawing = Json::parse(folder.run(ezdxf_command("out/*.dxf")).out).front();
     CHECK(drawing.at("faults") == 0);
     CHECK(drawing.at("units") == (unit_mm > 1 ? 1 : 4));
@@ -36,16 +37,16 @@ TEST_CASE("ezdxf finds the plate's outline, holes, mark, grade and quantity") {
     CHECK(first_on(drawing, "HOLES").at("x").get<double>() * unit_mm == Near{50.8, 1e-3});
     CHECK(first_on(drawing, "HOLES").at("radius").get<double>() * unit_mm == Near{11, 1e-3});
     CHECK(first_on(drawing, "MARKS").at("text") == "Б-1");
-    for (const char* text : {"\"Mark: ", "\"Grade: S355", "\"Quantity: 3\""}) CHECK(has(drawing.dump(), text));
+    for (const char* text : {"\"Mark: ", "\"Grade: S235", "\"Quantity: 3\""}) CHECK(has(drawing.dump(), text));
   }
 }
 
 TEST_CASE("names differ even where case is ignored, and stay in their folder") {
   postproc::FileNames names;
   const std::vector<std::pair<std::string, std::string>> rows{
-      {"M1", "M1"},     {"m1", "m1~2"},   {"M1", "M1~3"}, {"m1~2", "m1_2"}, {"../a", "_.._a"}, {"Б1", "Б1"},
-      {"б1", "б1~2"},   {"В1", "В1"},     {"Ä", "Ä"},     {"ä", "ä~2"},     {"con", "_con"},   {"", "_"},
-      {"-rf", "_-rf"},  {"a\nb", "a_b"},  {"a:b", "a_b~2"}};
+      {"M1", "M1"},    {"m1", "m1~2"}, {"M1", "M1~3"},  {"m1~2", "m1_2"}, {"../a", "_.._a"},
+      {"Б1", "Б1"},    {"б1", "б1~2"}, {"В1", "В1"},    {"Ä", "Ä"},       {"ä", "ä~2"},
+      {"con", "_con"}, {"", "_"},      {"-rf", "_-rf"}, {"a\nb", "a_b"},  {"a:b", "a_b~2"}};
   for (const auto& [mark, stem] : rows) CHECK(names.stem_for(mark) == stem);
   CHECK(names.stem_for(std::string(300, 'x')).size() == 100);
 }
@@ -53,11 +54,13 @@ TEST_CASE("names differ even where case is ignored, and stay in their folder") {
 TEST_CASE("each item gets a well-formed SVG, a bar gets no DXF, and a shop's own drawing is not written over") {
   const Scratch folder;
   folder.write("in/bar.pxml", zigzag_bar());
-  folder.write("in/p.nc1", replaced(nc(plate(200, 100, 10)), "S355", "<script>&"));
+  folder.write("in/p.nc1", replaced(nc(plate(200, 100, 10)), "S235", "<script>&"));
   const Json report = Json::parse(folder.run("steelpost post in --emit svg --json").out);
   REQUIRE(report.at("files").size() == 2);
   CHECK_FALSE(report.contains("jobs"));
-  CHECK(folder.run("/usr/bin/python3 -c 'import sys, xml.dom.minidom as m; [m.parse(f) for f in sys.argv[1:]]' out/*.svg").status == 0);
+  CHECK(
+      folder.run("/usr/bin/python3 -c 'import sys, xml.dom.minidom as m; [m.parse(f) for f in sys.argv[1:]]' out/*.svg")
+          .status == 0);
   const std::string own = "out/" + report.at("files").at(1).at("file").get<std::string>();
   CHECK(has(folder.read(own), "&lt;script&gt;&amp;"));
 
@@ -73,7 +76,8 @@ TEST_CASE("a shop with only a torch burns or spots its holes, and saws its secti
   const Scratch folder;
   folder.write("plant.toml", replaced(torch_plant(), "units = \"mm\"", "units = 'inches'"));
   folder.write("in/p.nc1", nc(plate(200, 100, 20), "BO\n  v 50.8 50.8 30\n  v 152.4 25.4 6.35\n"));
-  folder.write("in/beam.nc1", nc({.length_mm = 3819.525, .mitres_deg = {0, 30, 0, 0}, .count = 2}, "BO\n  v 76.2 101.6 20.64\n"));
+  folder.write("in/beam.nc1",
+               nc({.length_mm = 3819.525, .mitres_deg = {0, 30, 0, 0}, .count = 2}, "BO\n  v 76.2 101.6 20.64\n"));
   const Finished run = folder.run("steelpost run in --plant plant.toml --json");
   REQUIRE_MESSAGE(run.status == 0, run.err);
   const Json report = Json::parse(run.out);
@@ -89,7 +93,8 @@ TEST_CASE("a shop with only a torch burns or spots its holes, and saws its secti
 
 TEST_CASE("people get only what no machine can make") {
   const Scratch folder;
-  folder.write("plant.toml", "[[machine]]\nkind = 'workbench'\n[[machine]]\nkind = 'beam-line'\nshortest_part_mm = 500\n");
+  folder.write("plant.toml",
+               "[[machine]]\nkind = 'workbench'\n[[machine]]\nkind = 'beam-line'\nshortest_part_mm = 500\n");
   folder.write("in/a.nc1", nc({.length_mm = 1000, .count = 500}));
   folder.write("in/b.nc1", nc({.length_mm = 100}));
   const Json items = Json::parse(folder.run("steelpost post in --plant plant.toml --json").out).at("items");

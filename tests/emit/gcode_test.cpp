@@ -117,7 +117,8 @@ TEST_CASE("drills, taps, marks and probing are valid G-code, and each tool is as
   if (!has_checkers()) return;
   for (const std::string dialect : {"linuxcnc", "grbl"}) {
     const Scratch folder;
-    folder.write("plant.toml", "[[machine]]\nkind = 'plate-table'\ngcode_height = 'probe'\ngcode_dialect = '" + dialect + "'\n");
+    folder.write("plant.toml",
+                 "[[machine]]\nkind = 'plate-table'\ngcode_height = 'probe'\ngcode_dialect = '" + dialect + "'\n");
     folder.write("p.nc1", nc(plate(200, 100, 10, 2), "BO\n  v 60 30 22\n  v 120 30g 12\nSI\n  v 20 70 0 10 A1\n"));
     REQUIRE(folder.run("steelpost post p.nc1 --plant plant.toml --emit gcode").status == 0);
     const Finished read = folder.run(rs274_command("out/*.ngc"));
@@ -133,7 +134,7 @@ TEST_CASE("drills, taps, marks and probing are valid G-code, and each tool is as
 TEST_CASE("a mark stays a comment") {
   if (!has_checkers()) return;
   const Scratch folder;
-  folder.write("p.nc1", replaced(nc(plate(200, 100, 10)), "S355", "x) G0 Z-99 (MSG,!?~%;ä" + std::string(90, 'a')));
+  folder.write("p.nc1", replaced(nc(plate(200, 100, 10)), "S235", "x) G0 Z-99 (MSG,!?~%;ä" + std::string(90, 'a')));
   REQUIRE(folder.run("steelpost post p.nc1 --emit gcode --dialect grbl").status == 0);
   const Finished read = folder.run(rs274_command("out/*.ngc"));
   CHECK(read.status == 0);

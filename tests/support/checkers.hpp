@@ -9,7 +9,8 @@ namespace steelpost::test {
 
 // False, and a skip, without them.
 inline bool has_checkers() {
-  const std::string probe = "test -x '" + project_path("build/linuxcnc/usr/bin/rs274") + "' && /usr/bin/python3 -c 'import ezdxf'";
+  const std::string probe =
+      "test -x '" + project_path("build/linuxcnc/usr/bin/rs274") + "' && /usr/bin/python3 -c 'import ezdxf'";
   static const bool kFound = Scratch().run(probe).status == 0;
   if (!kFound) MESSAGE("SKIPPED: rs274 or ezdxf is not installed");
   return kFound;

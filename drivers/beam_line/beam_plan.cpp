@@ -33,7 +33,7 @@ void check_shaping(const BeamPlanning& planning) {
   if (highest != part.camber.end() && highest->offset.mm != 0) {
     const std::string what = sentence({"a camber of ", highest->offset, " (block UE)"});
     if (settings.head.leaves_to_hand("camber")) {
-      remarks.warning("ByHand", highest->line, {"has ", what, ", which is left to do by hand."});
+      remarks.warning("ManualWork", highest->line, {"has ", what, ", which is left to do by hand."});
       recipe.by_hand.push_back(what);
     } else {
       remarks.error("NoTool", highest->line,

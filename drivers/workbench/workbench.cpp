@@ -32,7 +32,7 @@ class Workbench final : public Driver {
     std::unique_ptr<Recipe> recipe = beam::plan_beam(workpiece.as<Part>(), line_, *this, remarks);
     if (!recipe) return nullptr;
     recipe->seconds = 0;
-    remarks.info("ByHand", 0, {"is made by hand at ", name, ", from the saw and drill list."});
+    remarks.info("ManualWork", 0, {"is made by hand at ", name, ", from the saw and drill list."});
     return recipe;
   }
 
@@ -46,7 +46,7 @@ class Workbench final : public Driver {
     auto recipe = std::make_unique<Recipe>();
     for (const Fold& fold : workpiece.as<Part>().folds)
       recipe->operations.push_back(kernel::Operation::fold(fold.angle, fold.inner_radius));
-    remarks.info("ByHand", 0, {"is folded by hand at ", name, ", from the saw and drill list."});
+    remarks.info("ManualWork", 0, {"is folded by hand at ", name, ", from the saw and drill list."});
     return recipe;
   }
 

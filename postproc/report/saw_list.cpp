@@ -19,12 +19,12 @@ using kernel::OperationKind;
 constexpr std::size_t kPartsInVolume = 500;
 
 constexpr const char* kStyle = R"(
-@page{size:A4 landscape;margin:10mm}body{font:10pt/1.35 system-ui,sans-serif;color:#000;margin:0 auto;max-width:277mm}
+@page{size:A4;margin:10mm}body{font:10pt/1.35 system-ui,sans-serif;color:#000;margin:0 auto;max-width:190mm}
 @media screen{body{padding:16px}}@media print{.screen{display:none}}
 h1{font-size:15pt;margin:0 0 4px}h2{font-size:12pt;margin:0 0 4px;overflow-wrap:anywhere}p,nav{margin:3px 0}
 table{border-collapse:collapse;width:100%;margin-top:6px}td,th{border:.5pt solid #777;padding:2px 6px;text-align:left}
 th{font-size:8pt}tr{break-inside:avoid}.group td{font-weight:700;background:#eee}.n{text-align:right;white-space:nowrap}
-.done{width:12mm}.work{width:62mm}.at{white-space:nowrap;margin-right:3mm}
+.done{width:12mm}.work{width:56mm}.at{white-space:nowrap;margin-right:3mm}
 article{break-inside:avoid;border-top:1.5pt solid;margin-top:14px;padding-top:4px}svg{display:block;max-width:100%;font-size:11px}
 .steel{fill:#eee;fill-rule:evenodd;stroke:#000;stroke-width:1}.rule{stroke:#444;stroke-width:.8}.note{fill:#444})";
 

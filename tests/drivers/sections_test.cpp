@@ -217,7 +217,7 @@ TEST_CASE("a special section is turned so that each side lies flat under the hea
 TEST_CASE("a camber is an error, unless the plant leaves it to people") {
   const std::string cambered = nc({}, "UE\n  v 0 0\n  v 500 12\n  v 1000 0\n");
   CHECK(Shop(cambered).codes() == "NoTool");
-  CHECK(has(Shop(cambered, beam_line("by_hand = ['camber']")).finding("ByHand").message, "12 mm"));
+  CHECK(has(Shop(cambered, beam_line("by_hand = ['camber']")).finding("ManualWork").message, "12 mm"));
 }
 
 TEST_CASE("sections are one stock by size and grade, whatever their names") {

@@ -44,7 +44,6 @@ constexpr auto kTexts = std::to_array<Text>({
     {"BendAtSpiral",
      "Direkt auf eine Wendel folgt eine Biegung. Ein Segment der Länge 0 einfügen, falls das gewollt ist."},
     {"BendCollision", "Beim Biegen der Matte stoßen Drähte oder Werkzeuge zusammen. Genannte Drähte ändern."},
-    {"ByHand", "Der Korb wird nach der Verlegeliste von Hand zusammengesetzt."},
     {"CageIncomplete", "Ein Eisen des Korbs wird nicht gefertigt."},
     {"BevelEndsInSteel", "Der Brenner kann am Ende einer Fase nicht auslaufen. Keil abschlagen."},
     {"CannotRead", "Die Datei oder der Ordner ist nicht lesbar. Pfad und Rechte prüfen."},

@@ -177,7 +177,7 @@ class SteelReader {
     } else if (bars_.empty() && girders_.empty()) {
       own_.error("NoSteel", 0, {"has no bars, so nothing is made of it. Check the export."});
     } else {
-      own_.info("ByHand", 0, {"is put together by hand from its bars, as the placing list says."});
+      own_.info("ManualWork", 0, {"is put together by hand from its bars, as the placing list says."});
     }
     add(std::move(cage), own_);
     for (std::size_t index = 0; index < entries.size(); ++index) add_loose_bar(index, std::move(entries[index]));

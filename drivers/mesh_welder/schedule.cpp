@@ -178,10 +178,11 @@ class Scheduler {
     return tables;
   }
 
-  // Keeps each small change that makes this row and the next no slower. A row that leaves no head idle has no choice.
+  // Goes on from each small change that makes this row and the next no slower. A row that leaves no head idle has no
+  // choice.
   void polish(std::span<const Row> rows, std::size_t row, const std::vector<double>& start_mm,
               std::vector<Table>& tables) {
-    Table& best = tables[row];
+    Table best = tables[row];
     if (best.size() == rows[row].spots.size()) return;
     std::vector<double> heads_mm;
     const auto seconds_of = [&](const Table& table) {
@@ -196,6 +197,7 @@ class Scheduler {
       if (!kernel::vary_row(rows[row].welds_mm, beam_, dice_(), table)) continue;
       const double seconds = seconds_of(table);
       if (seconds > best_s + 1e-9) continue;
+      if (seconds < best_s - 1e-9) tables[row] = table;
       best_s = seconds;
       best.swap(table);
     }

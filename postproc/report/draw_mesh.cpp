@@ -68,7 +68,7 @@ std::string draw_wires(const drivers::Mesh& mesh, const Outcome& outcome, const 
   }
   for (const auto& [sort, path] : paths)
     svg.path(sort.first ? "second" : "bar", path, std::min(most_px, std::clamp(sort.second * 0.45, 2.0, 7.0)));
-  svg.path("arcs", arcs, std::min(most_px, 4.0));
+  svg.path("arcs", arcs, std::min(2.5 * most_px, 8.0));
   std::string words;
   for (const double diameter_mm : diameters_mm) words += (words.empty() ? "Ø" : ", Ø") + figure(diameter_mm);
   if (paths.rbegin()->first.first) words += " · the upper sheet is green";

@@ -26,7 +26,7 @@ const std::string_view kItemStyle = R"(
 .formed{stroke:#d4500a;stroke-width:1}.dots{stroke:#5a1e00;stroke-width:4;stroke-linecap:round}.rule{stroke:#5b6673;stroke-width:.8}
 .note{fill:#5b6673}
 .bar.round{stroke:#8d99a8}.concrete{fill:#f3efe6;stroke:#b3a88f}.cutout{fill:#fff;stroke:#b3a88f}.mount{fill:#d8e8f7;stroke:#4d86b8}
-.second{stroke:#a9cfb4}.arcs{stroke:#4d86b8}.fused{stroke:#5a1e00;stroke-linecap:round}.lost{stroke:#f01800;stroke-linecap:round}
+.second{stroke:#3fb56b}.arcs{stroke:#1f6fd0}.fused{stroke:#5a1e00;stroke-linecap:round}.lost{stroke:#f01800;stroke-linecap:round}
 .spot{stroke:#d98a00;stroke-width:2}.spot.bad{stroke:#c5291b}
 .mark{font-weight:700;paint-order:stroke;stroke:#fff;stroke-width:3px}.wires{stroke:#8d99a8;stroke-width:.8}.loose{stroke:#1c2530;stroke-width:1.4;stroke-linecap:round}.unmade{stroke:#c5291b;stroke-width:1.4;stroke-dasharray:5 2})";
 

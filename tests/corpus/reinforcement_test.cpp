@@ -59,8 +59,10 @@ void check_same_piece(const postproc::Item& own, const postproc::Item& twin) {
 TEST_CASE("the 66 twins give the same items") {
   for (const auto& [own_text, twin_text] : twins()) {
     const Read own(own_text);
-    const Read twin(twin_text);
+    Read twin(twin_text);
     CAPTURE(twin.item().element);
+    // Unitechnik's contours are not read, so only the twin can know of a wire in a cut-out.
+    std::erase_if(twin.order.findings, [](auto& finding) { return finding.code == std::string_view("WireInCutout"); });
     CHECK(own.codes() == twin.codes());
     REQUIRE(own.order.items.size() == twin.order.items.size());
     for (std::size_t index = 0; index < own.order.items.size(); ++index) {

@@ -1,6 +1,5 @@
 #include <set>
 
-#include "kernel/job/sealed.hpp"
 #include "tests/support/meshes.hpp"
 #include "tests/support/tamper.hpp"
 
@@ -60,16 +59,15 @@ std::array<double, 4> axes_of(const Shop& shop) {
   return {piece.x_axis().x_mm(), piece.x_axis().y_mm(), piece.y_axis().x_mm(), piece.y_axis().y_mm()};
 }
 
-// The job on a machine that is weaker than the one it was planned for.
-JobBytes with_figure(JobBytes bytes, const std::string& name, double value) {
-  const fb::Job& job = sim::LoadedJob(bytes).job();
-  for (const fb::Figure* figure : *kernel::machine_of(job).figures()) {
-    if (figure->name()->str() == name) *const_cast<double*>(figure->values()->data()) = value;
-  }
-  const kernel::Bytes machine = kernel::machine_bytes(job);
-  kernel::seal<fb::Machine>({const_cast<std::uint8_t*>(machine.data()), machine.size()});
-  kernel::seal<fb::Job>(bytes);
-  return bytes;
+// The shop's plan, for a machine that is weaker than its driver believes.
+JobBytes with_figure(const Shop& shop, const std::string& name, double value) {
+  const drivers::Driver* welder = shop.assignments.at(0).machine;
+  drivers::Description machine = welder->describe();
+  std::ranges::find(machine.figures, name, &drivers::Figure::name)->values = {value};
+  drivers::JobWriter job(machine);
+  postproc::write_job({"", welder, {0}}, shop.order, shop.assignments, job);
+  const kernel::Bytes bytes = job.finish();
+  return {bytes.begin(), bytes.end()};
 }
 
 const std::string kAlongX = tag("ProdRotZ", 360);
@@ -175,12 +173,10 @@ TEST_CASE("a fixed press welds a row in one stroke, on its grid") {
 }
 
 TEST_CASE("the simulator catches what a wrong schedule would do") {
-  const Shop shop(mesh_text(grid(3, 4, 150), kAlongX));
+  const Shop shop(mesh_text(grid(3, 4, 150), kAlongX), welder_with("heads = 2"));
   Tamper job(shop.job());
   SUBCASE("a skipped weld") {
-    for (fb::Instruction* set : job.sets("head2_current_a", OperationKind::weld)) {
-      if (set->operation() == 1) Tamper::set_value(set, 0);
-    }
+    Tamper::set_value(job.sets("head2_current_a", OperationKind::weld).at(0), 0);
     CHECK(simulate(job.sealed()).defects == "1 weld is missing; ");
   }
   SUBCASE("a weld on no crossing") {
@@ -191,14 +187,14 @@ TEST_CASE("the simulator catches what a wrong schedule would do") {
     CHECK(simulate(job.sealed()).defects == "a head fired on no crossing; 1 weld is missing; ");
   }
   SUBCASE("two heads that meet") {
-    CHECK(simulate(with_figure(shop.job(), "head_gap_mm", 250)).defects == "");
-    CHECK(simulate(with_figure(shop.job(), "head_gap_mm", 260)).defects == "two heads met; ");
+    CHECK(simulate(with_figure(shop, "head_gap_mm", 250)).defects == "");
+    CHECK(simulate(with_figure(shop, "head_gap_mm", 301)).defects == "two heads met; ");
   }
   SUBCASE("too many heads at once") {
-    CHECK(has(simulate(with_figure(shop.job(), "supply_a", 15'000)).defects, "more current than the supply gives"));
+    CHECK(has(simulate(with_figure(shop, "supply_a", 15'000)).defects, "more current than the supply gives"));
   }
   SUBCASE("no rest for a transformer") {
-    CHECK(has(simulate(with_figure(shop.job(), "transformer_ka2", 2)).defects, "past its duty"));
+    CHECK(has(simulate(with_figure(shop, "transformer_ka2", 2)).defects, "past its duty"));
   }
 }
 

@@ -65,11 +65,11 @@ TEST_CASE("a block with good checksums is still held against the machine's limit
 }
 
 TEST_CASE("a job whose heads would meet is refused") {
-  Tamper welder(Shop(small_mesh()).job());
-  // The first stroke has head 1 at 50, and head 2 at 450: its targets are the lowest axes first.
-  const std::span targets = welder.targets(welder.moves("head1", OperationKind::weld).at(0));
-  REQUIRE(targets[1] == kernel::to_counts(450));
-  targets[1] = kernel::to_counts(299);
+  Tamper welder(Shop(small_mesh(), "[[machine]]\nkind = 'mesh-welder'\nheads = 2").job());
+  // Head 1 is sent to the mesh's far edge, past head 2. A move's targets are the lowest axes first, and the feed is
+  // one.
+  const fb::Instruction* move = welder.moves("head1", OperationKind::weld).at(0);
+  welder.targets(move)[move->subject() & 1U] = kernel::to_counts(700);
   CHECK(refusal_of(welder.sealed()) == Refusal::axes_too_close);
 }
 

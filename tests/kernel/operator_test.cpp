@@ -13,14 +13,14 @@ using kernel::State;
 TEST_CASE("a jog needs manual mode, keeps to the soft limits, and a job then needs homing") {
   Floor floor(Shop(small_mesh()).job());
   floor.load();
-  const std::uint8_t placer = floor.axis("placer");
-  const double home_mm = floor.position("placer");
+  const std::uint8_t placer = floor.axis("line_placer");
+  const double home_mm = floor.position("line_placer");
   CHECK(!floor.command(CommandKind::jog, 12'500, placer));
   CHECK(floor.command(CommandKind::set_manual, 1));
   CHECK(!floor.command(CommandKind::start));
   CHECK(floor.command(CommandKind::jog, 12'500, placer));
   floor.until(State::idle);
-  CHECK(floor.position("placer") == Near{home_mm + 12.5});
+  CHECK(floor.position("line_placer") == Near{home_mm + 12.5});
 
   const auto to_limit =
       static_cast<std::int32_t>((floor.job.spec().axes[placer].least - floor.outputs.setpoints[placer]) / 1000);
@@ -32,7 +32,7 @@ TEST_CASE("a jog needs manual mode, keeps to the soft limits, and a job then nee
   CHECK(!floor.command(CommandKind::start));
   CHECK(floor.command(CommandKind::home));
   floor.until(State::idle);
-  CHECK(floor.position("placer") == Near{home_mm});
+  CHECK(floor.position("line_placer") == Near{home_mm});
   CHECK(floor.command(CommandKind::start));
   floor.until(State::complete);
   CHECK(floor.good_pieces == 1);

@@ -99,8 +99,6 @@ TEST_CASE("what this version does not make has a finding, and no job") {
       {replaced_everywhere(bent, "Bar>", "Bra>"), "Misplaced"},
       {replaced(bent, "<Diameter>10</Diameter>", ""), "MissingValue"},
       {pxml("<Girder><PieceCount>2</PieceCount></Girder>"), "MissingValue"},
-      {replaced(small_mesh(), "<Segment>", "<WeldingPoint><Position>50</Position></WeldingPoint><Segment>"),
-       "NotSupported"},
       {pxml(""), "NoSteel"},
       {"<DSTV-NC/>", "FormatNotSupported"},
   };

@@ -114,8 +114,9 @@ TEST_CASE("faults of the machine show in the piece") {
     for (const std::string& text : {small_mesh(), nc(plate(200, 100, 8))})
       CHECK(simulate(Shop(text).job(), slip).out_of_tolerance == 1);
   }
-  SUBCASE("a dead electrode loses head 1's two welds in each of three rows") {
-    CHECK(simulate(Shop(small_mesh()).job(), {{FaultKind::dead_electrode, 0, 0}}).defects == "6 welds are missing; ");
+  SUBCASE("a dead electrode loses its head's weld in each of three rows") {
+    const Shop shop(small_mesh(), "[[machine]]\nkind = 'mesh-welder'\nheads = 3\nhead_gap_mm = 200");
+    CHECK(simulate(shop.job(), {{FaultKind::dead_electrode, 0, 0}}).defects == "3 welds are missing; ");
   }
   SUBCASE("a fault that begins after the first piece spoils only the second") {
     const Shop shop(pxml(bar(14, {{0, 1000}}, "", 2)));

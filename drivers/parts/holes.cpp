@@ -11,8 +11,6 @@ using kernel::OperationKind;
 constexpr double kDrillPoint = 0.3;
 constexpr double kShearStrengthMpa = 410;
 constexpr double kScallopMm = 0.04;
-// A pierce and a lead-in need a hole of so many kerfs.
-constexpr double kLeastKerfs = 2.2;
 
 std::string name_of(const kernel::Hole& hole) {
   return sentence({hole.is_round() ? "a hole" : "a slot", " of ", hole.diameter, " at ", hole.at});
@@ -50,7 +48,7 @@ class Chooser {
     // A slot is a contour to a shop that spots its holes.
     if (!hole_.is_round()) return true;
     const auto row = wall_.narrowest_row_for(wall_.thickness());
-    return uses("burn") && (!row || hole_.diameter.mm >= kLeastKerfs * wall_.chart[*row].kerf_mm);
+    return uses("burn") && (!row || hole_.diameter.mm >= kLeastHoleKerfs * wall_.chart[*row].kerf_mm);
   }
 
   void add(OperationKind kind, decltype(Task::work) work) const {

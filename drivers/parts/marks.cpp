@@ -4,6 +4,8 @@
 #include "drivers/parts/stroke_font.hpp"
 #include "kernel/part/meetings.hpp"
 
+#include <utility>
+
 // Text, scribed lines and centre marks. Only what lies on the part's own steel is marked.
 namespace steelpost::drivers {
 namespace {

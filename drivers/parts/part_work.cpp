@@ -1,6 +1,7 @@
 #include "drivers/parts/part_work.hpp"
 
 #include <map>
+#include <numeric>
 #include <ranges>
 
 #include "drivers/parts/openings.hpp"
@@ -18,9 +19,15 @@ using kernel::Operation;
 constexpr double kCrumbMm2 = 0.01;
 
 // A small round hole is pierced in its middle, where the slag does least harm.
-void lead_in_from_centre(TorchPath& path, Point centre) {
-  const Edge& first = path[1];
-  path.front() = {centre, first.from, {first.sweep.deg > 0 ? 180.0 : -180.0}};
+TorchCut cut_from_centre(const kernel::Hole& hole, const TorchTask& task) {
+  const Point spoke{(hole.diameter.mm - task.row.kerf_mm) / 2, 0};
+  const Angle half{task.mirrored ? -180.0 : 180.0};
+  TorchCut cut{{{{hole.at, hole.at + spoke, half},
+                 {hole.at + spoke, hole.at - spoke, half},
+                 {hole.at - spoke, hole.at + spoke, half}}},
+               std::vector<std::size_t>(task.contour->size())};
+  std::iota(cut.edges.begin(), cut.edges.end(), 0U);
+  return cut;
 }
 
 class WallPlanner {
@@ -147,11 +154,27 @@ class WallPlanner {
     const std::size_t narrowest = wall_.narrowest_row_for(wall_.thickness()).value_or(*first);
     Remarks unused;
     task.row = wall_.chart[*first];
-    std::vector<TorchCut> cuts = plan_torch(task, narrowest == *first ? remarks_ : unused);
+    std::vector<TorchCut> cuts = plan_cuts(ring, sources, task, narrowest == *first ? remarks_ : unused);
     const std::size_t row = unused.failed() ? narrowest : *first;
     task.row = wall_.chart[row];
-    if (unused.failed()) cuts = plan_torch(task, remarks_);
+    if (unused.failed()) cuts = plan_cuts(ring, sources, task, remarks_);
     for (const TorchCut& cut : cuts) add_burn_tasks(ring, sources, cut, burning_of(ring, cut, row));
+  }
+
+  std::vector<TorchCut> plan_cuts(const Ring& ring, std::span<const OpeningSource> sources, const TorchTask& task,
+                                  Remarks& remarks) const {
+    // In a narrower hole no lead-in from the side has room.
+    constexpr double kRoomyKerfs = 5;
+    const std::size_t contour = ring.origins.front().contour;
+    const PartHole* hole = sources[contour].hole;
+    const auto is_own = [&](const Origin& origin) { return origin.contour == contour; };
+    if (hole == nullptr || !hole->hole.is_round() || !task.is_opening || !std::ranges::all_of(ring.origins, is_own)) {
+      return plan_torch(task, remarks);
+    }
+    const double kerfs = hole->hole.diameter.mm / task.row.kerf_mm;
+    const bool is_small = hole->hole.diameter.mm < wall_.settings.small_hole_mm || kerfs < kRoomyKerfs;
+    return is_small && kerfs >= kLeastHoleKerfs ? std::vector{cut_from_centre(hole->hole, task)}
+                                                : plan_torch(task, remarks);
   }
 
   // A torch that keeps its speed round a small hole leaves it conical, and at any lower speed, over a kerf or with a
@@ -167,17 +190,14 @@ class WallPlanner {
   }
 
   // One task for each shape that has a share in the cut, with the length of that share.
-  void add_burn_tasks(const Ring& ring, std::span<const OpeningSource> sources, const TorchCut& cut, Burning burning) {
+  void add_burn_tasks(const Ring& ring, std::span<const OpeningSource> sources, const TorchCut& cut,
+                      const Burning& burning) {
     std::map<std::size_t, Length> lengths;
     for (const std::size_t edge : cut.edges) lengths[ring.origins[edge].contour].mm += ring.edges[edge].length_mm();
     std::size_t left = lengths.size();
     for (const auto& [contour, length] : lengths) {
       const OpeningSource& source = sources[contour];
       const PartHole* hole = source.hole;
-      if (lengths.size() == 1 && hole != nullptr && hole->hole.is_round() && burning.paths.size() == 1 &&
-          hole->hole.diameter.mm < wall_.settings.small_hole_mm && kernel::area_mm2(ring.edges) < 0) {
-        lead_in_from_centre(burning.paths.front(), hole->hole.at);
-      }
       wall_.add({wall_.side(),
                  hole == nullptr ? Operation::burn(wall_.face(), length)
                                  : Operation::burn_hole(hole->face, length, hole->hole.at, hole->hole.diameter),

@@ -36,6 +36,9 @@ struct Planning {
 
 // holes.cpp
 
+// A pierce needs a hole of so many kerfs.
+inline constexpr double kLeastHoleKerfs = 2.2;
+
 enum class HoleWay : std::uint8_t { made, burnt, spotted };
 
 // What goes through the wall: its plain holes, and the core holes of its threads.

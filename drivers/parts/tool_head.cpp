@@ -1,5 +1,7 @@
 #include "drivers/parts/tool_head.hpp"
 
+#include <utility>
+
 namespace steelpost::drivers {
 namespace {
 

@@ -37,7 +37,7 @@ struct PlateRecipe : PartRecipe {
 };
 
 // Null, with an error among the remarks, where the table cannot make it.
-std::unique_ptr<PlateRecipe> plan_plate(const Part& part, const Settings& settings, const Driver& table,
+std::unique_ptr<PlateRecipe> plan_plate(const Part& ordered, const Settings& settings, const Driver& table,
                                         Remarks& remarks);
 
 std::vector<SheetPlan> plan_sheets(const Settings& settings, std::span<const Lot> lots);

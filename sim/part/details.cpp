@@ -1,5 +1,7 @@
 #include "sim/part/details.hpp"
 
+#include <span>
+
 #include "kernel/job/job_generated.h"
 
 namespace steelpost::sim {

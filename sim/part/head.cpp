@@ -1,5 +1,7 @@
 #include "sim/part/head.hpp"
 
+#include <utility>
+
 #include "kernel/job/job_generated.h"
 
 namespace steelpost::sim {

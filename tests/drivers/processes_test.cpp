@@ -54,6 +54,9 @@ TEST_CASE("a hole is drilled, punched, burnt or spotted by the tools, the thickn
       {"a slot that is nibbled", 10, "14 0l 0 12 0\n" + demanding("+STANZEN"), "", "punch", ""},
       {"a torch alone", 10, "18\n", "tools = ['plasma']\n", "burn", ""},
       {"a torch in thick plate", 20, "18\n", "tools = ['plasma']\n", "burn", "RoughHole"},
+      // 2.2 kerfs of 2.72 are 5.98 mm.
+      {"the smallest hole of a torch", 20, "6\n", "tools = ['plasma']\n", "burn", "RoughHole"},
+      {"too small for it", 20, "5.9\n", "tools = ['plasma']\n", "", "NoDrill"},
       {"a torch that spots", 10, "18\n", "tools = ['plasma']\nholes = ['spot']\n", "mark", ""},
       {"and burns what it can", 10, "18\n", "tools = ['plasma']\nholes = ['burn', 'spot']\n", "burn", ""},
       {"but spots what would taper", 20, "18\n", "tools = ['plasma']\nholes = ['burn', 'spot']\n", "mark", ""},

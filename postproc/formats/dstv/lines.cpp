@@ -63,7 +63,7 @@ std::vector<Line> split_lines(std::string_view text) {
   lines.reserve(32 + text.size() / 32);
   while (!text.empty()) {
     const std::size_t length = std::min(text.find('\n'), text.size());
-    std::string_view own(past_blanks(text.data(), text.data() + length), text.data() + length);
+    std::string_view own(past_blanks(text.begin(), text.begin() + length), text.begin() + length);
     if (own.ends_with('\r')) own.remove_suffix(1);
     if (!own.empty() && static_cast<signed char>(own.back()) <= ' ') own = trimmed(own);
     lines.push_back({own, static_cast<std::uint32_t>(lines.size() + 1), text[0] == ' ' || text[0] == '\t'});

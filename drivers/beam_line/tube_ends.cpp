@@ -180,6 +180,11 @@ std::pair<EndCut, Length> touching(const Rim& rim, const Section& section, End e
 
 }  // namespace
 
+bool lies_in_square_cut(const Edge& edge, const EndCut& cut) {
+  const kernel::Box box = kernel::bounds_of({&edge, 1});
+  return std::max(box.high.x - cut.x_at_origin.mm, cut.x_at_origin.mm - box.low.x) <= cut.slack.mm;
+}
+
 Contour shifted(Contour contour, double q_mm) {
   for (Edge& edge : contour) edge = placed(edge, {{0, q_mm}});
   return contour;
@@ -226,9 +231,14 @@ SawnEnd saw_for(const BeamPlanning& planning, const Rim& rim, End end) {
     const bool is_square_enough = std::max(mitre.web.magnitude(), mitre.flange.magnitude()).deg <= kSquareLeanDeg / 2;
     if (gap > planning.saw_slack() || (leans && is_square_enough)) continue;
     if (remark_on_steep_mitre(planning, end, mitre)) break;
-    return {cut};
+    return {{end, mitre, cut.x_at_origin, planning.saw_slack()}};
   }
   SawnEnd burnt{touching(rim, section, end, {}).first, true};
+  // A square end with slots or notches is sawn, and only those are burnt.
+  const auto is_sawn = [&](const Edge& edge) {
+    return lies_in_square_cut(edge, burnt.cut) && std::abs(edge.to.y - edge.from.y) >= girth_mm(section) / 8;
+  };
+  if (!leans && std::ranges::any_of(rim.edges, is_sawn)) return {burnt.cut};
   // Where a cut leans outward, the inside is the tip.
   for (std::size_t index = 0; index < rim.leans.size(); ++index) {
     const double proud_mm =

@@ -22,8 +22,10 @@ struct Rims {
 // From the outline, or else from the mitres and special cuts.
 Rims rims_of(const BeamPlanning& planning);
 
-// The saw's cut at that end: the plane that makes the rim where there is one, and else square beyond its tip.
+// The saw's cut at that end: the plane that makes the rim where there is one, and else square at its tip.
 SawnEnd saw_for(const BeamPlanning& planning, const Rim& rim, kernel::End end);
+
+bool lies_in_square_cut(const Edge& edge, const kernel::EndCut& cut);
 
 Contour shifted(Contour contour, double q_mm);
 

@@ -11,45 +11,45 @@ using kernel::End;
 // A lean of less than this is a rounding of square.
 constexpr double kLeastLeanDeg = 0.5;
 
-// The surface, laid out `laps` times side by side about its own place. So a hole or a mark may lie across the seam, and
-// a cut round the tube meets itself as it meets any other of its edges. That cut begins and ends in the middle of its
-// longest edge, where a lead-in has room.
-WallPlan lay_out(const Rims& rims, const BeamRecipe& recipe, double girth_mm, int laps) {
-  WallPlan plan;
-  for (const bool is_finish : {true, false}) {
-    Contour rim = (is_finish ? rims.finish : rims.start).edges;
-    const bool is_burnt = (is_finish ? recipe.finish : recipe.start).is_burnt_off;
-    std::size_t first_burnt = plan.outline.size();
-    if (is_burnt && laps > 1) {
-      const auto longest = std::ranges::max_element(rim, {}, &Edge::length_mm);
-      const Edge whole = std::exchange(*longest, longest->between(0.5, 1));
-      first_burnt += static_cast<std::size_t>(longest - rim.begin()) + rim.size() + 2;
-      rim.insert(longest, whole.between(0, 0.5));
+// Appends a rim, `laps` times side by side about its own place. The torch goes round once, from a sawn edge or else
+// from the middle of the longest one, where a lead-in has room.
+void add_rim(Contour rim, const SawnEnd& end, double girth_mm, int laps, WallPlan& plan) {
+  const auto is_sawn = [&](const Edge& edge) {
+    return !end.is_burnt_off && (!is_square(end.cut.mitre) || lies_in_square_cut(edge, end.cut));
+  };
+  std::size_t first = 0;
+  if (laps > 1 && end.is_burnt_off) {
+    const auto longest = std::ranges::max_element(rim, {}, &Edge::length_mm);
+    const Edge whole = std::exchange(*longest, longest->between(0.5, 1));
+    first = static_cast<std::size_t>(longest - rim.begin()) + rim.size() + 2;
+    rim.insert(longest, whole.between(0, 0.5));
+  } else if (laps > 1) {
+    first = static_cast<std::size_t>(std::ranges::find_if(rim, is_sawn) - rim.begin()) + rim.size();
+  }
+  std::size_t index = 0;
+  for (int lap = -laps / 2; lap <= laps / 2; ++lap) {
+    for (const Edge& edge : shifted(rim, girth_mm * (end.cut.end == End::finish ? lap : -lap))) {
+      plan.outline.push_back(edge);
+      plan.burnt.push_back(index >= first && index < first + rim.size() && !is_sawn(edge));
+      ++index;
     }
-    for (int lap = -laps / 2; lap <= laps / 2; ++lap) {
-      const Contour edges = shifted(rim, girth_mm * (is_finish ? lap : -lap));
-      plan.outline.insert(plan.outline.end(), edges.begin(), edges.end());
-    }
-    plan.burnt.resize(plan.outline.size());
-    std::fill_n(plan.burnt.begin() + static_cast<std::ptrdiff_t>(first_burnt), rim.size(), is_burnt);
-    plan.outline.push_back({plan.outline.back().to, {}, {}});
+  }
+  // A rim's last step may run along the seam, and the outermost one is then part of that seam.
+  if (const Edge& last = plan.outline.back(); last.is_arc() || last.from.y != last.to.y) {
+    plan.outline.push_back({last.to, {}, {}});
     plan.burnt.push_back(false);
   }
+  plan.burnt.back() = false;
+}
+
+// With three laps a hole or a mark may lie across the seam, and a cut round the tube meets itself as it meets any other
+// of its edges.
+WallPlan lay_out(const Rims& rims, const BeamRecipe& recipe, double girth_mm, int laps) {
+  WallPlan plan;
+  add_rim(rims.finish.edges, recipe.finish, girth_mm, laps, plan);
+  add_rim(rims.start.edges, recipe.start, girth_mm, laps, plan);
   for (std::size_t index = 0; index < plan.outline.size(); ++index)
     plan.outline[index].to = plan.outline[(index + 1) % plan.outline.size()].from;
-  // A rim's step along the outermost seam doubles back on that seam.
-  const kernel::Box all = kernel::bounds_of(plan.outline);
-  for (std::size_t index = plan.outline.size(); index-- > 1;) {
-    Edge& step = plan.outline[index - 1];
-    const Edge& seam = plan.outline[index];
-    if (seam.from.y > all.low.y + 1e-6 && seam.from.y < all.high.y - 1e-6) continue;
-    if (step.from.y != step.to.y || seam.from.y != seam.to.y || step.is_arc() || seam.is_arc() || plan.burnt[index])
-      continue;
-    step.to = seam.to;
-    plan.burnt[index - 1] = false;
-    plan.outline.erase(plan.outline.begin() + static_cast<std::ptrdiff_t>(index));
-    plan.burnt.erase(plan.burnt.begin() + static_cast<std::ptrdiff_t>(index));
-  }
   plan.blank = plan.outline;
   return plan;
 }

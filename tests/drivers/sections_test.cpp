@@ -178,6 +178,23 @@ TEST_CASE("a tube's unrolled end is sawn where it is a plane, and burnt where it
   CHECK(Shop(nc({"RD", "RU", 400, 100, 100, 0, 0}, tube_outline(saddle))).codes() == "OutOfReach");
 }
 
+TEST_CASE("a tube that is slotted for a gusset is sawn, and its slots are burnt, also on the seam") {
+  const double girth_mm = 100 * pi;
+  for (const double q_mm : {50.0, 0.0}) {
+    CAPTURE(q_mm);
+    std::vector<Point> points{{0, 0}, {q_mm == 0 ? 300.0 : 400.0, 0}};
+    for (const double slot_mm : {q_mm, q_mm + girth_mm / 2, q_mm + girth_mm}) {
+      for (const Point corner : {Point{400, -6}, Point{300, -6}, Point{300, 6}, Point{400, 6}}) {
+        if (slot_mm + corner.y > 0 && slot_mm + corner.y < girth_mm) points.push_back(corner + Point{0, slot_mm});
+      }
+    }
+    points.insert(points.end(), {{points[1].x, girth_mm}, {0, girth_mm}});
+    const Shop shop(nc(tube(400, 100, 5, 2), nc_contour("AK", 'v', points)), beam_line());
+    CHECK(burnt_mm(shop, Face::v) == Near{2 * (100 + 12 + 100), 0.03});
+    shop.check_made(0.5);
+  }
+}
+
 TEST_CASE("a tube's end is bevelled all the way round") {
   const Shop shop(nc(tube(300, 100, 8), "AK\n  v 0 0 0\n  300 0 0 30 2\n  300 314.16 0\n  0 314.16 0\n  0 0 0\n"),
                   beam_line());

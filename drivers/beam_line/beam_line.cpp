@@ -140,7 +140,8 @@ class BarWriter {
     constexpr double kApproachMm = 6;
     constexpr double kThroughMm = 3;
     const double width_mm = stock_.section.width.mm;
-    program_.rest_point();
+    // The cut takes long, and in a block of its own the controller has one lane to run.
+    program_.end_block();
     program_.move({{wiring_.bar, blade_centre_mm}});
     program_.move({{wiring_.swing, mitre.web.deg}, {wiring_.tilt, mitre.flange.deg}});
     program_.engage(wiring_.clamp);

@@ -3,6 +3,7 @@
 #include "drivers/beam_line/ends.hpp"
 #include "drivers/beam_line/outlines.hpp"
 #include "drivers/beam_line/reach.hpp"
+#include "drivers/parts/task_order.hpp"
 
 namespace steelpost::drivers::beam {
 namespace {
@@ -98,6 +99,24 @@ void plan_each_piece(const BeamPlanning& planning, std::span<WallPlan> walls) {
   }
 }
 
+// Of the two sides of one wall, h and o have their turn first. A hole that is tapped or sunk from there is drilled from
+// there too.
+void drill_from_side_of_later_tools(std::vector<Task>& tasks, const Section& section) {
+  for (const Task& later : tasks) {
+    const auto* tool = std::get_if<Drilling>(&later.work);
+    if (tool == nullptr || tool->tool == SpindleTool::drill || later.side == Face::v || later.side == Face::u) continue;
+    const std::optional<Face> wall = kernel::wall_seen_from(section, later.side);
+    const Length thickness{kernel::span_of(section, wall.value_or(Face::v)).thickness_mm()};
+    for (Task& task : tasks) {
+      const auto* drill = std::get_if<Drilling>(&task.work);
+      if (drill != nullptr && drill->tool == SpindleTool::drill && drill->plunge > thickness &&
+          kernel::wall_seen_from(section, task.side) == wall && distance(drill->at, tool->at) < tool->diameter.mm / 2)
+        task.side = later.side;
+    }
+  }
+  order_tasks(tasks, section);
+}
+
 }  // namespace
 
 void plan_flat_walls(const BeamPlanning& planning) {
@@ -109,6 +128,7 @@ void plan_flat_walls(const BeamPlanning& planning) {
   check_reach(planning, walls);
   if (!remarks.failed()) plan_each_piece(planning, walls);
   if (remarks.failed()) return;
+  drill_from_side_of_later_tools(recipe.tasks, part.section);
   if (part.section.kind == SectionKind::lipped_channel) mind_lips(planning);
   if (part.section.kind == SectionKind::special && !recipe.tasks.empty()) {
     remarks.warning("SectionAssumed", 0,

@@ -195,8 +195,8 @@ void mind_lips(const BeamPlanning& planning) {
   planning.remarks.warning(
       "LipUnknown", unsure->line,
       {"has work at ", unsure->start().value_or(Point{}), " on face ", kernel::name_of(unsure->side),
-       " that may meet a lip, whose size the file does not give. It is made as on a plain "
-       "channel: check that the tool clears the lip, and that a cut parts it."});
+       " that may meet a lip, whose size the file does not give. ",
+       "It is made as on a plain channel: check that the tool clears the lip, and that a cut parts it."});
 }
 
 void refuse_oblique_work(const BeamPlanning& planning, bool makes_cuts, bool makes_planes) {

@@ -307,6 +307,8 @@ void Program::end_block() {
   code.moves.clear();
   code.targets.clear();
   code.meets = 0;
+  // An empty lane costs the controller time on every tick.
+  lane_count_ = lane_ + 1;
   code.bytes = 0;
 }
 

@@ -11,6 +11,8 @@ namespace {
 
 constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 constexpr double kPlayMm = 0.1;
+// A head that is this far off an upright bar has finished its work, and meets nothing.
+constexpr double kWaitingMm = 20;
 
 // A head, and what the line must know of it to keep it off the bar's other walls and off the other heads.
 struct Unit {
@@ -86,6 +88,9 @@ class BeamLine final : public Model {
     Unit& unit = units_[side];
     const double cross_mm = scene.at(unit.cross);
     const double lift_mm = scene.at(unit.lift);
+    const double outside_mm = side == kTop ? bar_->size().y : side == kSideO ? bar_->size().x : 0;
+    if (lift_mm > outside_mm + kWaitingMm && scene.positions[chuck_] == 0 && !scene.is(unit.arc | unit.marking))
+      return 0;
     std::optional<Facing> facing = bar_->facing(side, cross_mm, scene.at(chuck_));
     if (!facing) {
       // The circle that the bar sweeps as it turns.

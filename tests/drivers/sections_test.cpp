@@ -61,6 +61,14 @@ TEST_CASE("a tee is drilled in flange and stem, and its stem is coped") {
   shop.check_made(0.1);
 }
 
+TEST_CASE("a hole is drilled before it is tapped from its other side") {
+  for (const std::string holes : {"BO\n  v 100 60 10.2\n  h 100 60g 12\n", "BO\n  u 100 60 10.2\n  o 100 60g 12\n"}) {
+    const Shop shop(nc({.code = "L", .length_mm = 300}, holes), beam_line());
+    CHECK(shop.recipe().operations.at(1).kind == OperationKind::drill);
+    shop.check_made(0.1);
+  }
+}
+
 TEST_CASE("a hole under a C section's lip is drilled from the back, and a cut through a lip has a warning") {
   const NcHeader purlin{"C", "C", 500, 200, 70, 3, 3};
   const auto turns = [&](const std::string& holes) {

@@ -28,9 +28,11 @@ void for_each_side(const Polygon& polygon, Visit visit) {
   }
 }
 
-void keep_where(Stretch& stretch, Segment segment, Point normal, double offset) {
+// A segment that stays within the margin is kept whole. One that leaves it ends on the line itself.
+void keep_where(Stretch& stretch, Segment segment, Point normal, double offset, double margin_mm) {
   const double first = dot(normal, segment.from) - offset;
   const double last = dot(normal, segment.to) - offset;
+  if (std::max(first, last) <= margin_mm) return;
   if (first > 0 && last > 0) {
     stretch = {1, 0};
   } else if (first > 0) {
@@ -230,7 +232,7 @@ std::vector<Stretch> Region::covered(Segment segment, double margin_mm) const {
     if (!boxes_[index].meets(reach)) continue;
     Stretch stretch;
     const auto keep = [&](Point outward, double offset) {
-      keep_where(stretch, segment, outward, offset + margin_mm);
+      keep_where(stretch, segment, outward, offset, margin_mm);
       return stretch.from < stretch.to;
     };
     for_each_side(polygons_[index], keep);
@@ -241,7 +243,7 @@ std::vector<Stretch> Region::covered(Segment segment, double margin_mm) const {
   std::ranges::stable_sort(found, {}, &Stretch::from);
   std::vector<Stretch> merged;
   for (const Stretch stretch : found) {
-    if (merged.empty() || (stretch.from - merged.back().to) * segment.length_mm() > kSeamMm) merged.push_back(stretch);
+    if (merged.empty() || (stretch.from - merged.back().to) * segment.length_mm() > kSeamMm + 2 * margin_mm) merged.push_back(stretch);
     merged.back().to = std::max(merged.back().to, stretch.to);
   }
   return merged;

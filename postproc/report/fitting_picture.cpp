@@ -85,7 +85,7 @@ class Painter {
     std::map<std::pair<std::size_t, std::array<std::int64_t, 4>>, solid::Region> surfaces;
     for (const Patch& patch : patches_) {
       for (Polygon& piece : visible(patch)) {
-        fills[patch.fill].add(piece, projection());
+        fills[patch.fill].area(piece, projection());
         if (patch.fill == kBoreFill) continue;
         seen_[patch.member].push_back(piece);
         surfaces[{patch.member, patch.surface}].add(std::move(piece));

@@ -62,6 +62,10 @@ void PathData::add(const FlatLine& points, const Projection& project) {
   }
 }
 
+void PathData::area(const FlatLine& corners, const Projection& project) {
+  for (const Point& corner : corners) text_ += (&corner == corners.data() ? "M" : " ") + pair_of(project(corner));
+}
+
 void PathData::line(Point from, Point to) { text_ += "M" + pair_of(from) + " " + pair_of(to); }
 
 void Svg::path(const char* style, const PathData& data, double width_px) {

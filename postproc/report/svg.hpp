@@ -22,6 +22,8 @@ class PathData {
   // One point alone is a dot.
   void add(const FlatLine& points, const Projection& project);
   void line(Point from, Point to);
+  // With every corner, however near, so that areas which adjoin leave no gap.
+  void area(const FlatLine& corners, const Projection& project);
   [[nodiscard]] const std::string& text() const { return text_; }
 
  private:

@@ -63,7 +63,8 @@ int run(int argc, char** argv) {
   const CLI::App* run_command =
       order_command("run", "Check orders, write jobs, simulate them and measure the pieces", true);
   CLI::App* post = order_command("post", "Check orders and write jobs", true);
-  post->add_flag("--papers", options.papers, "Also write the bending schedule, bundle tags and fitting sheets, as run does");
+  post->add_flag("--papers", options.papers,
+                 "Also write the bending schedule, bundle tags and fitting sheets, as run does");
   post->add_option("--emit", options.emit, "What to write (default: job); several with commas between them")
       ->delimiter(',')
       ->allow_extra_args(false)

@@ -68,8 +68,11 @@ Face upper_side(const Part& part) {
       const bool is_thread = hole.kind == HoleKind::thread || hole.kind == HoleKind::left_thread;
       return hole.face == face && hole.kind != HoleKind::through && !(is_thread && hole.depth.mm == 0);
     };
-    return std::pair(
+    // What the part's file orders comes before the outlines that an assembly adds, which have no line.
+    const auto is_ordered = [&](const auto& work) { return work.face == face && work.line != 0; };
+    return std::tuple(
         std::ranges::count_if(part.holes, sinks),
+        std::ranges::count_if(part.marks, is_ordered) + std::ranges::count_if(part.scribes, is_ordered),
         std::ranges::count(part.marks, face, &Mark::face) + std::ranges::count(part.scribes, face, &Scribe::face));
   };
   return work_on(Face::h) > work_on(Face::v) ? Face::h : Face::v;

@@ -243,7 +243,8 @@ std::vector<Stretch> Region::covered(Segment segment, double margin_mm) const {
   std::ranges::stable_sort(found, {}, &Stretch::from);
   std::vector<Stretch> merged;
   for (const Stretch stretch : found) {
-    if (merged.empty() || (stretch.from - merged.back().to) * segment.length_mm() > kSeamMm + 2 * margin_mm) merged.push_back(stretch);
+    if (merged.empty() || (stretch.from - merged.back().to) * segment.length_mm() > kSeamMm + 2 * margin_mm)
+      merged.push_back(stretch);
     merged.back().to = std::max(merged.back().to, stretch.to);
   }
   return merged;

@@ -74,11 +74,16 @@ TEST_CASE("a plate with parts on both sides is made with the outlines of one") {
   folder.change("K1.xas", R"(x="134" y="-6" z="0")", R"(x="134" y="0" z="100")");
   folder.change("K1.xas", R"(<RY x="0" y="-1" z="0"/>)", R"(<RY x="0" y="1" z="0"/>)");
   folder.change("K1.xas", R"(<BASE x="130" y="152" z="76"/>)", R"(<BASE x="130" y="152" z="-8"/>)");
-  const Finished post = folder.run("steelpost post in --papers --json");
+  folder.write("plant.toml", "[[machine]]\nname = \"table\"\nkind = \"plate-table\"\nby_hand = []\n");
+  const Finished post = folder.run("steelpost post in --papers --json --plant plant.toml");
   CHECK(post.status == 0);
   CHECK(marks_of(Json::parse(post.out).at("items").at(1)) == 10);
   CHECK(has(post.err, "without the outlines of the parts that are fitted on h,"));
   CHECK(has(folder.read("out/fitting.html"), "on h, not scribed, at 130 to 270"));
+
+  // A line that its own file orders decides which side that is.
+  folder.write("in/K10.nc1", nc(plate(500, 300, 83), "KO\n h 400 250 0\n h 450 250 0\n"));
+  CHECK(has(folder.run("steelpost check in --plant plant.toml").err, "that are fitted on v,"));
 }
 
 }  // namespace

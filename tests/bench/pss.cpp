@@ -9,7 +9,7 @@
 namespace steelpost::bench {
 namespace {
 
-constexpr int kRepetitions = 3;
+constexpr int kRepetitions = 2;
 
 // The entities that all assemblies share.
 constexpr const char* kCommon = R"(ISO-10303-21;HEADER;FILE_SCHEMA(('PSS_2000_04'));ENDSEC;DATA;

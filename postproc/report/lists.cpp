@@ -79,7 +79,8 @@ void write_table(const ShopList& list, std::ostream& page) {
     for (const auto& [column, opening] : shown) {
       const auto* number = std::get_if<double>(&row.cells[column]);
       page << "<td" << opening
-           << (number != nullptr && *number >= 1 ? drivers::sentence({*number}) : escaped(text_of(row.cells[column]))) << "</td>";
+           << (number != nullptr && *number >= 1 ? drivers::sentence({*number}) : escaped(text_of(row.cells[column])))
+           << "</td>";
     }
     page << "</tr>\n";
   }

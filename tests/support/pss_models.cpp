@@ -69,7 +69,7 @@ Pss worked_members() {
                                                {0, 72},
                                                {-37, 109}})});
   const Pss::Refs bends{model.bend({{-110, 0, 72}, {150, 0, 72}, {-110, 0, 109}}, 90),
-                        model.bend({{0, 0, 72}, {}, {-110, 0, 72}}, -90),
+                        model.bend({{0, 0, 72}, {}, {-110, 0, 72}}, 90),
                         model.bend({{40, 0, 72}, {40, 0, 0}, {150, 0, 72}}, -90)};
   model.locate(model.member("A10", model.section("B", "BL10"), outline, bends));
   return model;

@@ -1,7 +1,5 @@
 #include "kernel/fold/fold_order.hpp"
 
-#include <bitset>
-
 #include "kernel/fold/stroke.hpp"
 
 namespace steelpost::kernel {
@@ -63,7 +61,7 @@ FoldOrder find_fold_order(const PlateToFold& plate, const PressShape& press) {
   }
   FoldOrder order;
   FoldOrder failure{.obstacle = FoldObstacle::other_folds};
-  std::bitset<std::size_t{1} << kMostFolds> reached;
+  std::array<bool, std::size_t{1} << kMostFolds> reached{};
   std::array<FoldSet, kMostFolds + 1> tried{};
   FoldSet made = 0;
   std::size_t depth = 0;

@@ -206,6 +206,7 @@ TEST_CASE("a BVBS girder is made by its type, height and length") {
   CHECK(welds_at(shop, 300) == Places{110, 310, 510});
   shop.check_made(0.001);
   CHECK(Shop(closed("BFGT@Hp1@l600@n2@mKT809@h90@Ex10@l900@")).codes() == "BadRecord");
+  CHECK(Shop(closed("BFGT@Hp1@l600@n2@mKT809@h90@", 7)).codes() == "BadChecksum UnknownGirderType");
   CHECK(Shop(closed("BFGT@Hp1@n2@mKT809@h90@")).codes() == "MissingValue");
 }
 

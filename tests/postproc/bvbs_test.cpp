@@ -209,7 +209,6 @@ TEST_CASE("a record that cannot be trusted says why, and the next is still read"
       {closed("BFMA@Hp7@n1@Ed6@x0@y0@l900@w45@e100,1@"), "NotSupported", "skew"},
       {closed("BFMA@Hp7@n1@Yd6@x0@y0@l900@e100@"), "BadValue", "e100"},
       {closed("BFMA@Hp7@n1@Yd6@x0@y0@l900@e9,9000;9,9000@"), "TooLarge", "10,000"},
-      {closed("BFGT@Hp7@l2356@n1@mKT809@h90@", 7), "BadChecksum", "example of a girder"},
       {kBody.substr(0, kBody.size() - 6) + "\n", "CutOff", "l6"},
       {kBody + "\n", "BadChecksum", "no checksum"},
   };

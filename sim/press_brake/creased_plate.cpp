@@ -1,5 +1,6 @@
 #include "sim/press_brake/creased_plate.hpp"
 
+#include <array>
 #include <utility>
 
 namespace steelpost::sim {

@@ -58,7 +58,7 @@ TEST_CASE("a girder's nodes lie where its period, offset, sections and splices p
   };
   for (const Row& row : rows) {
     CAPTURE(row.more);
-    const Shop shop(pxml(girder(600, row.more)), kShortGirderWelder);
+    const Shop shop(pxml(girder(600, row.more)), short_girder_welder());
     CHECK(welds_at(shop, 0) == row.top);
     CHECK(welds_at(shop, 37) == row.bottom);
     CHECK(welds_at(shop, -37) == row.bottom);
@@ -107,7 +107,7 @@ TEST_CASE("girders share a strand, and a cut where the pattern runs on") {
   };
   for (const Row& row : rows) {
     CAPTURE(row.girders);
-    const Shop shop(pxml(row.girders), kShortGirderWelder);
+    const Shop shop(pxml(row.girders), short_girder_welder());
     REQUIRE(shop.stock.size() == 1);
     CHECK(shop.stock[0].scrap.mm == Near{row.scrap_mm});
     shop.check_made(0.001);
@@ -131,7 +131,7 @@ TEST_CASE("random girders are made") {
       }
       girders += replaced(girder(pick(550, 900), more, pick(1, 2)), tag("Height", 130), height);
     }
-    const Shop shop(pxml(girders), kShortGirderWelder);
+    const Shop shop(pxml(girders), short_girder_welder());
     const Simulated run = simulate(shop.job());
     const bool is_good = run.deviation_mm < 0.01 && run.defects.empty() && run.status.ticks == run.planned_ticks;
     return is_good ? shop.codes() : girders + run.defects;
@@ -139,7 +139,7 @@ TEST_CASE("random girders are made") {
 }
 
 TEST_CASE("the catalogue gives what the order leaves open") {
-  const std::string plant = kShortGirderWelder +
+  const std::string plant = short_girder_welder() +
                             "[[machine.types]]\nname = 'KT 811'\naliases = ['4711']\ngrade = 'B500A'\nheight_mm = 110\n"
                             "top_mm = 8\nbottom_mm = 6\ndiagonal_mm = 5\nwidth_mm = 90\nperiod_mm = 150\n";
   const auto named = [](const std::string& more) {
@@ -157,7 +157,7 @@ TEST_CASE("the catalogue gives what the order leaves open") {
   const std::string unknown = named(tag("GirderName", "E9") + tag("Height", 90));
   CHECK(has(Shop(unknown, plant).finding("UnknownGirderType").message, "a top chord of 8 mm"));
   CHECK(Shop(unknown, plant).item().status == postproc::ItemStatus::warning);
-  CHECK(Shop(unknown, kShortGirderWelder + "default_top_mm = 0").item().status == postproc::ItemStatus::error);
+  CHECK(Shop(unknown, short_girder_welder() + "default_top_mm = 0").item().status == postproc::ItemStatus::error);
   CHECK(Shop(named(tag("GirderName", "E9"))).item().status == postproc::ItemStatus::error);
 }
 
@@ -201,7 +201,7 @@ TEST_CASE("what cannot be made, or needs a look, is a finding") {
 }
 
 TEST_CASE("a BVBS girder is made by its type, height and length") {
-  const Shop shop(closed("BFGT@Hp1@l600@n2@mKT809@h90@Ex10@y300@l600@w0@z38@"), kShortGirderWelder);
+  const Shop shop(closed("BFGT@Hp1@l600@n2@mKT809@h90@Ex10@y300@l600@w0@z38@"), short_girder_welder());
   CHECK(shop.codes() == "UnknownGirderType");
   CHECK(welds_at(shop, 300) == Places{110, 310, 510});
   shop.check_made(0.001);

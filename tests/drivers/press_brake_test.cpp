@@ -54,7 +54,7 @@ std::string tray(double notch_mm) {
 }
 
 TEST_CASE("a fold's die, gauge, depth and force") {
-  const Shop shop(folded(200, fold_at(60, 90)), kQuickPressBrake);
+  const Shop shop(folded(200, fold_at(60, 90)), quick_press_brake());
   CHECK(shop.codes() == "");
   const auto& stroke = strokes_of(shop).at(0);
   CHECK(stroke.tools.die.mm == Near{4 / 0.16});
@@ -88,7 +88,7 @@ TEST_CASE("the tools follow the radius") {
   };
   for (const Row& row : rows) {
     CAPTURE(row.keys);
-    const Shop shop(folded(200, fold_at(100, -75, row.ordered_mm)), kQuickPressBrake + row.keys);
+    const Shop shop(folded(200, fold_at(100, -75, row.ordered_mm)), quick_press_brake() + row.keys);
     CHECK(shop.codes() == row.codes);
     CHECK(strokes_of(shop).at(0).tools.die.mm == Near{row.die_mm});
     CHECK(strokes_of(shop).at(0).line.inner_radius.mm == Near{row.radius_mm});
@@ -99,19 +99,19 @@ TEST_CASE("the tools follow the radius") {
 TEST_CASE("folds are put in an order that clears the tools and leaves an edge to gauge on") {
   SUBCASE("a lipped channel has its lips first, whatever the file's order") {
     const Shop shop(folded(400, fold_at(100, 90) + fold_at(300, 90) + fold_at(25, 90) + fold_at(375, 90)),
-                    kQuickPressBrake);
+                    quick_press_brake());
     CHECK(order_of(shop) == std::vector<double>{25, 375, 100, 300});
     CHECK(fault_in(shop) == "");
   }
   SUBCASE("a long flange that would hang into the floor is folded last") {
     const std::string part = folded(1500, fold_at(600, 90) + fold_at(800, -90));
-    CHECK(order_of(Shop(part, kQuickPressBrake)) == std::vector<double>{600, 800});
-    CHECK(Shop(part, kQuickPressBrake + "work_height_mm = 500").codes() == "FoldCollision");
-    const Shop shop(folded(1100, fold_at(600, 90) + fold_at(400, -90) + fold_at(1000, 30)), kQuickPressBrake);
+    CHECK(order_of(Shop(part, quick_press_brake())) == std::vector<double>{600, 800});
+    CHECK(Shop(part, quick_press_brake() + "work_height_mm = 500").codes() == "FoldCollision");
+    const Shop shop(folded(1100, fold_at(600, 90) + fold_at(400, -90) + fold_at(1000, 30)), quick_press_brake());
     CHECK(fault_in(shop) == "");
   }
   SUBCASE("a short gauge reaches the inner fold only from the flange of the outer one") {
-    const Shop shop(folded(600, fold_at(150, 90) + fold_at(330, 90)), kQuickPressBrake + "max_gauge_mm = 200");
+    const Shop shop(folded(600, fold_at(150, 90) + fold_at(330, 90)), quick_press_brake() + "max_gauge_mm = 200");
     CHECK(order_of(shop) == std::vector<double>{150, 330});
     // To the end of the flat, and then the outer radius. The arc takes 90 degrees of a fibre of radius 5.6.
     CHECK(strokes_of(shop).at(1).step.fingers[0].y == Near{180 - 5.6 * std::numbers::pi / 4 + 8, 1e-3});
@@ -119,29 +119,29 @@ TEST_CASE("folds are put in an order that clears the tools and leaves an edge to
   }
   SUBCASE("a deep channel takes the gooseneck") {
     const std::string part = folded(320, fold_at(110, 90) + fold_at(210, 90));
-    const Shop shop(part, kQuickPressBrake);
+    const Shop shop(part, quick_press_brake());
     CHECK((strokes_of(shop).at(0).step.neck == 0 && strokes_of(shop).at(1).step.neck != 0));
     CHECK(fault_in(shop) == "");
-    CHECK(Shop(part, kQuickPressBrake + "gooseneck_mm = 0").codes() == "FoldCollision");
+    CHECK(Shop(part, quick_press_brake() + "gooseneck_mm = 0").codes() == "FoldCollision");
   }
   SUBCASE("a fold through tabs on two wings comes before the wings' own, which would part them") {
     const std::string shape = outline({{0, 0}, {50, 0}, {70, 60}, {170, 60}, {190, 0}, {240, 0}, {240, 150}, {0, 150}});
     const Shop shop(
         nc(plate(240, 150, 4), shape + "KA\n  75 60 75 150 90 4\n  165 60 165 150 90 4\n  0 50 240 50 -90 4\n"),
-        kQuickPressBrake);
+        quick_press_brake());
     CHECK(shop.codes() == "");
     CHECK(strokes_of(shop).at(0).line.angle.deg == -90);
     CHECK(fault_in(shop) == "");
   }
   SUBCASE("a strap with round ends is gauged on one of them") {
     const std::string strap = "AK\n  v 50 0 0\n  v 250 0 50\n  v 250 100 0\n  v 50 100 50\n  v 50 0 0\n";
-    CHECK(fault_in(Shop(folded(300, fold_at(150, 90), strap), kQuickPressBrake)) == "");
+    CHECK(fault_in(Shop(folded(300, fold_at(150, 90), strap), quick_press_brake())) == "");
   }
   SUBCASE("a tray, and a fold that is askew to every edge") {
-    CHECK(Shop(tray(45), kQuickPressBrake).codes() == "");
-    CHECK(fault_in(Shop(tray(45), kQuickPressBrake)) == "");
-    CHECK(fault_in(Shop(tray(40), kQuickPressBrake)) == "");
-    CHECK(fault_in(Shop(folded(300, "  120 0 170 100 -45 4\n"), kQuickPressBrake)) == "");
+    CHECK(Shop(tray(45), quick_press_brake()).codes() == "");
+    CHECK(fault_in(Shop(tray(45), quick_press_brake())) == "");
+    CHECK(fault_in(Shop(tray(40), quick_press_brake())) == "");
+    CHECK(fault_in(Shop(folded(300, "  120 0 170 100 -45 4\n"), quick_press_brake())) == "");
   }
 }
 
@@ -175,7 +175,7 @@ TEST_CASE("what cannot be folded, or needs a look, is a finding") {
   };
   for (const auto& [text, codes] : rows) CHECK_MESSAGE(Shop(text).codes() == codes, text);
   CHECK(has(Shop(tray(40)).codes(), "NoRelief"));
-  CHECK(Shop(folded(200, fold_at(100, 90)), kQuickPressBrake + "dies_mm = [10]").codes() == "NoDie");
+  CHECK(Shop(folded(200, fold_at(100, 90)), quick_press_brake() + "dies_mm = [10]").codes() == "NoDie");
   const Shop without(folded(200, fold_at(100, 90)), "[[machine]]\nkind = 'plate-table'");
   CHECK((without.codes() == "NoMachine" && without.jobs.empty()));
 }
@@ -191,7 +191,7 @@ TEST_CASE("a random plate that gets a job comes out as ordered") {
       folds += "  " + std::to_string(x_mm) + " 0 " + std::to_string(x_mm + lean_mm) + " 100 " +
                std::to_string(pick(10, 125) * (pick(0, 1) * 2 - 1)) + " " + std::to_string(pick(3, 8)) + "\n";
     }
-    const Shop shop(folded(x_mm + pick(30, 120), folds), kQuickPressBrake);
+    const Shop shop(folded(x_mm + pick(30, 120), folds), quick_press_brake());
     if (shop.jobs.empty()) return std::string();
     ++made;
     const std::string fault = fault_in(shop);

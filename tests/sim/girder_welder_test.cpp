@@ -9,7 +9,7 @@ using fb::OperationKind;
 using kernel::to_counts;
 
 TEST_CASE("a girder welder's job with one instruction changed") {
-  Tamper job(Shop(pxml(girder(600)), kShortGirderWelder).job());
+  Tamper job(Shop(pxml(girder(600)), short_girder_welder()).job());
   // The second stop moves the feed and the diagonals alone, as the blade stands right already.
   fb::Instruction* advance = job.moves("diagonal", OperationKind::weld).at(1);
   const auto run = [&] {
@@ -36,7 +36,7 @@ TEST_CASE("a girder welder's job with one instruction changed") {
     CHECK(has(run().defects, "an electrode fired on no node"));
   }
   SUBCASE("the cut 3 mm early") {
-    Tamper longer(Shop(pxml(girder(650)), kShortGirderWelder).job());
+    Tamper longer(Shop(pxml(girder(650)), short_girder_welder()).job());
     fb::Instruction* feed = longer.moves("feed", OperationKind::cut).at(0);
     longer.targets(feed)[0] -= to_counts(3);
     longer.retime(feed);
@@ -45,14 +45,14 @@ TEST_CASE("a girder welder's job with one instruction changed") {
 }
 
 TEST_CASE("a girder welder's faults show in the girder") {
-  const Shop shop(pxml(girder(600)), kShortGirderWelder);
+  const Shop shop(pxml(girder(600)), short_girder_welder());
   CHECK(simulate(shop.job(), {{sim::FaultKind::dead_electrode, 1}}).defects == "3 welds are missing; ");
   CHECK(simulate(shop.job(), {{sim::FaultKind::dead_electrode}}).out_of_tolerance == 1);
   CHECK(simulate(shop.job(), {{sim::FaultKind::slip, 1}}).deviation_mm >= 5.99);
 }
 
 TEST_CASE("with several girders in the machine, a mishap loses and doubles none") {
-  const Shop shop(pxml(girder(250, "", 11) + girder(400, section(200, -100, 40), 2)), kShortGirderWelder);
+  const Shop shop(pxml(girder(250, "", 11) + girder(400, section(200, -100, 40), 2)), short_girder_welder());
   const sim::LoadedJob job(shop.job());
   std::uint64_t runs = 0;
   for (std::uint64_t seed = 1; seed <= 24; ++seed) {

@@ -10,7 +10,7 @@ using kernel::to_counts;
 constexpr double kRadiansInDegree = std::numbers::pi / 180;
 
 // A Z. Its second fold, at 200, has a flange of 100.
-JobBytes z_job() { return Shop(folded(300, fold_at(50, 90) + fold_at(200, -90)), kQuickPressBrake).jobs.at(1); }
+JobBytes z_job() { return Shop(folded(300, fold_at(50, 90) + fold_at(200, -90)), quick_press_brake()).jobs.at(1); }
 
 TEST_CASE("a press brake's job with one instruction changed") {
   Tamper job(z_job());
@@ -52,14 +52,14 @@ TEST_CASE("a press brake's job with one instruction changed") {
 }
 
 TEST_CASE("a gooseneck the wrong way round runs into the channel") {
-  Tamper job(Shop(folded(320, fold_at(110, 90) + fold_at(210, 90)), kQuickPressBrake).jobs.at(1));
+  Tamper job(Shop(folded(320, fold_at(110, 90) + fold_at(210, 90)), quick_press_brake()).jobs.at(1));
   fb::Instruction* neck = job.sets("punch_neck", OperationKind::fold).at(0);
   Tamper::set_value(neck, 3 - neck->value());
   CHECK(simulate(job.sealed()).defects == "the plate ran into the punch; ");
 }
 
 TEST_CASE("more springback opens each fold") {
-  const Shop shop(folded(200, fold_at(60, 90)), kQuickPressBrake);
+  const Shop shop(folded(200, fold_at(60, 90)), quick_press_brake());
   const Simulated run = simulate(shop.jobs.at(1), {{sim::FaultKind::springback, 2}});
   CHECK(run.deviation_mm == Near{60 * 2 * kRadiansInDegree, 0.1});
   CHECK(run.out_of_tolerance == 1);

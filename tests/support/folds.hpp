@@ -17,8 +17,9 @@ inline std::string folded(double length_mm, const std::string& folds, const std:
 }
 
 // More keys for the press may follow.
-inline const std::string kQuickPressBrake =
-    "[[machine]]\nkind = 'plate-table'\ntick_us = 4000\n"
-    "[[machine]]\nkind = 'press-brake'\ntick_us = 4000\nhandling_s = 0.1\ntool_change_s = 0.1\n";
+inline std::string quick_press_brake() {
+  return "[[machine]]\nkind = 'plate-table'\ntick_us = 4000\n"
+         "[[machine]]\nkind = 'press-brake'\ntick_us = 4000\nhandling_s = 0.1\ntool_change_s = 0.1\n";
+}
 
 }  // namespace steelpost::test

@@ -16,7 +16,8 @@ inline std::string section(double length_mm, double shift_mm = 0, double flat_mm
 }
 
 // With less steel in the machine, and so quicker to simulate.
-inline const std::string kShortGirderWelder =
-    "[[machine]]\nkind = 'girder-welder'\ntick_us = 4000\nshear_distance_mm = 1000\ncoil_change_s = 0.1\n";
+inline std::string short_girder_welder() {
+  return "[[machine]]\nkind = 'girder-welder'\ntick_us = 4000\nshear_distance_mm = 1000\ncoil_change_s = 0.1\n";
+}
 
 }  // namespace steelpost::test

@@ -13,7 +13,7 @@ namespace {
 
 using Json = nlohmann::json;
 
-const std::string kPlant = "/Eli-Argon-Quantifyzor/";
+constexpr const char* kPlant = "/Eli-Argon-Quantifyzor/";
 
 Json checked(const std::string& format) {
   return Json::parse(Scratch().run("steelpost check --json '" + corpus_path(format + kPlant + "pairs") + "'").out);
@@ -53,7 +53,7 @@ TEST_CASE("each Unitechnik mesh has the wires, welds and bends of its PXML twin"
   };
   const auto own = meshes_by_file(checked("unitechnik"));
   const auto twins = meshes_by_file(checked("pxml"));
-  std::istringstream table(read_whole(corpus_path("unitechnik" + kPlant + "pairs.tsv")));
+  std::istringstream table(read_whole(corpus_path(std::string("unitechnik") + kPlant + "pairs.tsv")));
   std::size_t meshes = 0;
   std::string name;
   std::getline(table, name);

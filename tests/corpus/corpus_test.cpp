@@ -117,7 +117,7 @@ TEST_CASE("the cut-down panels' loose bars are made, and what is left of their m
   CHECK(check_against_xml(report) == 10);
   std::map<std::string, int> codes;
   for (const Json& finding : report.at("findings")) ++codes[finding.at("code")];
-  CHECK(codes == std::map<std::string, int>{{"NoCrossing", 8}, {"Skipped", 1}});
+  CHECK(codes == std::map<std::string, int>{{"NoCrossing", 8}, {"Skipped", 1}, {"WireInCutout", 1}});
 }
 
 }  // namespace

@@ -129,8 +129,7 @@ TEST_CASE("a mesh that is to be delivered turned is bent upside down") {
 }
 
 TEST_CASE("seeded meshes with hooks in both directions are made, or name two wires") {
-  std::mt19937 dice(5);  // NOLINT(cert-msc32-c,cert-msc51-cpp)
-  const auto hooked = [&](double main_mm) {
+  const auto hooked = [](double main_mm, std::mt19937& dice) {
     std::vector<Segment> segments{{0, main_mm}};
     const double hand = dice() % 4 == 0 ? -1 : 1;
     for (auto bends = 1 + dice() % 2; bends > 0; --bends)
@@ -141,8 +140,9 @@ TEST_CASE("seeded meshes with hooks in both directions are made, or name two wir
   constexpr int kSeeds = 60;
   for (int seed = 0; seed < kSeeds; ++seed) {
     CAPTURE(seed);
-    std::string steel = masters(hooked(500));
-    for (const double x_mm : {100, 380, 430}) steel += slave(x_mm, 7, hooked(560));
+    std::mt19937 dice(static_cast<std::uint32_t>(seed));
+    std::string steel = masters(hooked(500, dice));
+    for (const double x_mm : {100, 380, 430}) steel += slave(x_mm, 7, hooked(560, dice));
     const Shop shop = made(steel);
     if (shop.jobs.empty()) {
       CHECK(shop.codes() == "BendCollision");

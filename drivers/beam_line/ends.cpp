@@ -127,7 +127,15 @@ void choose_ends(const BeamPlanning& planning, std::span<WallPlan> walls) {
       return std::ranges::any_of(plan.outline,
                                  [&](const Edge& edge) { return sawn.cut.makes(part.section, plan.wall->face, edge); });
     });
-    if (!remark_on_steep_mitre(planning, end, stated)) compare_with_header(sawn.cut, stated, walls, planning.remarks);
+    // A mitre that the contours do not have is neither sawn nor burnt.
+    const auto drawn = [&](Angle angle, bool of_flanges) {
+      const auto has_it = [&](const WallPlan& plan) {
+        return kernel::is_flange(plan.wall->face) == of_flanges && ends_at(plan, end, angle);
+      };
+      return std::ranges::any_of(walls, has_it) ? angle : Angle{};
+    };
+    if (!remark_on_steep_mitre(planning, end, {drawn(stated.web, false), drawn(stated.flange, true)}))
+      compare_with_header(sawn.cut, stated, walls, planning.remarks);
   }
   for (WallPlan& wall : walls) share_out_edges(planning, wall);
 }

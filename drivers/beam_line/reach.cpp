@@ -107,7 +107,9 @@ class Crossing {
     if (runs_along && stands_at(inside.low.x + inside.size().x / 4) && stands_at(inside.high.x - inside.size().x / 4)) {
       planning_.remarks.error("OutOfReach", line,
                               {has, " that runs for ", Length{inside.size().x}, " inside the wall of face ",
-                               kernel::name_of(other_), ", where the torch cannot reach. Make the contours agree."});
+                               kernel::name_of(other_), ", where the torch cannot reach. ",
+                               std::ranges::any_of(walls_, is_undrawn) ? "Make it less steep, or another way."
+                                                                       : "Make the contours agree."});
     } else if (stands_beside) {
       planning_.remarks.warning("CrossesWall", line,
                                 {has, " that crosses the wall of face ", kernel::name_of(other_),

@@ -2,6 +2,7 @@
 
 #include <absl/strings/ascii.h>
 
+#include <map>
 #include <ostream>
 
 #include "drivers/emit/numbers.hpp"
@@ -30,7 +31,21 @@ struct Tool {
   friend auto operator<=>(const Tool&, const Tool&) = default;
 };
 
-Tool tool_for(const Task& task, Units units) {
+constexpr int kTorchRank = 12;
+
+// The rows of the cut chart that a sheet is burnt with. Each is a torch of its own, or other consumables.
+using Rows = std::map<std::size_t, CutRow>;
+
+Tool torch_for(std::size_t chart_row, const Rows& rows, Units units) {
+  const auto found = rows.find(chart_row);
+  if (found == rows.end()) return {kTorchRank, 0, "usual torch for this sheet"};
+  const CutRow& row = found->second;
+  return {kTorchRank, row.thickness_mm,
+          sentence({row.is_plasma ? "plasma" : "oxy-fuel", " torch for ", units.length(row.thickness_mm),
+                    units.inches ? "" : " mm"})};
+}
+
+Tool tool_for(const Task& task, const Rows& rows, Units units) {
   if (const auto* drilling = std::get_if<Drilling>(&task.work)) {
     const auto index = static_cast<std::size_t>(drilling->tool);
     const std::string cone =
@@ -43,7 +58,8 @@ Tool tool_for(const Task& task, Units units) {
     return {10, punching->diameter.mm, "punch " + units.length(punching->diameter.mm)};
   if (const auto* marking = std::get_if<Marking>(&task.work))
     return {11, 0, marking->kind == ScribeKind::powder ? "powder marker" : "marker"};
-  return {12, 0, "torch"};
+  const auto* spotting = std::get_if<Spotting>(&task.work);
+  return torch_for(spotting != nullptr ? spotting->chart_row : std::get<Burning>(task.work).chart_row, rows, units);
 }
 
 class ProgramWriter {
@@ -206,13 +222,25 @@ struct Step {
   const Task* task = nullptr;
 };
 
-// Each change stops the program, so a tool does the whole sheet. The torch comes last, and keeps the plan's order.
+// Each change stops the program, so a tool does the whole sheet. The torch that cuts the parts free comes last, and
+// keeps the plan's order.
 std::vector<Step> steps_by_tool(const plates::SheetPlan& sheet, Units units) {
   std::vector<Step> steps;
+  Rows rows;
   for (const plates::PlacedPart& part : sheet.parts) {
-    for (const Task& task : part.tasks) steps.push_back({tool_for(task, units), &part, &task});
+    for (const Task& task : part.tasks) {
+      const auto* burning = std::get_if<Burning>(&task.work);
+      if (burning != nullptr && burning->paths.empty()) continue;
+      if (burning != nullptr) rows.emplace(burning->chart_row, burning->row);
+      steps.push_back({{}, &part, &task});
+    }
   }
-  std::ranges::stable_sort(steps, {}, &Step::tool);
+  for (Step& step : steps) step.tool = tool_for(*step.task, rows, units);
+  const auto outline = std::ranges::find_if(steps, [](const Step& step) { return step.task->frees_steel; });
+  const Tool last = outline == steps.end() ? Tool{} : outline->tool;
+  const auto rest = std::ranges::stable_partition(
+      steps, [&](const Step& step) { return !step.task->frees_steel && step.tool != last; });
+  std::ranges::stable_sort(steps.begin(), rest.begin(), {}, &Step::tool);
   return steps;
 }
 
@@ -245,7 +273,9 @@ void write_gcode(const plates::SheetPlan& sheet, std::span<const Lot> lots, cons
   writer.begin();
 
   const std::vector<Step> steps = steps_by_tool(sheet, units);
-  const bool has_one_tool = steps.empty() || steps.front().tool == steps.back().tool;
+  const bool has_one_tool =
+      std::ranges::all_of(steps, [&](const Step& step) { return step.tool == steps.front().tool; });
+  if (has_one_tool && !steps.empty()) writer.comment({"tool: ", steps.front().tool.name});
   const Step* last = nullptr;
   for (const Step& step : steps) {
     const bool is_new_tool = last == nullptr || last->tool != step.tool;

@@ -1,6 +1,7 @@
 #include "drivers/workbench/workbench.hpp"
 
 #include "drivers/beam_line/beam_recipe.hpp"
+#include "drivers/press_brake/fold_lines.hpp"
 
 namespace steelpost::drivers {
 namespace {
@@ -41,8 +42,12 @@ class Workbench final : public Driver {
     return does("folds") && part != nullptr && !part->folds.empty();
   }
 
-  std::unique_ptr<Recipe> prepare_after(const Workpiece& workpiece, const Recipe& /*before*/,
+  std::unique_ptr<Recipe> prepare_after(const Workpiece& workpiece, const Recipe& before,
                                         Remarks& remarks) const override {
+    // People cannot make a fold that misses the plate, or crosses another, either.
+    brake::find_folds(workpiece.as<Part>().folds, brake::segments_of(before.part_as_made()->walls.front().outline),
+                      remarks);
+    if (remarks.failed()) return nullptr;
     auto recipe = std::make_unique<Recipe>();
     for (const Fold& fold : workpiece.as<Part>().folds)
       recipe->operations.push_back(kernel::Operation::fold(fold.angle, fold.inner_radius));

@@ -75,10 +75,12 @@ std::string name_of(const PartHole& entry, Units units) {
   const std::string size = hole.is_round() ? "Ø" + units.length(hole.diameter.mm)
                                            : "slot " + units.length(hole.diameter.mm + std::abs(hole.stretch.x)) +
                                                  " × " + units.length(hole.diameter.mm + std::abs(hole.stretch.y));
+  // A thread of 12.7 mm is one of half an inch.
+  const std::string thread = std::fmod(hole.diameter.mm, 0.5) == 0 ? "M" + figure(hole.diameter.mm) : "thread " + size;
   switch (entry.kind) {
     case HoleKind::centre_mark: return "centre mark";
-    case HoleKind::thread: return "M" + figure(hole.diameter.mm) + deep;
-    case HoleKind::left_thread: return "M" + figure(hole.diameter.mm) + " left" + deep;
+    case HoleKind::thread: return thread + deep;
+    case HoleKind::left_thread: return thread + " left" + deep;
     case HoleKind::countersink: return sentence({"countersink ", size, " ", entry.cone});
     case HoleKind::counterbore: return "counterbore " + size + deep;
     default: return size + deep;

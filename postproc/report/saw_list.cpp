@@ -1,10 +1,13 @@
 #include "postproc/report/saw_list.hpp"
 
+#include <re2/re2.h>
+
 #include <map>
 #include <ostream>
 
 #include "drivers/parts/part_work.hpp"
 #include "drivers/workbench/workbench.hpp"
+#include "postproc/formats/text.hpp"
 #include "postproc/report/draw_part.hpp"
 #include "postproc/report/page.hpp"
 #include "postproc/report/svg.hpp"
@@ -48,6 +51,22 @@ std::string cut_text(const Operation& saw) {
   };
   const std::string text = angle("web", saw.figures[1]) + angle("flange", saw.figures[2]);
   return text.empty() ? "square" : text;
+}
+
+// `work` is worded as in a finding, and so in millimetres. A mark's own text stands before its last quote.
+std::string in_units(const std::string& work, Units units) {
+  if (!units.inches) return work;
+  static const RE2 kFigure(R"((.*?)(?:\((-?[\d.,]+), (-?[\d.,]+)\)|(-?\d[\d.,]*) mm))");
+  const auto length = [&](std::string figure) {
+    std::erase(figure, ',');
+    return units.length(parse_number(figure).value_or(0));
+  };
+  std::string text = work.substr(0, work.rfind('"') + 1);
+  re2::StringPiece rest(work);
+  rest.remove_prefix(text.size());
+  for (std::string before, x, y, size; RE2::Consume(&rest, kFigure, &before, &x, &y, &size);)
+    text += before + (size.empty() ? "(" + length(x) + ", " + length(y) + ")" : length(size));
+  return text + std::string(rest);
 }
 
 class SawList {
@@ -139,12 +158,14 @@ class SawList {
       const auto row = std::ranges::find(rows, entry.first, [](const auto& each) { return each.first; });
       (row != rows.end() ? *row : rows.emplace_back(entry.first, "")).second += entry.second;
     };
+    if (const double start_mm = is_sawn(index) ? recipe.operations.front().figures[0] : 0; std::abs(start_mm) >= 0.05)
+      add({"Mind the start", "The piece's tip is at " + length(start_mm) + " along, not at 0."});
     for (const drivers::Task& task : recipe.tasks) {
       if (is_sawn(index)) add(entry_for(task, part));
     }
     for (const kernel::Hole& hole : recipe.spotted)
       add({"Spotted: drill Ø" + length(hole.diameter.mm), place(hole.at)});
-    for (const std::string& work : recipe.by_hand) add({"Also", escaped(work) + "<br>"});
+    for (const std::string& work : recipe.by_hand) add({"Also", escaped(in_units(work, units_)) + "<br>"});
     for (const drivers::Fold& fold : part.folds) {
       if (!is_folded_by_hand(assignments_[index])) break;
       const std::string radius = fold.inner_radius.mm > 0 ? ", inner radius " + length(fold.inner_radius.mm) : "";

@@ -270,5 +270,15 @@ TEST_CASE("a shop's list of sections") {
   CHECK(has(Shop(replaced(nc({}), "S235", "S355"), plant).finding("NoStock").message, "Beam 8"));
 }
 
+TEST_CASE("a header's mitre that is too steep for the saw, and is in no contour, is reported as differing") {
+  const std::string flange = " 0 0 0\n  1000 0 0\n  1000 100 0\n  0 100 0\n  0 0 0\n";
+  const Shop shop(
+      nc({.mitres_deg = {70, 0, 0, 0}},
+         "AK\n  v 0 0 0\n  1000 0 0\n  1000 200 0\n  0 200 0\n  0 0 0\nAK\n  o" + flange + "AK\n  u" + flange),
+      beam_line());
+  CHECK(shop.codes() == "MitreDiffers");
+  CHECK(shop.operations(OperationKind::burn).empty());
+}
+
 }  // namespace
 }  // namespace steelpost::test

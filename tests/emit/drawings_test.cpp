@@ -112,5 +112,35 @@ TEST_CASE("the bending schedule takes inches, and its CSV keeps millimetres") {
   CHECK(has(folder.read("out/schedule.csv"), ",914.4,"));
 }
 
+TEST_CASE("the list in inches has no millimetres in what is left to people, and names a start that is not 0") {
+  const Scratch folder;
+  folder.write("plant.toml", replaced(torch_plant(), "units = \"mm\"", "units = 'inches'"));
+  folder.write("in/p.nc1", nc(plate(2000, 100, 10), "BO\n  v 1524 50.8g 12.7\nSI\n  v 25.4 76.2 0 10 5 mm (1, 2)\n"));
+  std::string contours;
+  for (const std::string side : {"v 200", "o 100", "u 100"}) {
+    const std::string q = side.substr(1);
+    contours += "AK\n  " + side.substr(0, 1) + " 127 0 0\n  1127 0 0\n  1127" + q + " 0\n  127" + q + " 0\n  127 0 0\n";
+  }
+  folder.write("in/beam.nc1", nc({}, contours));
+  REQUIRE(folder.run("steelpost post in --plant plant.toml").status == 0);
+  const std::string list = folder.read("out/saw-list.html");
+  for (const char* text : {"a thread of 1/2&quot; at (5'-0&quot;, 2&quot;)", "thread Ø1/2",
+                           "&quot;5 mm (1, 2)&quot; at (1&quot;, 3&quot;)", "tip is at 5&quot; along"}) {
+    CHECK_MESSAGE(has(list, text), std::string(text));
+  }
+}
+
+TEST_CASE("people get no fold that misses the plate or crosses another") {
+  const Scratch folder;
+  folder.write("plant.toml", torch_plant());
+  for (const auto& [folds, code] : {std::pair("  300 0 300 100 90\n", "[BadFold]"),
+                                    std::pair("  100 0 100 100 90\n  0 50 200 50 90\n", "[FoldsCross]")}) {
+    folder.write("p.nc1", nc(plate(200, 100, 3), std::string("KA\n") + folds));
+    const Finished run = folder.run("steelpost check p.nc1 --plant plant.toml");
+    CHECK(run.status == 1);
+    CHECK(has(run.out + run.err, code));
+  }
+}
+
 }  // namespace
 }  // namespace steelpost::test

@@ -124,7 +124,7 @@ TEST_CASE("drills, taps, marks and probing are valid G-code, and each tool is as
     const Finished read = folder.run(rs274_command("out/*.ngc"));
     REQUIRE_MESSAGE(read.status == 0, read.err);
     CHECK(folder.run("grep -h MSG out/*.ngc | cut -d' ' -f4,5 | xargs").out ==
-          "drill 10.2 drill 22 tap 12 marker and torch and\n");
+          "drill 10.2 drill 22 tap 12 marker and plasma torch\n");
     CHECK(has(read.out, "RIGID_TAP") == (dialect == "linuxcnc"));
     CHECK(has(read.out, "STRAIGHT_PROBE"));
     CHECK(cuts_in(read.out).front().lowest_z_mm < -10);
@@ -151,6 +151,23 @@ TEST_CASE("a bevel is refused, and what is no plate keeps its job") {
   CHECK(run.status == 1);
   CHECK(has(run.err, "no axis to tilt the torch"));
   CHECK(folder.list("out") == "beam-line-0001.job report.json");
+}
+
+TEST_CASE("a cut that only the other torch can make is asked for, and comes before any part is free") {
+  const Scratch folder;
+  folder.write("plant.toml",
+               "[[machine]]\nkind = 'plate-table'\ntools = ['plasma', 'oxy-fuel']\nholes = ['burn']\n"
+               "[[machine.plasma_chart]]\nthickness_mm = 32\nspeed_mm_min = 1200\npierce_s = 1\nkerf_mm = 6\n"
+               "[[machine.oxy_fuel_chart]]\nthickness_mm = 40\nspeed_mm_min = 400\npierce_s = 25\nkerf_mm = 2\n");
+  const std::string stops = "grep -hoE 'Fit the [a-z-]+ torch for [0-9]+|tool: [^)]*|^M0|^G4 P.*' out/*.ngc | xargs";
+  // A slot of 7 mm has no room for the plasma's pierce.
+  folder.write("p.nc1", nc(plate(300, 200, 30, 2), "IK\n  v 50 50 0\n  150 50 0\n  150 57 0\n  50 57 0\n  50 50 0\n"));
+  REQUIRE(folder.run("steelpost post p.nc1 --plant plant.toml --emit gcode").status == 0);
+  CHECK(folder.run(stops).out ==
+        "Fit the oxy-fuel torch for 40 M0 G4 P25 G4 P25 Fit the plasma torch for 32 M0 G4 P1 G4 P1\n");
+  folder.write("p.nc1", nc(plate(300, 200, 35)));
+  REQUIRE(folder.run("steelpost post p.nc1 --plant plant.toml --emit gcode").status == 0);
+  CHECK(folder.run(stops).out == "tool: oxy-fuel torch for 40 mm G4 P25\n");
 }
 
 }  // namespace

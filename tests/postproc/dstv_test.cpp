@@ -233,5 +233,30 @@ TEST_CASE("a plate's text on face o moves to its front, with a warning") {
   shop.check_made();
 }
 
+TEST_CASE("a text on a plate's back is struck there") {
+  const Shop shop(nc(plate(200, 100, 10), "SI\n  h 30 20 0 20 P1\n"));
+  CHECK(shop.codes() == "");
+  CHECK(shop.operations(OperationKind::mark).at(0).face == kernel::Face::h);
+  shop.check_made();
+}
+
+TEST_CASE("a capital right after a text's height is no flag where the face's letter is small") {
+  const auto text_of = [](const std::string& line) {
+    return Shop(nc({}, "SI\n  " + line + "\n")).item().workpiece.as<drivers::Part>().marks.at(0).text;
+  };
+  CHECK(text_of("v 30 50 0 10R5") == "R5");
+  CHECK(text_of("v 30 50 0 10rR5") == "R5");
+  CHECK(text_of("V 30 50 0 10RR5") == "R5");
+  CHECK(text_of("v 30 50 0 10Z R5") == "R5");
+}
+
+TEST_CASE("a hole beyond a tube's circumference, a section of another width and a length below 0 are named") {
+  const NcHeader tube{"RO100x5", "RO", 1000, 100, 100, 5, 5};
+  CHECK(Shop(nc(tube, "BO\n  v 100 314 14\n")).codes() == "");
+  CHECK(Shop(nc(tube, "BO\n  v 100 400 14\n")).codes() == "Assumed");
+  CHECK(Shop(nc({}, "PR\n  + 0 0 0\n  + 0 60 0\n  + 200 60 0\n  + 200 0 0\n  + 0 0 0\n")).codes() == "SizeDiffers");
+  CHECK_FALSE(has(Shop(replaced(nc({.length_mm = 1234}), "1234", "-5")).codes(), "AmbiguousNumber"));
+}
+
 }  // namespace
 }  // namespace steelpost::test

@@ -223,7 +223,10 @@ class BlockReader {
     // The character right after the height is a flag.
     std::string_view rest = data_.rest;
     const char next = rest.empty() ? ' ' : lower(rest[0]);
-    const char flag = next == 'r' || next == 'z' ? next : '\0';
+    // Beside a small face letter, the capital of "10R5" begins the text.
+    const bool is_text =
+        rest.size() > 1 && rest[0] != next && rest[1] != ' ' && data_.face && line.text[0] == lower(line.text[0]);
+    const char flag = (next == 'r' || next == 'z') && !is_text ? next : '\0';
     if (flag != 0) rest.remove_prefix(1);
     rest = trimmed(rest);
     // A hole's line reads as a mark of no height.

@@ -54,7 +54,7 @@ Outcome read_length(const Line& line, bool decimal_commas, Separators& separator
   const std::string_view first = trimmed(line.text.substr(0, split));
   const bool may_go_on =
       first.find_first_of(".,") == std::string_view::npos || (may_be_grouped(first) && line.text.rfind('.') < split);
-  if (may_go_on && (*saw < *length / 2 || *saw > 2 * *length)) {
+  if (split != std::string_view::npos && may_go_on && (*saw < *length / 2 || *saw > 2 * *length)) {
     return SyntaxError{"AmbiguousNumber", line.number,
                        "the length " + quoted(line.text) + " may be one number, or a length and a saw length"};
   }

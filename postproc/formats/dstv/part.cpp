@@ -200,8 +200,10 @@ class Builder {
                        line.text,   line.origin.line, line.reference,   rule};
     if (target.moved != nullptr) target.moved->place(mark);
     std::ranges::replace_if(mark.text, [](char each) { return static_cast<unsigned char>(each) < ' '; }, ' ');
-    const bool is_out_of_reach =
-        mark.face != Face::v && (part_.section.kind == kernel::SectionKind::plate || is_round(part_.section));
+    // A plate may lie with its back up.
+    const bool is_out_of_reach = part_.section.kind == kernel::SectionKind::plate
+                                     ? kernel::is_flange(mark.face)
+                                     : mark.face != Face::v && is_round(part_.section);
     if (mark.height.mm < 0 || mark.height.mm > 500 ||
         (mark.text.size() > kMostGlyphs && drivers::glyphs_of(mark.text).size() > kMostGlyphs)) {
       remarks_.error("BadValue", mark.line,
@@ -228,7 +230,7 @@ class Builder {
     const Contour& outline = part_.walls.front().outline;
     const kernel::Box box =
         outline.empty() ? kernel::Box{{}, {part_.length.mm, part_.section.height.mm}} : kernel::bounds_of(outline);
-    if (kernel::is_flange(mark.face)) mark.at.y = std::max(box.low.y, (box.low.y + box.high.y - mark.height.mm) / 2);
+    mark.at.y = std::max(box.low.y, (box.low.y + box.high.y - mark.height.mm) / 2);
     remarks_.warning("MarkMoved", mark.line,
                      {"has the mark ", quoted(mark.text), " on face ", kernel::name_of(mark.face),
                       ", which the marker cannot reach on a plate. It is struck on face v at ", mark.at, "."});

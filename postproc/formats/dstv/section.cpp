@@ -72,7 +72,7 @@ void add_section_contours(const Document& document, Part& part, Remarks& remarks
   }
   if (contours.empty()) return;
   const Box box = kernel::bounds_of(contours.front());
-  // The header's flange width is one flange's, so only the height can be compared.
+  // The header's flange width is one flange's, so a special section has only its height compared.
   const double off_mm = std::abs(box.size().x - part.section.height.mm);
   if (off_mm > kSizeSlackMm) {
     const bool is_other_scale = off_mm > 0.1 * part.section.height.mm;
@@ -81,7 +81,14 @@ void add_section_contours(const Document& document, Part& part, Remarks& remarks
         {"is ", part.section.height, " high by its header, but ", Length{box.size().x}, " by its section (block PR). ",
          is_other_scale ? "One of them is at another scale: correct it." : "The section holds; check the export."});
   }
-  if (part.section.kind != SectionKind::special) return;
+  if (part.section.kind != SectionKind::special) {
+    if (part.section.kind == SectionKind::plate || std::abs(box.size().y - part.section.width.mm) <= kSizeSlackMm)
+      return;
+    remarks.warning("SizeDiffers", outline_line,
+                    {"is ", part.section.width, " wide by its header, but ", Length{box.size().y},
+                     " by its section (block PR). The header holds, since only the code SO is made from PR."});
+    return;
+  }
   if (std::max(std::abs(box.low.x), std::abs(box.low.y)) > kSizeSlackMm) {
     remarks.error("BadContour", outline_line,
                   {"has a section (block PR) that starts at ", box.low,

@@ -98,7 +98,14 @@ double middle_of_mm(Face face, double diameter_mm) {
 void unroll_holes(Part& part, bool is_side_view, Remarks& remarks) {
   const double diameter_mm = part.section.height.mm;
   for (drivers::PartHole& hole : part.holes) {
-    if (hole.face == Face::v && !is_side_view) continue;
+    if (hole.face == Face::v && !is_side_view) {
+      const double round_mm = pi * diameter_mm;
+      if (std::abs(hole.hole.at.y - round_mm / 2) <= (0.5 + kSeamSlackShare) * round_mm) continue;
+      remarks.warning("Assumed", hole.line,
+                      {"has a hole at ", hole.hole.at, ", beyond its circumference of ", Length{round_mm},
+                       ". That is taken to go on past the seam: check it against the drawing."});
+      continue;
+    }
     // Anywhere else a tool from that side would not point at the axis.
     if (std::abs(hole.hole.at.y - diameter_mm / 2) > 0.25 || hole.hole.stretch.y != 0 ||
         std::fmod(hole.hole.angle.deg, 180) != 0) {

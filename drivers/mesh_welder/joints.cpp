@@ -120,8 +120,8 @@ class Finder {
     if (apart <= lower.diameter + upper.diameter) return true;
     task_.remarks.error("WiresApart", upper.line,
                         {"has wires that cross at ", crossing.at, " with their axes ", apart,
-                         " apart, too far to touch. Correct their heights, or give the upper sheet the "
-                         "ReinforcementTypes 5 to 7."});
+                         " apart, too far to touch. Correct their heights, ",
+                         "or give the upper sheet the ReinforcementTypes 5 to 7."});
     task_.remarks.at_point(crossing.at);
     return false;
   }
@@ -141,8 +141,7 @@ class Finder {
     task_.remarks.warning(
         "WiresOverlap", wires_[first.wires[1]].line,
         {"has wires of one layer that cross each other: ", crossings.size(), " times, first at ", first.at,
-         ". They are not welded there, and one rides over the other. Put the skew wire in "
-         "a third layer."});
+         ". They are not welded there, and one rides over the other. Put the skew wire in a third layer."});
     task_.remarks.at_point(first.at);
   }
 
@@ -196,12 +195,20 @@ class Finder {
         tie(index, of_doubles.try_emplace({lower.strand, upper.strand}, index).first->second);
       if (joints[index].site != kNone) continue;
       Site site = site_from(index, grid);
-      for (const std::uint32_t joint : site.joints)
-        joints[joint].site = static_cast<std::uint32_t>(found_.sites.size());
       const std::vector<std::uint32_t>& touched = grid.near(joints[index].sheet, site.at, kTouchedMm);
-      for (const std::uint32_t other : touched) tie(index, other);
-      site.sharing_heat = std::min(kMostSharingHeat, static_cast<int>(touched.size()));
-      found_.sites.push_back(std::move(site));
+      // A third layer may cross just between the halves of a double wire.
+      auto number = static_cast<std::uint32_t>(found_.sites.size());
+      for (const std::uint32_t other : touched) {
+        tie(index, other);
+        const std::uint32_t known = joints[other].site;
+        if (known != kNone && distance(found_.sites[known].at, site.at) < kSamePlaceMm) number = known;
+      }
+      if (number == found_.sites.size())
+        found_.sites.push_back({site.at, {}, std::min(kMostSharingHeat, static_cast<int>(touched.size()))});
+      for (const std::uint32_t joint : site.joints) {
+        joints[joint].site = number;
+        found_.sites[number].joints.push_back(joint);
+      }
     }
     for (std::uint32_t index = 0; index < joints.size(); ++index) joints[index].leader = leader_of(index);
   }

@@ -1,5 +1,3 @@
-#include <random>
-
 #include "drivers/mesh_welder/weld_plan.hpp"
 
 namespace steelpost::drivers::welder {
@@ -178,6 +176,12 @@ class Scheduler {
     return tables;
   }
 
+  // Knuth's congruential generator, whose upper bits are the good ones.
+  std::uint64_t next_choice() {
+    throws_ = throws_ * 6364136223846793005U + 1442695040888963407U;
+    return throws_ >> 24;
+  }
+
   // Goes on from each small change that makes this row and the next no slower. A row that leaves no head idle has no
   // choice.
   void polish(std::span<const Row> rows, std::size_t row, const std::vector<double>& start_mm,
@@ -194,7 +198,7 @@ class Scheduler {
     Table table;
     for (int variation = 0; variation < kVariations; ++variation) {
       table = best;
-      if (!kernel::vary_row(rows[row].welds_mm, beam_, dice_(), table)) continue;
+      if (!kernel::vary_row(rows[row].welds_mm, beam_, next_choice(), table)) continue;
       const double seconds = seconds_of(table);
       if (seconds > best_s + 1e-9) continue;
       if (seconds < best_s - 1e-9) tables[row] = table;
@@ -225,7 +229,7 @@ class Scheduler {
   std::span<const Spot> spots_;
   SheetPlan& sheet_;
   kernel::HeadBeam beam_;
-  std::minstd_rand dice_;  // the standard fixes its numbers
+  std::uint64_t throws_ = 0;
 };
 
 }  // namespace

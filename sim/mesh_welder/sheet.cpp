@@ -14,8 +14,9 @@ constexpr std::size_t kUnmatched = ~std::size_t{0};
 constexpr double kMostSharingHeat = 4;
 // Of a full weld's heat (assumed).
 constexpr double kTackShare = 0.1;
-// A wire that ends this near to another's axis still lies on it.
+// A wire that ends this near to another's axis is still pressed onto it: under the electrode's middle, and elsewhere.
 constexpr double kEndReachMm = 0.5;
+constexpr double kEndNoiseMm = 0.03;
 
 // Where the lines of two wires meet.
 std::optional<Point> meeting_of(const Wire& a, const Wire& b) {
@@ -122,11 +123,12 @@ WeldedSheet::Firing WeldedSheet::fire(Point electrode, double radius_mm, double 
     for (const std::size_t upper : under) {
       if (wires[upper].level != wires[lower].level + 1) continue;
       const std::optional<Point> at = meeting_of(wires[lower], wires[upper]);
+      if (!at || distance(*at, electrode) > radius_mm) continue;
+      const double reach_mm = distance(*at, electrode) <= 2 * kEndReachMm ? kEndReachMm : kEndNoiseMm;
       const auto lies_on = [&](const Wire& wire) {
-        return kernel::distance_to_segment(*at, wire.from, wire.to) <= kEndReachMm;
+        return kernel::distance_to_segment(*at, wire.from, wire.to) <= reach_mm;
       };
-      if (at && distance(*at, electrode) <= radius_mm && lies_on(wires[lower]) && lies_on(wires[upper]))
-        touching.emplace_back(lower, upper);
+      if (lies_on(wires[lower]) && lies_on(wires[upper])) touching.emplace_back(lower, upper);
     }
   }
   if (touching.empty()) return Firing::on_no_crossing;

@@ -136,7 +136,7 @@ TEST_CASE("layers touch their neighbours, in each set by itself") {
   for (const double z_mm : {0, 120}) {
     for (TestWire& wire : upper) wire.z_mm = z_mm;
     const Shop both(mesh_text(with(grid(3, 3), upper), "", 2));
-    CHECK((both.codes() == "" && both.order.items.size() == 1));
+    CHECK((both.codes().empty() && both.order.items.size() == 1));
     CHECK(welds_of(both).size() == 9 + 6);
     both.check_made();
   }
@@ -192,6 +192,16 @@ TEST_CASE("double wires touch, and keep their spacing between their middles") {
   CHECK(shop({58}, 12).codes() == "DiameterRatio");
   const Shop twice = shop({50});
   CHECK((twice.codes() == "Assumed" && is_welded(twice, {50, 46}) && is_welded(twice, {50, 54})));
+}
+
+TEST_CASE("what lies beside a double wire's crossing is welded once, and only if it touches") {
+  const std::vector<TestWire> doubled = with(grid(2, 2, 300), {{{0, 58}, 400}, {{358, 0}, 400, 90, 2}});
+  const Shop between(mesh_text(with(doubled, {{{0, 54}, 400, 0, 4}})));
+  CHECK(welds_of(between).size() == 9 + 3);
+  between.check_made();
+  const Shop just_short(mesh_text(with(doubled, {{{0, 200}, 357.8}})));
+  CHECK(welds_of(just_short).size() == 9 + 2);
+  just_short.check_made();
 }
 
 TEST_CASE("given points win over the density") {

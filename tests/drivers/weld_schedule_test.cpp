@@ -1,3 +1,4 @@
+#include <map>
 #include <set>
 
 #include "tests/support/meshes.hpp"
@@ -70,8 +71,8 @@ JobBytes with_figure(const Shop& shop, const std::string& name, double value) {
   return {bytes.begin(), bytes.end()};
 }
 
-const std::string kAlongX = tag("ProdRotZ", 360);
-const std::string kTable =
+constexpr const char* kAlongX = "<ProdRotZ>360</ProdRotZ>";
+constexpr const char* kTable =
     "[[machine.welds]]\nthinner_mm = 8\nthicker_mm = 8\ncurrent_a = 7000\ntime_s = 0.25\nforce_n = 3000\n"
     "[[machine.welds]]\nthinner_mm = 8\nthicker_mm = 12\ncurrent_a = 9000\ntime_s = 0.3\nforce_n = 4000\n"
     "[[machine.welds]]\nthinner_mm = 8\ncurrent_a = 6000\ntime_s = 0.5\nforce_n = 2000\nprogram = 7\n";
@@ -121,12 +122,12 @@ TEST_CASE("a mesh is turned to run fastest, unless the order directs it") {
 
 TEST_CASE("ToTurn puts the other side up") {
   const Shop shop(mesh_text(grid(2, 3), tag("ToTurn", "true") + kAlongX));
-  CHECK((shop.codes() == "" && axes_of(shop) == std::array<double, 4>{1, 0, 0, -1}));
+  CHECK((shop.codes().empty() && axes_of(shop) == std::array<double, 4>{1, 0, 0, -1}));
   CHECK(welds_of(shop) == welds_of(Shop(mesh_text(grid(2, 3)))));
   shop.check_made();
   // Where line wires must lie underneath, the upper ones then run along the feed.
   const Shop plain(mesh_text(grid(2, 3), tag("ToTurn", "true")), welder_with("cross_wires_below = false"));
-  CHECK((plain.codes() == "" && axes_of(plain) == std::array<double, 4>{0, 1, 1, 0}));
+  CHECK((plain.codes().empty() && axes_of(plain) == std::array<double, 4>{0, 1, 1, 0}));
   plain.check_made();
 }
 

@@ -9,7 +9,7 @@ namespace {
 
 using postproc::ItemStatus;
 
-const std::string kWires = "Yd6@x50@y0@l1500@e200,2@Xd6@x0@y100@l500@e400,1;300,1;500,1@";
+std::string wires() { return "Yd6@x50@y0@l1500@e200,2@Xd6@x0@y100@l500@e400,1;300,1;500,1@"; }
 
 std::string stock(const std::string& type, int length_mm, int width_mm, const std::string& more = "") {
   return closed("BFMA@Hp1@l" + std::to_string(length_mm) + "@n4@" + more + "gB500A@m" + type + "@b" +
@@ -24,11 +24,11 @@ TEST_CASE("a drawn mesh of double wires is welded, each partner too") {
 }
 
 TEST_CASE("a skew wire lies on the cross wires") {
-  const Shop shop(closed("BFMA@Hp1@n1@gB500A@" + kWires + "Ed6@x20@y20@l600@w60@"));
+  const Shop shop(closed("BFMA@Hp1@n1@gB500A@" + wires() + "Ed6@x20@y20@l600@w60@"));
   CHECK(shop.codes() == "Assumed");
   CHECK((welds_of(shop).size() == 12 + 2 && is_welded(shop, {20 + 80 / std::sqrt(3), 100})));
   shop.check_made();
-  CHECK(Read(closed("BFMA@Hp1@n1@" + kWires + "Ed6@x20@y20@l600@w60@e100,2@")).item().status == ItemStatus::error);
+  CHECK(Read(closed("BFMA@Hp1@n1@" + wires() + "Ed6@x20@y20@l600@w60@e100,2@")).item().status == ItemStatus::error);
 }
 
 // Tables give the mass of a metre to three figures.
@@ -47,7 +47,7 @@ TEST_CASE("a whole stock sheet has its published mass") {
 TEST_CASE("a cut stock mesh is welded as the sheet's corner, or else picked") {
   // Long wires at 25 to 475, and cross wires at 75 to 675.
   const Shop shop(stock("q 335 a", 700, 575, "e2.17@"));
-  CHECK((shop.codes() == "" && welds_of(shop).size() == 4 * 5 && is_welded(shop, {475, 675})));
+  CHECK((shop.codes().empty() && welds_of(shop).size() == 4 * 5 && is_welded(shop, {475, 675})));
   shop.check_made();
   CHECK(Read(stock("Q335A", 700, 575, "e3@")).codes() == "HeaderDiffers");
   for (const Read& read : {Read(stock("Q335A", 700, 575), {.picks_stock_meshes = true}), Read(stock("Q999", 700, 575)),
@@ -66,7 +66,7 @@ TEST_CASE("MeshType 8 is listed with its type and cut size") {
 }
 
 TEST_CASE("a bent mesh keeps its flat sheet, and is bent about its longest leg") {
-  const Shop shop(closed("BFMA@Hp1@n1@gB500A@s48@Gyl300@w90@l800@w90@l400@w0@" + kWires));
+  const Shop shop(closed("BFMA@Hp1@n1@gB500A@s48@Gyl300@w90@l800@w90@l400@w0@" + wires()));
   CHECK(shop.codes() == "Assumed");
   CHECK((welds_of(shop).size() == 12 && is_welded(shop, {50, 100}) && is_welded(shop, {450, 1300})));
   // Each arc of radius 27 takes 21.2 from the flat on either side, and gives 27.
@@ -76,14 +76,14 @@ TEST_CASE("a bent mesh keeps its flat sheet, and is bent about its longest leg")
   CHECK(wire.back() == At{{50, 1100 + gain_mm, -3 + 400 + gain_mm}, 1e-3});
   CHECK(shop.jobs.size() == 2);
 
-  const Read across(closed("BFMA@Hp1@n1@s24@Gxl350@w-90@l150@w0@" + kWires));
+  const Read across(closed("BFMA@Hp1@n1@s24@Gxl350@w-90@l150@w0@" + wires()));
   CHECK(postproc::centre_lines(across.item()).back().back().z < -140);
   CHECK(across.mesh().wires.at(2).from.x == Near{450});
 }
 
 TEST_CASE("a bent mesh keeps its shape as PXML") {
   for (const char* geometry : {"Gyl300@w90@l800@w-135@l400@w0@", "Gxl120@w-90@l380@w0@"}) {
-    const std::string text = closed("BFMA@Hp1@n1@gB500A@s24@" + (geometry + kWires));
+    const std::string text = closed("BFMA@Hp1@n1@gB500A@s24@" + (geometry + wires()));
     postproc::Order order;
     const Read after(convert("order", text, postproc::Target::pxml, {}, order).value());
     const std::vector<postproc::Polyline> lines = postproc::centre_lines(Read(text).item());
@@ -97,7 +97,7 @@ TEST_CASE("a bent mesh keeps its shape as PXML") {
 
 TEST_CASE("a bent mesh that cannot be is refused") {
   const auto codes = [](const std::string& geometry) {
-    return Read(closed("BFMA@Hp1@n1@s48@" + geometry + kWires)).codes();
+    return Read(closed("BFMA@Hp1@n1@s48@" + geometry + wires())).codes();
   };
   CHECK(codes("Gl300@w90@l1200@w0@") == "BadRecord");
   CHECK(codes("Gyl300@w90@l1100@w0@") == "BadValue");

@@ -111,7 +111,11 @@ void sort_upwards(std::vector<Family>& families) {
         if (family.rank == 0 && family.run == other.run) family.rank = other.rank;
       }
     }
-    std::stable_sort(first, end, [](auto& a, auto& b) { return std::pair(a.rank, a.run) < std::pair(b.rank, b.run); });
+    // The others take the lowest layer that no type names.
+    int free_rank = 1;
+    while (std::ranges::find(first, end, free_rank, &Family::rank) != end) ++free_rank;
+    std::ranges::stable_sort(
+        first, end, {}, [&](const Family& each) { return std::pair(each.rank > 0 ? each.rank : free_rank, each.run); });
     first = end;
   }
 }

@@ -20,16 +20,10 @@ using unrolling::kOffPlaneMm;
 using unrolling::LaidWire;
 
 constexpr std::size_t kMostWires = 2000;
-constexpr std::size_t kMostSegments = 12'000;
 // A level wire that touches nothing still belongs to the sheet where it is this near.
 constexpr double kLooseHeightMm = 50;
 // A wire may be carried by one that is carried itself, and so on.
 constexpr int kMostCarriers = 3;
-
-bool is_straight(const DrawnWire& wire) {
-  return std::ranges::all_of(std::span(wire.segments).subspan(1),
-                             [](const kernel::BarSegment& each) { return each.bend.magnitude().deg < 1e-4; });
-}
 
 drivers::Mesh flat_mesh(std::span<const DrawnWire> wires, drivers::Remarks& remarks) {
   drivers::Mesh mesh;
@@ -37,8 +31,8 @@ drivers::Mesh flat_mesh(std::span<const DrawnWire> wires, drivers::Remarks& rema
     const Polyline line = centre_line(drawn.segments, drawn.start);
     if (std::abs(line.back().z - line.front().z) > kOffPlaneMm) {
       remarks.error("OffSheet", drawn.wire.line,
-                    {"has a straight wire that leaves the x-y plane, in which a mesh is welded. Draw the mesh level ",
-                     "and turn its Steel block, or give that wire the ReinforcementType 8."});
+                    {"has a straight wire that is not level, and no other plane holds all its wires. Move that wire, ",
+                     "give it the ReinforcementType 8, or make the block a cage."});
       break;
     }
     Wire& wire = mesh.wires.emplace_back(drawn.wire);
@@ -283,6 +277,11 @@ class Unroller {
 
 }  // namespace
 
+bool is_straight(const DrawnWire& wire) {
+  return std::ranges::all_of(std::span(wire.segments).subspan(1),
+                             [](const kernel::BarSegment& each) { return each.bend.magnitude().deg < 1e-4; });
+}
+
 drivers::Mesh unroll(std::span<const DrawnWire> wires, drivers::Remarks& remarks, drivers::BendingTool wanted_tool) {
   if (std::ranges::all_of(wires, is_straight)) return flat_mesh(wires, remarks);
   std::size_t segments = 0;
@@ -291,10 +290,10 @@ drivers::Mesh unroll(std::span<const DrawnWire> wires, drivers::Remarks& remarks
     segments += wire.segments.size();
     if (wire.wire.layer > 0) has_set[wire.wire.layer >= 5 ? 1 : 0] = true;
   }
-  if (wires.size() > kMostWires || segments > kMostSegments) {
+  if (wires.size() > kMostWires || segments > kMostBentSegments) {
     remarks.error("TooLarge", 0,
                   {"is bent, and has ", wires.size(), " wires with ", segments, " segments; the limits are ",
-                   kMostWires, " and ", kMostSegments, ". Split it."});
+                   kMostWires, " and ", kMostBentSegments, ". Split it."});
     return {};
   }
   if (has_set[0] && has_set[1]) {

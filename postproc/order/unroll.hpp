@@ -10,6 +10,8 @@
 // From the wires of a finished mesh to the flat sheet that is welded (PXML 3.10.1.2, 3.10.2.2).
 namespace steelpost::postproc {
 
+inline constexpr std::size_t kMostBentSegments = 12'000;
+
 struct DrawnWire {
   drivers::Wire wire;                        // its place, height and stretches are still to come
   std::vector<kernel::BarSegment> segments;  // a radius of 0 gets the least mandrel
@@ -17,6 +19,8 @@ struct DrawnWire {
   std::optional<std::size_t> main_segment;  // where the order marks one
   bool schematic = false;                   // it is drawn with sharp corners, whatever its radii
 };
+
+bool is_straight(const DrawnWire& wire);
 
 // The wires keep their order. Straight ones alone give a mesh that stays flat. After an error it is not to be used.
 drivers::Mesh unroll(std::span<const DrawnWire> wires, drivers::Remarks& remarks,

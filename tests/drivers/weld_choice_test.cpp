@@ -173,6 +173,14 @@ TEST_CASE("skew wires are welded to the other layer") {
   square.check_made();
 }
 
+TEST_CASE("a skew wire with no type does not go under the first layer") {
+  // On top it meets the wires along y, at x = 50 and 150. Below it would meet those along x.
+  const Shop shop(mesh_text(with(grid(3, 3), {{{0, 30}, 260, 45, 0}})));
+  CHECK(is_welded(shop, {50, 80}));
+  CHECK(is_welded(shop, {150, 180}));
+  CHECK(welds_of(shop).size() == 9 + 2);
+}
+
 TEST_CASE("double wires touch, and keep their spacing between their middles") {
   const auto shop = [](const std::vector<double>& more_mm, double cross_mm = 8) {
     std::vector<TestWire> wires = grid(2, 2, 300);

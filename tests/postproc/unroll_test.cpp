@@ -2,6 +2,7 @@
 
 #include "postproc/order/cage.hpp"
 #include "tests/support/bent_meshes.hpp"
+#include "tests/support/meshes.hpp"
 #include "tests/support/reading.hpp"
 
 namespace steelpost::test {
@@ -90,6 +91,79 @@ TEST_CASE("what cannot be unrolled names its wires") {
   const Order overlapping = facing(180);
   REQUIRE(codes_of(overlapping) == "FlatOverlap");
   for (const char* part : {"line 4 ", "line 7 ", "by 2.83 mm"}) CHECK(has(overlapping.findings.back().message, part));
+}
+
+TEST_CASE("a mesh that is drawn standing is turned level, and keeps its place in the slab") {
+  std::string wires;
+  for (const double at_mm : {50, 250}) {
+    wires += bar(8, {{0, 500}}, tag("ReinforcementType", 1) + tag("Z", at_mm)) +
+             bar(8, {{90, 300}}, tag("ReinforcementType", 2) + tag("X", at_mm) + tag("Y", 8));
+  }
+  const Shop shop(pxml(wires, "mesh"));
+  CHECK(shop.codes() == "");
+  CHECK(has(shop.finding("TurnedLevel").message, "x along (1, 0, 0) and y along (0, 0, 1)"));
+  CHECK(welds_of(shop) == places_of({{50, 50}, {50, 250}, {250, 50}, {250, 250}}));
+  CHECK(centre_lines_on_pallet(shop.item())[3].back() == At{{250, 8, 300}});
+  shop.check_made();
+
+  // Turned by 90° about x, the block's +y is up, and so are the wires of layer 2.
+  const Order directed = read_mesh(tag("ProdRotX", 90) + wires);
+  CHECK(codes_of(directed) == "");
+  CHECK(mesh_of(directed).wires[1].height.mm == Near{8});
+  CHECK(!mesh_of(directed).turning.upside_down);
+}
+
+TEST_CASE("a V with no level leg is unrolled about one of its legs") {
+  const double half = std::sqrt(0.5);
+  const Shop shop(pxml(masters({{-45, 400}, {90, 300}}, -400 * half, 400 * half) + slave(-300 * half, 300 * half) +
+                           slave(-100 * half, 100 * half) + slave(200 * half, 200 * half),
+                       "mesh"));
+  CHECK(shop.codes() == "");
+  CHECK(mesh_of(shop.order).wires[0].length().mm == Near{700 - kCornerSavesMm, 1e-4});
+  CHECK(welds_of(shop).size() == 9);
+  CHECK(strokes_of(shop) == "90×3");
+  CHECK(centre_lines_on_pallet(shop.item())[5].front() == At{{193 * half, 0, 207 * half}, 1e-3});
+  shop.check_made();
+}
+
+TEST_CASE("two equal wires in one place of a bent mesh are a double wire") {
+  const Shop shop(pxml(trough() + masters({{-90, 300}, {90, 500}, {90, 300}}, 0, 300) + slave(500, 150), "mesh"));
+  CHECK(shop.codes().starts_with("Assumed"));
+  const std::vector<postproc::Polyline> lines = centre_lines(shop.item());
+  CHECK(lines.at(0).front() == At{{0, 96, 300}});
+  CHECK(lines.at(7).front() == At{{0, 104, 300}});
+  CHECK(lines.at(6).front() == At{{493, 0, 147}});
+  CHECK(lines.at(10).front() == At{{493, 0, 153}});
+  CHECK(welds_of(shop).size() == 6 * 5);
+  shop.check_made();
+}
+
+TEST_CASE("wires that a Pitch of 0 piles up are supplied unmounted") {
+  // Three places 200 apart, and then two more pieces in the last of them.
+  const std::string pile =
+      tag("Region", tag("IntervalCount", 2) + tag("Pitch", 0) + tag("IncludeEnd", "true") + tag("RefIndex", 0));
+  const Shop shop(pxml(bar(8, {{0, 500}, {90, 200}}, tag("ReinforcementType", 1) + tag("Y", 100), 5) + slave(100, 0) +
+                           slave(300, 0) + tag("Alloc", region(0, 2, -200) + pile),
+                       "mesh", 3));
+  CHECK(shop.codes() == "WireLeftOut");
+  CHECK(mesh_of(shop.order).wires.size() == 3 + 2);
+  CHECK(shop.item(1).kind == postproc::ItemKind::bar);
+  CHECK(shop.item(1).count == 2 * 3);
+  shop.check_made();
+}
+
+TEST_CASE("a note that holds for each wire is said once") {
+  const std::string wire = tag("ShapeMode", "polygonal") + tag("ReinforcementType", 1);
+  const Order order = read_mesh(bar(8, {{0, 500}, {135, 200}}, wire + tag("Y", 100)) +
+                                bar(8, {{0, 500}, {135, 200}}, wire + tag("Y", 300)) + slave(100, 0));
+  CHECK(std::ranges::count_if(order.findings, [](auto& each) { return has(each.message, "is polygonal"); }) == 1);
+}
+
+TEST_CASE("a cage from the store brings its girders") {
+  const Order order = read_text(
+      pxml(tag("MeshType", 8) + slave(0, 0) + tag("Girder", tag("PieceCount", 1) + tag("Length", 1000)), "cage"));
+  REQUIRE(order.items.size() == 3);
+  for (const postproc::Item& item : order.items) CHECK(item.status == postproc::ItemStatus::skipped);
 }
 
 TEST_CASE("a cage yields its bars, and a list that puts them inside its stirrups") {

@@ -1,5 +1,7 @@
 #include "postproc/formats/pxml/alloc.hpp"
 
+#include <set>
+
 #include "kernel/bar/frame.hpp"
 #include "postproc/formats/pxml/shape.hpp"
 
@@ -134,6 +136,7 @@ class AllocReader {
       const Vector direction = direction_of_stagger(entry);
       for (std::int64_t step = first; step <= last && has_room(entry); ++step) {
         const double position_mm = start_mm_ + static_cast<double>(step) * pitch_mm;
+        if (pitch_mm == 0 && intervals > 0) entry.piled.push_back(entry.extras.stagger.size());
         add(entry, path_ ? path_->move_to(position_mm) : Pose{direction * position_mm});
       }
     }
@@ -168,6 +171,34 @@ void stagger(std::span<BarEntry> bars, std::span<const Node> allocs, const Docum
     if (!is_for_girders(alloc)) reader.read(alloc);
   }
   reader.settle_counts();
+}
+
+std::optional<BarEntry> take_unmounted(BarEntry& wire) {
+  if (!wire.is_wire || wire.piled.empty()) return std::nullopt;
+  const std::vector<Pose>& moves = wire.extras.stagger;
+  std::set<std::array<double, 3>> taken;
+  const auto take_place = [&](std::size_t piece) {
+    const Vector in_tenths = moves[piece].placed(wire.at) * 10;
+    return taken.insert({std::round(in_tenths.x), std::round(in_tenths.y), std::round(in_tenths.z)}).second;
+  };
+  const auto is_piled = [&](std::size_t piece) { return std::ranges::binary_search(wire.piled, piece); };
+  for (std::size_t piece = 0; piece < moves.size(); ++piece) {
+    if (!is_piled(piece)) take_place(piece);
+  }
+  std::vector<Pose> welded;
+  std::vector<Pose> unmounted;
+  for (std::size_t piece = 0; piece < moves.size(); ++piece)
+    (is_piled(piece) && !take_place(piece) ? unmounted : welded).push_back(moves[piece]);
+  if (unmounted.empty()) return std::nullopt;
+
+  BarEntry loose = wire;
+  loose.is_wire = false;
+  loose.weld_points.clear();
+  loose.count = unmounted.size();
+  loose.extras.stagger = std::move(unmounted);
+  wire.count -= loose.count;
+  wire.extras.stagger = std::move(welded);
+  return loose;
 }
 
 bool is_for_girders(Node alloc) { return same_ignoring_case(attribute_of(alloc, "Type"), "Girder"); }

@@ -11,6 +11,10 @@ inline constexpr std::uint64_t kMostPlaces = 10'000;
 // elements of the block. A count that differs from the places is a remark of that bar.
 void stagger(std::span<BarEntry> bars, std::span<const Node> allocs, const Document& document, Remarks& remarks);
 
+// Takes from a staggered wire the pieces that a Pitch of 0 puts where one lies already. They are supplied unmounted
+// (PXML 3.12.3, viii), and are returned as a loose bar.
+std::optional<BarEntry> take_unmounted(BarEntry& wire);
+
 bool is_for_girders(Node alloc);
 // The same for girders, each given as a straight bar in its place. `bars` may guide them.
 void stagger_girders(std::span<BarEntry> girders, std::span<const BarEntry> bars, std::span<const Node> allocs,

@@ -23,6 +23,7 @@ struct BarEntry {
   bool not_to_be_made = false;
   bool is_wire = false;                         // to be welded into its block's mesh
   std::vector<drivers::WeldPoint> weld_points;  // along its theoretical lengths
+  std::vector<std::size_t> piled;               // its pieces that a Region with a Pitch of 0 places
   std::string mark;
   Extras extras;
   Remarks remarks;

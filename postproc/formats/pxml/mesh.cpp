@@ -2,7 +2,7 @@
 
 #include "postproc/formats/pxml/alloc.hpp"
 #include "postproc/formats/pxml/shape.hpp"
-#include "postproc/order/unroll.hpp"
+#include "postproc/order/drawn_wires.hpp"
 
 namespace steelpost::postproc::pxml {
 namespace {
@@ -20,6 +20,40 @@ void add_wires(const BarEntry& entry, std::uint32_t line, std::vector<DrawnWire>
   }
 }
 
+// A mesh that stays flat has its twins parted in its sheet.
+void part_twins(std::span<DrawnWire> wires, Remarks& remarks) {
+  std::size_t segments = 0;
+  for (const DrawnWire& wire : wires) segments += wire.segments.size();
+  if (std::ranges::all_of(wires, is_straight) || segments > kMostBentSegments) return;
+  const DrawnWire* first = part_bent_twins(wires);
+  if (first == nullptr) return;
+  remarks.warning("Assumed", first->wire.line,
+                  {"has two equal wires in one place. Each such pair is laid side by side, as a double wire. Check "
+                   "that neither is a repeat."});
+}
+
+std::optional<drivers::Mesh> turn_level(std::span<const DrawnWire> wires, Item& item, drivers::BendingTool wanted_tool,
+                                        Remarks& remarks) {
+  for (const Pose& plane : sheet_planes(wires, item.context->in_production)) {
+    std::vector<DrawnWire> turned(wires.begin(), wires.end());
+    for (DrawnWire& wire : turned) wire.start = plane.inverse() * wire.start;
+    Remarks said;
+    drivers::Mesh mesh = unroll(turned, said, wanted_tool);
+    if (said.failed()) continue;
+    const auto words = [](Vector way) { return drivers::sentence({"(", way.x, ", ", way.y, ", ", way.z, ")"}); };
+    remarks.info("TurnedLevel", 0,
+                 {"is not drawn level, and is turned to be welded. Its drawing and its welds have x along ",
+                  words(plane.x_axis), " and y along ", words(plane.y_axis), " of its Steel block."});
+    append(remarks, said);
+    Context context = *item.context;
+    context.in_slab = context.in_slab * plane;
+    context.in_production = context.in_production * plane;
+    item.context = Shared(std::move(context));
+    return mesh;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 bool check_wires(std::span<const BarEntry> bars, Remarks& remarks) {
@@ -34,14 +68,22 @@ bool check_wires(std::span<const BarEntry> bars, Remarks& remarks) {
   return !remarks.failed();
 }
 
-drivers::Mesh mesh_of(std::span<const BarEntry> bars, std::uint32_t line, drivers::BendingTool wanted_tool,
+drivers::Mesh mesh_of(std::span<const BarEntry> bars, Item& item, drivers::BendingTool wanted_tool,
                       const Document& document, Remarks& remarks) {
   std::vector<DrawnWire> wires;
   for (const BarEntry& entry : bars) {
     if (entry.is_wire && entry.count > 0 && !remarks.failed())
-      add_wires(entry, document.line_beside(line, entry.line), wires, remarks);
+      add_wires(entry, document.line_beside(item.line, entry.line), wires, remarks);
   }
-  return remarks.failed() ? drivers::Mesh{} : unroll(wires, remarks, wanted_tool);
+  if (remarks.failed()) return {};
+  part_twins(wires, remarks);
+  Remarks as_drawn;
+  drivers::Mesh mesh = unroll(wires, as_drawn, wanted_tool);
+  if (as_drawn.failed() && std::string_view(as_drawn.list().back().code) == "OffSheet") {
+    if (std::optional<drivers::Mesh> level = turn_level(wires, item, wanted_tool, remarks)) return std::move(*level);
+  }
+  append(remarks, as_drawn);
+  return mesh;
 }
 
 }  // namespace steelpost::postproc::pxml

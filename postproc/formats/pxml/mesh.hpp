@@ -8,8 +8,9 @@ namespace steelpost::postproc::pxml {
 // False, with the reason, where the wires among `bars` are no mesh that this version makes.
 bool check_wires(std::span<const BarEntry> bars, Remarks& remarks);
 
-// Each piece of each wire, once they are staggered and unrolled. `line` is the mesh's.
-drivers::Mesh mesh_of(std::span<const BarEntry> bars, std::uint32_t line, drivers::BendingTool wanted_tool,
+// Each piece of each wire, once they are staggered and unrolled. A mesh that is not drawn level is turned, and the
+// context of its `item` turns it back.
+drivers::Mesh mesh_of(std::span<const BarEntry> bars, Item& item, drivers::BendingTool wanted_tool,
                       const Document& document, Remarks& remarks);
 
 }  // namespace steelpost::postproc::pxml

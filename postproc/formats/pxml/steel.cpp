@@ -2,6 +2,7 @@
 
 #include <absl/strings/str_join.h>
 
+#include <map>
 #include <set>
 
 #include "postproc/formats/pxml/alloc.hpp"
@@ -152,6 +153,7 @@ class SteelReader {
   void add_girder(std::size_t index, GirderEntry entry, bool is_part_of_block) {
     Item girder = item(ItemKind::girder, girders_[index], id_of(girders_[index], id_, index), entry.count);
     if (supplied_apart_) skip(girder, "it is an extiron, which is supplied apart", entry.remarks);
+    if (from_store_) skip(girder, "its cage comes from the store", entry.remarks);
     if (entry.not_to_be_made) skip(girder, "it is marked NoAutoProd", entry.remarks);
     if (is_part_of_block && girder.is_to_be_made()) {
       entry.remarks.info("ManualWork", 0,
@@ -204,9 +206,10 @@ class SteelReader {
     check_mesh_type();
     const bool can_be_made = check_wires(entries, own_);
     if (can_be_made) stagger(entries, allocs_, document_, own_);
+    std::map<std::size_t, BarEntry> unmounted = take_all_unmounted(entries);
     take_from_wires(entries, mesh);
     if (can_be_made && !own_.failed()) {
-      drivers::Mesh shape = mesh_of(entries, mesh.line, wanted_tool(), document_, own_);
+      drivers::Mesh shape = mesh_of(entries, mesh, wanted_tool(), document_, own_);
       read_welding(steel_, welding_, entries, mesh, document_, shape, own_);
       mesh.workpiece = std::move(shape);
       if (!own_.failed()) check_cutouts(mesh, own_);
@@ -223,11 +226,27 @@ class SteelReader {
     for (std::size_t index = 0; index < entries.size(); ++index) {
       if (!entries[index].is_wire) add_loose_bar(index, std::move(entries[index]));
     }
+    for (auto& [index, entry] : unmounted) add_loose_bar(index, std::move(entry));
+  }
+
+  std::map<std::size_t, BarEntry> take_all_unmounted(std::span<BarEntry> entries) {
+    std::map<std::size_t, BarEntry> all;
+    for (std::size_t index = 0; index < entries.size(); ++index) {
+      std::optional<BarEntry> loose = take_unmounted(entries[index]);
+      if (!loose) continue;
+      own_.warning("WireLeftOut", loose->line,
+                   {"is welded without ", loose->count, " of the wire ", id_of(bars_[index], id_, index),
+                    ", which a Pitch of 0 puts where one lies already. Those are made as loose bars: supply them with "
+                    "it."});
+      all.emplace(index, std::move(*loose));
+    }
+    return all;
   }
 
   void take_from_wires(std::span<const BarEntry> entries, Item& mesh) {
     std::set<std::string> grades;
     std::set<std::string> machines;
+    std::set<std::string> notes;
     Extras extras;
     for (std::size_t index = 0; index < entries.size(); ++index) {
       const BarEntry& entry = entries[index];
@@ -237,7 +256,12 @@ class SteelReader {
                      {"is welded without the wire ", wire_id, ", which is marked NoAutoProd. Add that by hand."});
       }
       if (!entry.is_wire) continue;
-      append(own_, entry.remarks);
+      // A note that holds for many wires is said once.
+      const auto is_known = [&](const drivers::Remark& remark) {
+        return remark.severity == Severity::info && notes.contains(remark.text);
+      };
+      if (!std::ranges::all_of(entry.remarks.list(), is_known)) append(own_, entry.remarks);
+      for (const drivers::Remark& remark : entry.remarks.list()) notes.insert(remark.text);
       skip_unless_released(mesh, entry.line, own_);
       if (!entry.bar.grade.empty()) grades.insert(entry.bar.grade);
       if (!entry.extras.machine.empty()) machines.insert(entry.extras.machine);

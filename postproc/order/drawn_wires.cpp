@@ -64,7 +64,7 @@ std::vector<Run> main_directions(std::span<const DrawnWire> wires) {
 
 // Up is what is up in production, or else in the drawing. A sheet that stands in both keeps its top as its +y.
 Pose plane_of(Vector a, Vector b, const Pose& in_production) {
-  const auto lying = [](Vector way) { return rounded({-std::abs(way.z), way.x, way.y}, kNoise); };
+  const auto lying = [](Vector way) { return rounded({way.x, -std::abs(way.z), way.y}, kNoise); };
   const Vector x_axis = lying(a) > lying(b) ? a : b;
   Vector up = cross(a, b) * (1 / norm(cross(a, b)));
   if (rounded({in_production.turned(up).z, up.z, cross(up, x_axis).z}, kNoise) < Rounded{}) up = up * -1;

@@ -128,6 +128,7 @@ class AllocReader {
     }
     const std::int64_t intervals = document_.integer(field.intervals, 0, kMostPieces, remarks_).value_or(0);
     const double pitch_mm = document_.number(field.pitch, -kFarthestMm, kFarthestMm, remarks_);
+    const bool is_pile = pitch_mm == 0 && intervals > 0 && !text_of(field.pitch).empty();
     const std::int64_t first = document_.flag(field.begin, remarks_) ? 0 : 1;
     const std::int64_t last = document_.flag(field.end, remarks_) ? intervals : intervals - 1;
     if (const std::optional<std::size_t> index = index_of(field.bar, bars_); index && !bars_[*index].remarks.failed()) {
@@ -136,7 +137,7 @@ class AllocReader {
       const Vector direction = direction_of_stagger(entry);
       for (std::int64_t step = first; step <= last && has_room(entry); ++step) {
         const double position_mm = start_mm_ + static_cast<double>(step) * pitch_mm;
-        if (pitch_mm == 0 && intervals > 0) entry.piled.push_back(entry.extras.stagger.size());
+        if (is_pile) entry.piled.push_back(entry.extras.stagger.size());
         add(entry, path_ ? path_->move_to(position_mm) : Pose{direction * position_mm});
       }
     }

@@ -231,7 +231,7 @@ class SteelReader {
 
   std::map<std::size_t, BarEntry> take_all_unmounted(std::span<BarEntry> entries) {
     std::map<std::size_t, BarEntry> all;
-    for (std::size_t index = 0; index < entries.size(); ++index) {
+    for (std::size_t index = 0; index < entries.size() && !own_.failed(); ++index) {
       std::optional<BarEntry> loose = take_unmounted(entries[index]);
       if (!loose) continue;
       own_.warning("WireLeftOut", loose->line,

@@ -50,7 +50,8 @@ std::optional<Name> parsed(const std::string& text) {
       {"U", "UPN"},     {"UNP", "UPN"},     {"SHS", "RHS"},    {"QR", "RHS"},   {"QRO", "RHS"}, {"RR", "RHS"},
       {"RRO", "RHS"},   {"MSH", "RHS"},     {"M", "RHS"},      {"QHP", "RHS"},  {"RHP", "RHS"}, {"HFSHS", "RHS"},
       {"HFRHS", "RHS"}, {"CFSHS", "CFRHS"}, {"RO", "CHS"},     {"ROHR", "CHS"}, {"KHP", "CHS"}, {"HFCHS", "CHS"},
-      {"CFCHS", "CHS"}, {"RU", "RD"},       {"RUND", "RD"},    {"D", "RD"},     {"R", "RD"}};
+      {"CFCHS", "CHS"}, {"RU", "RD"},       {"RUND", "RD"},    {"D", "RD"},     {"R", "RD"},    {"HQ", "RHS"},
+      {"HR", "RHS"},    {"QHS", "RHS"}};
   Name name;
   std::array<std::string, 3> sizes;
   std::string suffix;

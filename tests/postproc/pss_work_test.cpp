@@ -230,5 +230,60 @@ TEST_CASE("sections that are in no table are made from their sizes or polylines"
   CHECK(order.items.at(1).workpiece.as<Part>().stated_kg_per_m == Near{(80 + 5 * std::numbers::pi) * 2 * 7.85e-3});
 }
 
+TEST_CASE("a signature whose y points out of the steel is on the face that it lies on") {
+  Pss model;
+  const std::string system = model.system({{100, 30, -100}, {200, 30, -100}, {100, 40, -100}});
+  const Pss::Ref text = model.add("SIGNATURE", "1,$,MARKERTEXT_TYP('A7')," + system);
+  const Pss::Ref arc = model.lines({model.polyline({{0, 0}, {20, 0, 180}})});
+  const Pss::Ref line = model.add("SIGNATURE", "2,$," + arc + "," + system);
+  const Worked worked(model, "I", "IPE200", {text, line});
+  REQUIRE(worked.part().marks.size() == 1);
+  CHECK(worked.part().marks[0].face == Face::o);
+  CHECK(is_at(worked.part().marks[0].at, 100, 80));
+  // Clockwise from (0, 0) to (20, 0) passes z = 10, which is the member's y = 40.
+  CHECK(is_at(worked.part().scribes.at(0).path.at(0).point_at(0.5), 110, 90));
+  CHECK(worked.order.items[0].status == postproc::ItemStatus::warning);
+}
+
+TEST_CASE("a section's name holds against sizes of 0, and against others with a warning") {
+  struct Row {
+    std::string head;  // TYP to TG
+    double height_mm;
+    bool is_warned;
+  };
+  for (const Row& row : std::vector<Row>{{".I.,$,'IPE300','',0.,0.,0.,0.", 300, false},
+                                         {".L.,$,'L55X55X6',$,0.,0.,0.,0.", 55, false},
+                                         {".B.,$,'FLT100X10','',0.,0.,0.,0.", 100, false},
+                                         {".RO.,$,'MSH219X8',$,$,$,$,$", 219, false},
+                                         {".RO.,$,'RR 60,3*4',$,$,$,$,$", 60.3, false},
+                                         {".I.,$,'HEA200',$,190.,200.,6.5,10.", 190, false},
+                                         {".I.,$,'I300','WELDED',320.,200.,10.,20.", 320, false},
+                                         {".I.,$,'I300',$,300.,200.,10.,20.", 300, true},
+                                         {".I.,$,'IPE300','MINE',$,$,$,$", 300, true}}) {
+    CAPTURE(row.head);
+    Pss model;
+    std::string attributes = "1," + row.head;
+    for (int number = 10; number <= 50; ++number) attributes += ",$";
+    model.locate(model.member("M", model.add("CROSS_SECTION", attributes), 1000));
+    const postproc::Order order = read_text(model.text());
+    REQUIRE(order.items.at(0).is_to_be_made());
+    CHECK(order.items[0].workpiece.as<Part>().section.height.mm == row.height_mm);
+    CHECK((order.items[0].status == postproc::ItemStatus::warning) == row.is_warned);
+  }
+}
+
+TEST_CASE("a composite section names only the materials that differ from its member's") {
+  Pss model;
+  const Pss::Ref sections = Pss::list({model.section("I", "IPE200"), model.section("B", "FL100X10")});
+  const Pss::Ref harder = model.add("MATERIAL", "2,'S355J2',$,$,$,$,$,$,$,$");
+  const Pss::Ref whole =
+      model.add("COMPOSITE_CROSS_SECTION", "1," + sections + ",(0.,0.),(0.,-105.),(0.,90.)," +
+                                               "(.UNMIRRORED.,.UNMIRRORED.),($," + harder + "),$,$,$,$");
+  model.locate(model.member("M", model.section("CCS", "GIRDER", {}, whole), 1000));
+  const postproc::Order order = read_text(model.text());
+  CHECK(order.items.at(0).grade == "S235JR");
+  CHECK(order.items.at(1).grade == "S355J2");
+}
+
 }  // namespace
 }  // namespace steelpost::test

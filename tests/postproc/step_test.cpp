@@ -96,5 +96,27 @@ TEST_CASE("another schema is refused by its name") {
   }
 }
 
+TEST_CASE("a STEP file may break its lines at any column") {
+  const std::string data = "#120=THING(-12.5E+1,/* #3 */.ON_SITE.,'it''s',#120);";
+  for (std::size_t width = 1; width <= data.size(); ++width) {
+    CAPTURE(width);
+    std::string broken;
+    for (std::size_t at = 0; at < data.size(); at += width) broken += data.substr(at, width) + "\r\n";
+    std::string text = with_data(broken + "#7=LAST();");
+    step::Exchange file(text);
+    REQUIRE(!file.read_header());
+    REQUIRE(!file.read_data());
+    REQUIRE(file.find(120) != nullptr);
+    CHECK(file.find(120)->type == "THING");
+    const auto values = file.children(file.find(120)->attributes);
+    REQUIRE(values.size() == 4);
+    CHECK(values[0].number == -125);
+    CHECK(std::string(file.letters(values[1])) == "ON_SITE");
+    CHECK(step::unescaped(file.letters(values[2])) == "it's");
+    CHECK(values[3].target == 120);
+    CHECK(file.find(7)->line == Pss::kHeaderLines + 2 + (data.size() + width - 1) / width);
+  }
+}
+
 }  // namespace
 }  // namespace steelpost::test

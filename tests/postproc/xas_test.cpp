@@ -174,9 +174,9 @@ TEST_CASE("what is wrong with an assembly is a finding at its line") {
   const std::vector<Row> rows{
       {naming("Q.nc"), "MissingPart NotScribed", 5, without_plate},
       {naming("../out.nc"), "OutsideFolder NotScribed", 5, without_plate},
-      {naming("..\\in\\P.nc"), "OutsideFolder NotScribed", 5, without_plate},
-      {naming("C:\\cad\\P.nc"), "OutsideFolder NotScribed", 5, without_plate},
-      {naming("/cad/P.nc"), "OutsideFolder NotScribed", 5, without_plate},
+      {naming("..\\in\\P.nc"), "OutsideFolder NotScribed Assumed", 5, without_plate},
+      {naming("C:\\cad\\P.nc"), "OutsideFolder NotScribed Assumed", 5, without_plate},
+      {naming("/cad/P.nc"), "OutsideFolder NotScribed Assumed", 5, without_plate},
       {naming(".link.nc"), "OutsideFolder NotScribed", 5, without_plate},
       {naming("A1.xas"), "BadReference NotScribed", 5, without_plate},
       {xas(beam() + part("p", "ATTACHED", "P.nc", {}, connect("p"))), "ConnectCycle NotScribed", 5},
@@ -191,7 +191,7 @@ TEST_CASE("what is wrong with an assembly is a finding at its line") {
       {replaced(good, "52.8", "50"), "PartsOverlap", 5, "A1 × 1, B × 1, P × 1"},
       {replaced(good, "52.8", "56"), "TouchesNothing", 5, "A1 × 1, B × 1, P × 1"},
       {xas(beam() + doubler(2000) + doubler(2100, "q")), "TouchesNothing TouchesNothing", 5, "A1 × 1, B × 1, P × 2"},
-      {xas(beam() + "<GROUP>" + doubler(200) + "</GROUP>"), "UnknownTag", 5, without_plate},
+      {xas(beam() + "<GROUP>" + doubler(200) + "</GROUP>"), "UnknownTag Assumed", 5, without_plate},
       {replaced(good, "value=\"1\"", "value=\"1.5\""), "BadValue HeldBack HeldBack", 2, ""},
       {good.substr(0, good.find("</ASSEMBLY>") - 2), "CutOff HeldBack HeldBack", 5, ""},
       {good + good, "BadXml HeldBack HeldBack", 9, ""},
@@ -252,6 +252,43 @@ TEST_CASE("an assembly that is written reads back the same") {
     CHECK(seam.throat.mm == 4);
     CHECK(seam.members == std::vector<std::size_t>{0, 3});
   }
+}
+
+TEST_CASE("where the types are unknown, the references tell the main part and the virtual one") {
+  const Folder folder;
+  const std::string plate = part("p", "OTHER", "P.nc", {200, 70, 52.8}, connect("beam"));
+  for (const std::string& parts :
+       {plate + part("beam", "OTHER", "B.nc"),
+        plate + part("v", "DUMMY", "") + part("beam", "OTHER", "B.nc", {9, 9, 9}, connect("v")),
+        part("v", "DUMMY", "") + part("beam", "MAIN", "B.nc") + plate}) {
+    const Order order = folder.order_of(xas(parts, "A1", 2));
+    REQUIRE(counts_of(order) == "A1 × 2, B × 2, P × 2");
+    CHECK(scribed_box(order.items[1]).low == kernel::Point{200, 70});
+  }
+}
+
+TEST_CASE("the leading part may stand in a surveyor's coordinates") {
+  const Order order = Folder().order_of(xas(part("beam", "LEADING", "B.nc", {3.5e9, 5.4e9, 0}) + doubler(200)));
+  CHECK(codes_of(order).empty());
+  CHECK(scribed_box(order.items.at(1)).low == kernel::Point{200, 70});
+}
+
+TEST_CASE("a part that a broken assembly beside it may be meant to name has a warning") {
+  const Folder folder;
+  const std::string whole = xas(beam() + doubler(200));
+  const auto status_of_plate = [&](const std::string& text) { return folder.order_of(text).items.back().status; };
+  CHECK(status_of_plate("") == ItemStatus::warning);
+  CHECK(status_of_plate(whole.substr(0, whole.find("P.nc"))) == ItemStatus::warning);
+  CHECK(status_of_plate(replaced(whole, "P.nc", "P.nc1")) == ItemStatus::warning);
+  CHECK(status_of_plate(replaced(whole, "P.nc", "Q.nc")) == ItemStatus::ok);
+}
+
+TEST_CASE("the file of a part's loose pieces does not repeat that of its fitted ones") {
+  const Folder folder;
+  folder.write("in/P-loose.nc", replaced(nc(plate(100, 60, 10, 3)), "M1", "P"));
+  const Order order = folder.order_of(xas(beam() + doubler(200)));
+  CHECK(counts_of(order) == "A1 × 1, B × 1, P × 3, P × 1");
+  CHECK(codes_of(order).empty());
 }
 
 }  // namespace

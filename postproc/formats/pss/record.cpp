@@ -118,6 +118,13 @@ std::vector<Record> Record::follow_all(Attribute attribute, Types types) const {
   return all;
 }
 
+std::vector<std::optional<Record>> Record::follow_each(Attribute attribute, Types types) const {
+  std::vector<std::optional<Record>> all;
+  for (const step::Value& entry : entries(attribute))
+    all.push_back(entry.kind == Kind::unset ? std::nullopt : std::optional(target(entry, attribute, types)));
+  return all;
+}
+
 std::vector<double> Record::numbers(Attribute attribute) const {
   std::vector<double> all;
   for (const step::Value& entry : entries(attribute)) all.push_back(bounded(entry, attribute));

@@ -70,6 +70,8 @@ class Record {
   [[nodiscard]] Record follow(Attribute attribute, Types types) const;
   // Each is empty where the list is unset.
   [[nodiscard]] std::vector<Record> follow_all(Attribute attribute, Types types) const;
+  // Keeps the place of an entry that is unset.
+  [[nodiscard]] std::vector<std::optional<Record>> follow_each(Attribute attribute, Types types) const;
   [[nodiscard]] std::vector<double> numbers(Attribute attribute) const;
   [[nodiscard]] std::vector<std::string_view> choices(Attribute attribute) const;
 

@@ -40,15 +40,42 @@ Pose pose_of(const SectionRow& row, Point centroid) {
   return {{0, across, up}, {-1, 0, 0}, {0, 0, -1}, {0, -1, 0}};
 }
 
-SectionRow row_of(const Record& section, std::string_view type, std::span<const SectionRow> own_rows) {
+// Some exporters write 0 and '' for what they do not know.
+bool gives(const Record& section, Attribute size) { return section.number_or(size, 0) != 0; }
+bool has_own_series(const Record& section) { return !section.text(kSeries).empty(); }
+
+// The standard lets a name overrule the sizes, but they may be what the designer meant.
+void compare_with_name(const Record& section, const SectionRow& row, Remarks& remarks) {
+  const std::string has = "has " + section.title();
+  if (has_own_series(section) && !gives(section, kHeight)) {
+    return remarks.warning("Assumed", section.line(),
+                           {has, " of the designer's own series, but without sizes. It is made as the standard ",
+                            row.name, ": give H, B, TS and TG if it differs."});
+  }
+  const auto fits = [&](Attribute size) {
+    const double mm = section.number_or(size, 0);
+    return mm == 0 || std::abs(mm - row.height_mm) <= 1 || std::abs(mm - row.outer_width_mm()) <= 1;
+  };
+  if (fits(kHeight) && (row.is_round() || fits(kWidth))) return;
+  remarks.warning("Assumed", section.line(),
+                  {has, " with an H and B that are not the ", row.height_mm, " and ", Length{row.outer_width_mm()},
+                   " of ", row.name, ". The name holds: give it a REIHE if the sizes are meant."});
+}
+
+SectionRow row_of(const Record& section, std::string_view type, std::span<const SectionRow> own_rows,
+                  Remarks& remarks) {
   const std::string name = section.text(kName);
   const std::string shape(type == "C" ? "U" : type);
   std::optional<SectionRow> row = find_section(name, own_rows);
+  // RR and MSH name tubes as well as square sections.
+  static const RE2 kTube(R"((?i)(?:RR|MSH)[ -]*([0-9.,]+ *[X*] *[0-9.,]+))");
+  if (std::string sizes; shape == "RO" && (!row || row->shape != shape) && RE2::FullMatch(name, kTube, &sizes))
+    row = find_section("CHS" + sizes, own_rows);
   // A name of the designer's own series is no standard one, whatever it looks like.
-  if (section.has(kHeight) && (!row || section.has(kSeries) || (row->kg_per_m == 0 && section.has(kWeb)))) {
+  if (gives(section, kHeight) && (!row || has_own_series(section) || (row->kg_per_m == 0 && gives(section, kWeb)))) {
     row = SectionRow{name, shape, section.size(kHeight).mm};
     if (!row->is_round()) row->width_mm = section.size(kWidth).mm;
-    if (shape != "RU") row->web_mm = section.size(section.has(kWeb) || !section.has(kFlange) ? kWeb : kFlange).mm;
+    if (shape != "RU") row->web_mm = section.size(gives(section, kWeb) || !gives(section, kFlange) ? kWeb : kFlange).mm;
     row->flange_mm = row->is_round() ? 0 : section.number_or(kFlange, 0);
     row->radius_mm = section.number_or(kRadius, 0);
   }
@@ -63,15 +90,16 @@ SectionRow row_of(const Record& section, std::string_view type, std::span<const 
   if (const std::string fault = fault_of(*row, 1); !fault.empty()) {
     section.fail("BadSection", {"is impossible: ", fault, ". Correct its sizes."});
   }
+  compare_with_name(section, *row, remarks);
   return *row;
 }
 
-Piece rolled(const Record& section, std::string_view type, std::span<const SectionRow> own_rows) {
+Piece rolled(const Record& section, std::string_view type, std::span<const SectionRow> own_rows, Remarks& remarks) {
   static const std::map<std::string_view, SectionKind> kKinds{
       {"I", SectionKind::i_beam}, {"U", SectionKind::channel}, {"C", SectionKind::lipped_channel},
       {"L", SectionKind::angle},  {"T", SectionKind::tee},     {"M", SectionKind::box},
       {"RO", SectionKind::tube},  {"RU", SectionKind::round}};
-  const SectionRow row = row_of(section, type, own_rows);
+  const SectionRow row = row_of(section, type, own_rows, remarks);
   SectionFigures figures = figures_of(row);
   if (type == "C" && row.kg_per_m == 0) {
     const double lips_mm2 = 2 * std::max(0.0, section.number_or(kLip, 0) - row.flange_thickness_mm()) * row.web_mm;
@@ -93,19 +121,19 @@ Piece rolled(const Record& section, std::string_view type, std::span<const Secti
 
 // A name such as BL10 gives the thickness, and one such as FL100X10 the width too.
 Piece plate(const Record& section) {
-  static const RE2 kSizes(R"((?:BL|BLECH|FL|BFL|BRFL|PL|PLT|FLAT|TRBL|TBL|RIBL)([0-9.]+)(?:X([0-9.]+))?)");
+  static const RE2 kSizes(R"((?:BL|BLECH|FL|FLA|FLT|FB|BFL|BRFL|PL|PLT|FLAT|TRBL|TBL|RIBL)([0-9.]+)(?:X([0-9.]+))?)");
   std::string first;
   std::string second;
   const bool is_named = RE2::FullMatch(plain_section_name(section.text(kName)), kSizes, &first, &second);
   double thickness_mm = parse_number(first).value_or(0);
   double width_mm = parse_number(second).value_or(0);
-  if (!is_named || (section.has(kSeries) && (section.has(kHeight) || section.has(kWeb)))) {
-    if (!section.has(kHeight) && !section.has(kWeb)) {
+  if (!is_named || (has_own_series(section) && (gives(section, kHeight) || gives(section, kWeb)))) {
+    if (!gives(section, kHeight) && !gives(section, kWeb)) {
       section.fail("UnknownSection", {"names ", postproc::quoted(section.text(kName)),
                                       ", which gives no thickness. Name it as BL10 or FL100X10, or give H and B."});
     }
-    thickness_mm = section.size(section.has(kWeb) ? kWeb : kHeight).mm;
-    width_mm = section.number_or(kWidth, section.has(kWeb) ? section.number_or(kHeight, 0) : 0);
+    thickness_mm = section.size(gives(section, kWeb) ? kWeb : kHeight).mm;
+    width_mm = section.number_or(gives(section, kWeb) && !gives(section, kWidth) ? kHeight : kWidth, 0);
   }
   if (width_mm > 0 && width_mm < thickness_mm) std::swap(width_mm, thickness_mm);
   if (width_mm == 0 && section.number_or(kWidth, 0) != 0) width_mm = section.size(kWidth).mm;
@@ -198,7 +226,7 @@ Piece piece_of(const Record& section, std::span<const SectionRow> own_rows, Rema
       type == "Z" || type == "SO" || type == "CSE" || type.starts_with('K') || type.starts_with("PL");
   Piece piece = type == "B"  ? plate(section)
                 : is_special ? special(section, type, remarks)
-                             : rolled(section, type, own_rows);
+                             : rolled(section, type, own_rows, remarks);
   for (const Face face : {Face::v, Face::o, Face::u, Face::h}) {
     if (kernel::has_wall(piece.part.section, face)) piece.part.walls.push_back({.face = face});
   }
@@ -215,10 +243,13 @@ std::vector<Piece> pieces_of(const Record& section, std::span<const SectionRow> 
   const std::vector<double> zs = whole.numbers({4, "CS_Z"});
   const std::vector<double> turns = whole.numbers({5, "CS_ALPHA"});
   const std::vector<std::string_view> mirrors = whole.choices({6, "CS_SP"});
-  const std::vector<Record> materials = whole.follow_all({7, "CS_MA"}, {"MATERIAL"});
   const std::size_t count = sections.size();
+  // Only those that differ from the member's are given.
+  std::vector<std::optional<Record>> materials = whole.follow_each({7, "CS_MA"}, {"MATERIAL"});
+  if (std::ranges::none_of(materials, [](const auto& each) { return each.has_value(); }))
+    materials.assign(count, std::nullopt);
   if (count == 0 || count > kMostComposed || ys.size() != count || zs.size() != count || turns.size() != count ||
-      mirrors.size() != count || (!materials.empty() && materials.size() != count)) {
+      mirrors.size() != count || materials.size() != count) {
     whole.fail("BadEntity", {"needs 1 to ", kMostComposed, " sections, and an entry for each in its other lists."});
   }
   std::vector<Piece> pieces;
@@ -229,7 +260,7 @@ std::vector<Piece> pieces_of(const Record& section, std::span<const SectionRow> 
       whole.fail("BadSection", {names, ", which is composite itself. List its sections instead."});
     }
     Piece& piece = pieces.emplace_back(piece_of(sections[index], own_rows, remarks));
-    if (!materials.empty()) piece.part.grade = materials[index].text({2, "BEZ"});
+    if (const std::optional<Record>& material = materials[index]) piece.part.grade = material->text({2, "BEZ"});
     // The mirror image of a bar is the same bar, seen from its other end.
     const Pose mirror = mirrors[index] == "MIRRORED" ? Pose{{}, {-1, 0, 0}, {0, -1, 0}} : Pose{};
     piece.in_member = Pose{{0, ys[index], zs[index]}} * mirror * Pose::about_x({turns[index]}) * piece.in_member;

@@ -194,16 +194,28 @@ void complete_countersinks(drivers::Part& part, Remarks& remarks) {
   part.holes = std::move(all);
 }
 
+// The standard does not say that a signature's y points into the steel. It only draws it so.
+Vector into_steel(const Record& signature, Vector from, std::span<Piece> pieces, Remarks& remarks) {
+  const Vector y_axis = signature.system(4).y_axis;
+  if (!first_hit(signature, {from, y_axis}, {}, pieces).is_behind()) return y_axis;
+  if (remarks.list().empty() || remarks.list().back().line != signature.line()) {
+    remarks.warning("Assumed", signature.line(),
+                    {"has ", signature.title(), " with its y pointing out of the steel. It is marked on the face that ",
+                     "it lies on, and a text reads along its x: check its system."});
+  }
+  return y_axis * -1;
+}
+
 void add_lines(const Record& signature, const Record& polyline, std::span<Piece> pieces, Remarks& remarks) {
   const Pose system = signature.system(4);
-  const auto hit_at = [&](Point point) {
-    return first_hit(signature, {system.placed({point.x, 0, point.y}), system.y_axis}, {}, pieces);
-  };
   const Contour path = path_of(polyline, remarks);
+  const auto placed = [&](Point point) { return system.placed({point.x, 0, point.y}); };
+  const Vector inwards = into_steel(signature, placed(path.front().from), pieces, remarks);
+  const auto hit_at = [&](Point point) { return first_hit(signature, {placed(point), inwards}, {}, pieces); };
   const Hit first = hit_at(path.front().from);
   drivers::Scribe scribe{side_of(signature, first), {}, drivers::ScribeKind::powder, {}, signature.line()};
   // Each face shows the system as it is, but for o and h, whose numbers are mirrored.
-  const bool is_mirrored = scribe.face == Face::o || scribe.face == Face::h;
+  const bool is_mirrored = (scribe.face == Face::o || scribe.face == Face::h) == (dot(inwards, system.y_axis) > 0);
   Point from = tidy(first.at);
   for (const Edge& edge : path) {
     const Hit hit = hit_at(edge.to);
@@ -250,7 +262,8 @@ void add_signature(const Record& signature, std::span<Piece> pieces, Remarks& re
   const std::string text = signature.text(kMarker);
   if (text.empty()) return remarks.info("EmptyMark", signature.line(), {"has no text in ", signature.title(), "."});
   const Pose system = signature.system(4);
-  const Hit hit = first_hit(signature, {system.origin, system.y_axis}, {}, pieces);
+  const Hit hit =
+      first_hit(signature, {system.origin, into_steel(signature, system.origin, pieces, remarks)}, {}, pieces);
   const Pose own = hit.piece->in_member.inverse() * system;
   // On a tube, q rises to the left of x as one looks at the surface.
   const Point reading = kernel::is_round(hit.piece->part.section)

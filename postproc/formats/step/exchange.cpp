@@ -17,6 +17,28 @@ constexpr std::size_t kMostTextBytes = 1 << 20;
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 bool starts_word(char letter) { return ((letter | 0x20) >= 'a' && (letter | 0x20) <= 'z') || letter == '_'; }
 
+bool is_in_token(char letter) {
+  return starts_word(letter) || is_digit(letter) || letter == '.' || letter == '-' || letter == '+';
+}
+
+bool belong_together(char first, char second) {
+  if (is_in_token(second)) return is_in_token(first) || first == '#';
+  return (first == '/' && second == '*') || (first == '*' && second == '/') || (first == '\'' && second == '\'');
+}
+
+// A line may break anywhere, and some writers break each at a fixed column. A break inside a token moves to its end.
+void join_broken_tokens(std::string& text) {
+  for (std::size_t at = text.find('\n'); at != std::string::npos; at = text.find('\n', at)) {
+    const std::size_t start = at > 0 && text[at - 1] == '\r' ? at - 1 : at;
+    std::size_t joined = start;
+    for (at = start; at < text.size(); ++at) {
+      if (text[at] == '\n' || text[at] == '\r') continue;
+      if (joined == 0 || !belong_together(text[joined - 1], text[at])) break;
+      std::swap(text[joined++], text[at]);
+    }
+  }
+}
+
 }  // namespace
 
 // Once it has failed it sees the end of the text, so that every loop stops.
@@ -25,6 +47,7 @@ class Parser {
   explicit Parser(Exchange& file) : file_(file), text_(file.text_), at_(file.at_), line_(file.line_) {}
 
   std::optional<SyntaxError> header() {
+    join_broken_tokens(text_);
     statement(kStart);
     statement("HEADER");
     while (!error_) {

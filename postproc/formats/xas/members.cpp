@@ -1,5 +1,8 @@
 #include <algorithm>
+#include <array>
 #include <map>
+#include <set>
+#include <tuple>
 
 #include "postproc/formats/xas/document.hpp"
 
@@ -21,12 +24,21 @@ struct Entry {
   Member member;
   std::optional<Pose> pose;  // in its parent's system, and in the end in the leader's
   std::size_t parent = 0;
+  bool has_known_type = true;
+
+  [[nodiscard]] bool is_connected() const { return !attribute(child_of(node, "CONNECT"), "ref_id").empty(); }
 
   [[nodiscard]] std::string title() const {
     const std::string& name = !member.file.empty() ? member.file : member.name.empty() ? member.id : member.name;
     return "the part " + quoted(std::string_view(name));
   }
 };
+
+bool is_far_away(Node point) {
+  return std::ranges::any_of(std::array{"x", "y", "z"}, [&](const char* name) {
+    return std::abs(parse_number(attribute(point, name)).value_or(0)) > kFarthestMm;
+  });
+}
 
 class MemberReader {
  public:
@@ -75,6 +87,7 @@ class MemberReader {
     } else if (has(type, "MAIN")) {
       entry.role = Role::main;
     } else if (!has(type, "ATTACH")) {
+      entry.has_known_type = false;
       remarks_.warning("Assumed", entry.member.line,
                        {"gives ", entry.title(), " the type ", quoted(std::string_view(type)),
                         ", which is not known. Write VIRTUAL_PART, LEADING_PART, MAIN_PART or ATTACHED_PART."});
@@ -82,8 +95,40 @@ class MemberReader {
     return entry;
   }
 
+  // The types' names are inferred, so an unknown one may be the virtual part's.
+  void find_virtual_part() {
+    const auto may_be = [](const Entry& each) {
+      return !each.has_known_type && !each.is_connected() && child_of(each.node, "REFERENCE").empty();
+    };
+    if (std::ranges::any_of(entries_, [](const Entry& each) { return each.role <= Role::leading; }) ||
+        std::ranges::count_if(entries_, may_be) != 1)
+      return;
+    Entry& entry = *std::ranges::find_if(entries_, may_be);
+    entry.role = Role::virtual_part;
+    remarks_.warning("Assumed", entry.member.line,
+                     {"names no file for ", entry.title(), ", so it is taken as virtual. Give it one if it is steel."});
+  }
+
+  // Where no type says so, the main part is the first that hangs on no other steel, and if it can, holds others.
+  Entry* likely_main() {
+    std::set<std::string> held;
+    std::set<std::string> steel;
+    for (const Entry& entry : entries_) {
+      if (entry.is_connected()) held.insert(upper_case(attribute(child_of(entry.node, "CONNECT"), "ref_id")));
+      if (entry.role != Role::virtual_part) steel.insert(upper_case(entry.member.id));
+    }
+    const auto rank = [&](const Entry& each) {
+      const std::string parent = upper_case(attribute(child_of(each.node, "CONNECT"), "ref_id"));
+      return std::tuple(each.role == Role::virtual_part, each.is_connected() && steel.contains(parent),
+                        each.has_known_type, !held.contains(upper_case(each.member.id)));
+    };
+    const auto best = std::ranges::min_element(entries_, {}, rank);
+    return best == entries_.end() || best->role == Role::virtual_part ? nullptr : &*best;
+  }
+
   void settle_roles(Node assembly) {
     const auto count = [&](Role role) { return std::ranges::count(entries_, role, &Entry::role); };
+    find_virtual_part();
     const bool has_mains = count(Role::main) > 0;
     for (Entry& entry : entries_) {
       const bool has_file = !entry.member.file.empty();
@@ -98,9 +143,8 @@ class MemberReader {
                        {"names no file for ", entry.title(), ". Give it a REFERENCE with a file_name."});
       }
     }
-    const auto first =
-        std::ranges::find_if(entries_, [](const Entry& each) { return each.role != Role::virtual_part; });
-    if (first == entries_.end()) {
+    Entry* const first = likely_main();
+    if (first == nullptr) {
       remarks_.error("MissingPart", document_.line_of(assembly), {"has no parts. Export it again."});
     } else if (!has_mains && count(Role::leading) == 0) {
       first->role = Role::main;
@@ -122,6 +166,11 @@ class MemberReader {
       if (node.empty() && !leads) {
         remarks_.error("BadValue", entry.member.line,
                        {"gives ", entry.title(), " no ", name, ", so its place is unknown. Export it again."});
+      }
+      // A surveyor's coordinates are far beyond those of any part.
+      if (leads && vectors.empty() && is_far_away(node)) {
+        vectors.emplace_back();
+        continue;
       }
       const std::optional<Vector> vector = node.empty() ? std::nullopt : document_.vector_of(node);
       if (!vector) return;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "postproc/assembly/assemble.hpp"
 #include "postproc/formats/inputs.hpp"
@@ -26,6 +27,50 @@ std::optional<FileId> id_of(const fs::path& path) {
 
 bool leaves(const fs::path& relative) {
   return relative.empty() || relative.is_absolute() || *relative.begin() == "..";
+}
+
+std::optional<FileId> folder_of(const fs::path& file) { return id_of(file.parent_path() / "."); }
+
+std::string stem_of(std::string name) {
+  std::ranges::replace(name, '\\', '/');
+  return upper_case(fs::path(name).stem().native());
+}
+
+// A part that no assembly names is an order of its own, unless an assembly beside it only fails to name it.
+void warn_of_strays(Order& order) {
+  // By their folder and the stem of the file that they miss, which is empty where that is unknown.
+  std::map<std::pair<std::optional<FileId>, std::string>, std::string> seekers;
+  const std::set<std::string_view> unread{"CutOff",        "BadXml",      "EmptyFile",
+                                          "UnknownFormat", "BadEncoding", "UnknownTag"};
+  for (const Finding& finding : order.findings) {
+    if (finding.severity != Severity::error || !unread.contains(finding.code)) continue;
+    const std::string extension = upper_case(fs::path(finding.source).extension().native());
+    if (finding.item ? order.items[*finding.item].kind == ItemKind::assembly
+                     : extension == ".XAS" || extension == ".WIA")
+      seekers.try_emplace({folder_of(finding.source), ""}, finding.source);
+  }
+  std::set<std::string> named;
+  for (const Item& item : order.items) {
+    const auto* assembly = item.workpiece.find<drivers::Assembly>();
+    if (assembly == nullptr) continue;
+    for (const Member& member : assembly->members) {
+      if (member.item) named.insert(order.items[*member.item].source);
+      if (!member.item && !member.file.empty())
+        seekers.try_emplace({folder_of(item.source), stem_of(member.file)}, item.source);
+    }
+  }
+  for (std::size_t index = 0; index < order.items.size() && !seekers.empty(); ++index) {
+    const Item& item = order.items[index];
+    if (item.kind != ItemKind::part || !item.is_to_be_made() || named.contains(item.source)) continue;
+    auto seeker = seekers.find({folder_of(item.source), stem_of(item.source)});
+    if (seeker == seekers.end()) seeker = seekers.find({folder_of(item.source), ""});
+    if (seeker == seekers.end()) continue;
+    Remarks remarks;
+    remarks.warning("Assumed", 0,
+                    {"is made as an order of its own, but ", seeker->second, " has an error and may be meant to name ",
+                     "it, with another count and with outlines. Mend that before this is made."});
+    order.attach(index, remarks);
+  }
 }
 
 class PartFinder {
@@ -85,13 +130,18 @@ class PartFinder {
   }
 
  private:
-  // Each assembly's folder has its own copy of a part that several use, and that is no repeat.
+  // Each assembly's folder has its own copy of a part that several use, and that is no repeat. Nor is the
+  // file of its loose pieces that `convert` writes.
   void merge_claims() {
     std::map<std::pair<std::string, std::string>, std::size_t> firsts;
+    std::set<std::pair<std::string, std::string>> loose;
     std::vector<Claim> kept;
     for (Claim& claim : order_.claims) {
-      if (claim.end_item == claim.first_item + 1 && own_counts_.contains(claim.first_item)) {
-        claim.count = used_[claim.first_item];
+      const bool is_one = claim.end_item == claim.first_item + 1;
+      const bool is_fitted = is_one && own_counts_.contains(claim.first_item);
+      if (is_fitted) claim.count = used_[claim.first_item];
+      if (is_fitted ||
+          (is_one && stem_of(claim.source).ends_with("-LOOSE") && loose.emplace(claim.order, claim.name).second)) {
         const auto [first, is_new] = firsts.try_emplace({claim.order, claim.name}, kept.size());
         if (!is_new) kept[first->second].count += claim.count;
         if (!is_new) continue;
@@ -195,11 +245,13 @@ void add_parts(Order& order, const ReadSettings& settings) {
         std::ranges::none_of(assembly->members, [](const Member& each) { return each.item.has_value(); }))
       waiting.push_back(index);
   }
-  if (waiting.empty()) return;
-  PartFinder finder(order, settings);
-  for (const std::size_t index : waiting) finder.find_parts(index);
-  finder.take_over_counts();
-  assemble(waiting, order);
+  if (!waiting.empty()) {
+    PartFinder finder(order, settings);
+    for (const std::size_t index : waiting) finder.find_parts(index);
+    finder.take_over_counts();
+    assemble(waiting, order);
+  }
+  warn_of_strays(order);
 }
 
 }  // namespace steelpost::postproc::xas

@@ -14,8 +14,12 @@ target_compile_definitions(steelpost_options INTERFACE EIGEN_DONT_VECTORIZE)
 find_program(STEELPOST_CCACHE ccache)
 if(STEELPOST_CCACHE AND PROJECT_IS_TOP_LEVEL)
   # Relative paths let a second checkout use the first one's cache.
-  set(CMAKE_CXX_COMPILER_LAUNCHER
-    ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${STEELPOST_CCACHE})
+  set(settings CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1)
+  # The controller's own targets are small, and lack these libraries.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT STEELPOST_TARGET MATCHES "armhf|cortex-m7")
+    list(APPEND settings CCACHE_PREFIX=${PROJECT_SOURCE_DIR}/tools/precompiled CCACHE_DEPEND=1)
+  endif()
+  set(CMAKE_CXX_COMPILER_LAUNCHER env ${settings} ${STEELPOST_CCACHE})
 endif()
 
 # A folder's library is every source below it, so a new machine or format needs no line here.

@@ -155,7 +155,7 @@ void write_items(const Report& report, std::ostream& page) {
     if (finding.item) findings.emplace(*finding.item, &finding);
   }
   page << "<h2>Items</h2><p class=\"muted\"><span class=\"key\"></span> ordered &nbsp; <span class=\"key sim\"></span> "
-          "the simulated piece farthest from it; dots are welds and struck characters. Figures are in mm, and a bar's "
+          "the simulated piece farthest from it; dots are welds and centre marks. Figures are in mm, and a bar's "
           "are outer dimensions. "
        << kHandLegend << "</p>\n";
   const auto describe = [&](std::size_t first, std::size_t end) {

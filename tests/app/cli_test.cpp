@@ -23,13 +23,14 @@ TEST_CASE("the examples run within tolerance, and sim gives the same from the jo
   REQUIRE(run.status == 0);
   CHECK(run.out == folder.read("out/report.json"));
   const Json report = Json::parse(run.out);
-  CHECK(report.at("items").size() == 19);
-  CHECK(report.at("findings").size() == 1);
-  CHECK(report.at("findings").at(0).at("code") == "SpiralHand");
-  for (const Json& item : report.at("items")) CHECK(item.at("deviation_mm").get<double>() <= 0.5);
+  CHECK(report.at("items").size() == 30);
+  for (const Json& each : report.at("findings")) CHECK((each.at("severity") == "info" || each.at("severity") == "hint"));
+  for (const Json& item : report.at("items")) {
+    if (item.at("kind") != "assembly") CHECK(item.at("deviation_mm").get<double>() <= 0.5);
+  }
 
   const Json again = Json::parse(folder.run("steelpost sim out --json").out);
-  CHECK(again.at("items").size() == 19);
+  CHECK(again.at("items").size() == 28);  // the two assemblies have no job
   for (const Json& job : report.at("jobs")) {
     CHECK(job.at("ticks") == job.at("planned_ticks"));
     const auto same = [&](const Json& other) {

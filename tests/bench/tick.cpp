@@ -9,8 +9,11 @@ void bench_tick(const fs::path& scratch) {
       {"stirrup-bender", "reinforcement/stirrups.pxml", 600},
       {"bar-bender", "reinforcement/pile.pxml", 1500},
       {"mesh-welder", "reinforcement/wall.pxml", 1500},
+      {"mesh-bender", "reinforcement/edge.pxml", 1500},
+      {"girder-welder", "reinforcement/girders.pxml", 1500},
       {"beam-line", "steel/B1.nc1", 1500},
-      {"plate-table", "steel/P2.nc1", 1500}};
+      {"plate-table", "steel/P2.nc1", 1500},
+      {"press-brake", "steel/F1.nc1", 1500}};
   absl::PrintF("tick: instructions for one simulated tick, with controller, block checks and measuring (callgrind)\n");
   absl::PrintF("  %-14s %10s %16s %7s\n", "", "measured", "target", "ratio");
   for (const auto& [machine, order, target] : machines) {

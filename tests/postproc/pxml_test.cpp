@@ -100,7 +100,6 @@ TEST_CASE("what this version does not make has a finding, and no job") {
       {replaced(bent, "<Diameter>10</Diameter>", ""), "MissingValue"},
       {pxml("<Girder><PieceCount>2</PieceCount></Girder>"), "MissingValue"},
       {pxml(""), "NoSteel"},
-      {"<DSTV-NC/>", "FormatNotSupported"},
   };
   for (const auto& [text, code] : rows) {
     CAPTURE(text);

@@ -28,7 +28,8 @@ void add_dialect_options(CLI::App& to, Options& options) {
 
 int run(int argc, char** argv) {
   CLI::App cli(
-      "Turns orders for reinforcement (PXML, BVBS, Unitechnik) and structural steel (DSTV NC) into machine jobs.",
+      "Turns orders for reinforcement (PXML, BVBS, Unitechnik) and structural steel (DSTV NC, XNC, XAS, PSS) into "
+      "machine jobs.",
       "steelpost");
   cli.set_version_flag("--version", "steelpost " STEELPOST_VERSION);
   cli.footer(kExitStatuses);

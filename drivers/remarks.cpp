@@ -17,7 +17,7 @@ std::string up_to_two_decimals(double number) {
 Word::Word(double number) : text_(up_to_two_decimals(number)) {
   const std::size_t first_digit = text_[0] == '-' ? 1 : 0;
   for (std::size_t end = std::min(text_.find('.'), text_.size()); end > first_digit + 3; end -= 3) {
-    text_.insert(end - 3, ",");
+    text_.insert(end - 3, 1, ',');
   }
 }
 

@@ -16,6 +16,7 @@ beam::Settings boundless_line() {
   settings.most_web_mitre_deg = settings.most_flange_mitre_deg = 80;
   settings.mitre_capacity = {{80, 100}};
   settings.head.least_drill_mm = 1;
+  settings.head.most_drill_mm = settings.head.most_cutter_mm = 200;
   settings.head.by_hand = {"marks", "threads", "recesses", "bevels", "camber"};
   return settings;
 }

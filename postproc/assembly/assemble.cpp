@@ -15,7 +15,9 @@ using drivers::Member;
 using drivers::sentence;
 
 LessScribed without_outlines_on(std::span<const kernel::Face> faces, drivers::Part part) {
-  const auto goes = [&](const auto& work) { return work.line == kContactLine && std::ranges::count(faces, work.face) > 0; };
+  const auto goes = [&](const auto& work) {
+    return work.line == kContactLine && std::ranges::count(faces, work.face) > 0;
+  };
   std::erase_if(part.scribes, goes);
   std::erase_if(part.marks, goes);
   std::string names;
@@ -194,7 +196,8 @@ std::size_t contact_marks_on(const drivers::Workpiece& workpiece, kernel::Face f
   const auto* part = workpiece.find<drivers::Part>();
   if (part == nullptr) return 0;
   const auto counts = [&](const auto& work) { return work.line == kContactLine && work.face == face; };
-  return static_cast<std::size_t>(std::ranges::count_if(part->scribes, counts) + std::ranges::count_if(part->marks, counts));
+  return static_cast<std::size_t>(std::ranges::count_if(part->scribes, counts) +
+                                  std::ranges::count_if(part->marks, counts));
 }
 
 std::vector<LessScribed> with_fewer_outlines(const drivers::Workpiece& workpiece) {

@@ -100,7 +100,9 @@ class Sheet {
   // The machines may have had to leave the outlines out.
   [[nodiscard]] bool is_scribed(const drivers::Touch& touch) const {
     const Item* host = part_of(assembly_.members[touch.member]);
-    return host != nullptr && std::ranges::all_of(touch.scribed_on, [&](kernel::Face face) { return contact_marks_on(host->workpiece, face) > 0; });
+    return host != nullptr && std::ranges::all_of(touch.scribed_on, [&](kernel::Face face) {
+             return contact_marks_on(host->workpiece, face) > 0;
+           });
   }
 
   [[nodiscard]] std::string meetings_of(const Member& member) const {

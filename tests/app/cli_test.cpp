@@ -24,7 +24,8 @@ TEST_CASE("the examples run within tolerance, and sim gives the same from the jo
   CHECK(run.out == folder.read("out/report.json"));
   const Json report = Json::parse(run.out);
   CHECK(report.at("items").size() == 30);
-  for (const Json& each : report.at("findings")) CHECK((each.at("severity") == "info" || each.at("severity") == "hint"));
+  for (const Json& each : report.at("findings"))
+    CHECK((each.at("severity") == "info" || each.at("severity") == "hint"));
   for (const Json& item : report.at("items")) {
     if (item.at("kind") != "assembly") CHECK(item.at("deviation_mm").get<double>() <= 0.5);
   }

@@ -36,8 +36,9 @@ TEST_CASE("the real assembly runs, with nine parts placed and each made once") {
     }
   }
   CHECK(placed == made);
-  CHECK(made == std::map<std::string, int>{
-                    {"17", 1}, {"1005", 1}, {"1006", 1}, {"3023", 1}, {"3024", 2}, {"3025", 1}, {"3027", 1}, {"3036", 1}});
+  CHECK(made ==
+        std::map<std::string, int>{
+            {"17", 1}, {"1005", 1}, {"1006", 1}, {"3023", 1}, {"3024", 2}, {"3025", 1}, {"3027", 1}, {"3036", 1}});
 }
 
 TEST_CASE("the real assembly's outlines lie on its own weld points") {

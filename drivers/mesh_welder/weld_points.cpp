@@ -94,7 +94,9 @@ class PointMatcher {
     }
     if (meeting != nullptr) {
       apply(point, joints_[meeting->joint]);
-    } else if (!point.forbidden) {
+    } else if (point.forbidden) {
+      stray(", where no weld could be. It forbids nothing: check its Position.");
+    } else {
       stray(", where no wire touches it that it can be welded to. Nothing is welded there: check its Position.");
     }
   }

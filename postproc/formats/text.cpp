@@ -1,6 +1,5 @@
 #include "postproc/formats/text.hpp"
 
-#include <iconv.h>
 
 #include <algorithm>
 #include <array>
@@ -12,6 +11,8 @@
 
 #include "postproc/formats/code_page.hpp"
 
+#include "postproc/formats/recode.hpp"
+
 namespace steelpost::postproc {
 namespace {
 
@@ -22,19 +23,10 @@ constexpr char upper(char character) {
 }
 
 std::optional<std::string> converted(std::string& bytes, const std::string& encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(3 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
+  std::optional<Recoded> recoded = recode(bytes, encoding);
   // One byte may be left: an end-of-file mark, or half a character of a file that is cut off, which its reader reports.
-  if (in_left > 1) return std::nullopt;
-  text.resize(text.size() - out_left);
-  return text;
+  if (!recoded || recoded->bytes_left > 1) return std::nullopt;
+  return std::move(recoded->text);
 }
 
 const char* wide_encoding(std::string_view bytes) {

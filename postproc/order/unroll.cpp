@@ -161,6 +161,11 @@ class Unroller {
     bent.origin = bent.origin + shift;
     for (WireLeg& leg : laid.legs) leg.start = leg.start + shift;
     bent.main_leg = main;
+    if (laid.marked_leg.value_or(main) != main) {
+      remarks_.warning("Assumed", drawn_[index].wire.line,
+                       {"has a wire whose marked main segment is not in the sheet's plane. It is unrolled about "
+                        "another, with the same finished shape. Check the WeldingPoint of type -17."});
+    }
     bent.bends.resize(laid.legs.size() - 1);
     kernel::unroll_wire(laid.legs, main, up, bent.bends);
     laid.is_placed = true;

@@ -226,6 +226,8 @@ TEST_CASE("given points win over the density") {
   CHECK(Shop(mesh_text(wires)).finding("WeldPointsDiffer").severity == postproc::Severity::error);
   wires[7].more = point(200, 1);
   CHECK(Shop(mesh_text(wires)).finding("StrayWeldPoint").at == Point{250, 200});
+  wires[7].more = point(200, -1);
+  CHECK(has(Shop(mesh_text(wires)).finding("StrayWeldPoint").message, "forbids nothing"));
 
   wires = grid(2, 3);
   wires[1].more = point(50, -1);

@@ -75,6 +75,8 @@ TEST_CASE("the sheet is the marked leg's plane, or else the one in which most wi
   CHECK(mesh_of(read_mesh(masters(step) + slaves)).wires[0].height.mm == Near{200});
   const std::string mark = tag("WeldingPoint", tag("WeldingPointType", -17) + tag("Position", 150));
   CHECK(mesh_of(read_mesh(masters(step, 0, 0, mark) + slaves)).wires[0].height.mm == Near{0});
+  const std::string on_riser = tag("WeldingPoint", tag("WeldingPointType", -17) + tag("Position", 400));
+  CHECK(has(codes_of(read_mesh(masters(step, 0, 0, on_riser) + slaves)), "Assumed"));
 }
 
 TEST_CASE("what cannot be unrolled names its wires") {

@@ -1,8 +1,7 @@
-#include <iconv.h>
-
 #include <array>
 #include <charconv>
 
+#include "postproc/formats/recode.hpp"
 #include "postproc/formats/step/exchange.hpp"
 #include "postproc/formats/text.hpp"
 
@@ -11,17 +10,8 @@ namespace {
 
 // U+FFFD where the bytes are no text in that encoding.
 std::string as_utf8(std::string bytes, const std::string& encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return "\uFFFD";
-  std::string text(4 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  text.resize(text.size() - out_left);
-  return in_left == 0 ? text : text + "\uFFFD";
+  const Recoded recoded = recode(bytes, encoding).value_or(Recoded{"", 1});
+  return recoded.bytes_left == 0 ? recoded.text : recoded.text + "\uFFFD";
 }
 
 // The bytes that pairs of hexadecimal digits stand for, as far as `digits` holds such pairs.

@@ -85,7 +85,7 @@ class Planner {
     if (std::abs(section.shift.mm) > half.mm) {
       const bool is_near = std::abs(section.shift.mm) <= section.length.mm * kMostShiftShare;
       remarks_.add(
-          is_near ? Severity::warning : Severity::error, "BadSection", 0,
+          is_near ? Severity::warning : Severity::error, "BadGirderSection", 0,
           {"has a shift S of ", section.shift, " in a section of ", section.length, "; at most ", half,
            " keeps the high point within it", is_near ? ", so that flank is made upright" : "", ". Correct S."});
       section.shift = section.shift.mm < 0 ? half * -1 : half;
@@ -93,7 +93,7 @@ class Planner {
     const Length most_flat{2 * std::abs(true_shift(section, profile_.bend_radius).mm)};
     if (section.flat.mm > most_flat.mm + 1e-6) {
       remarks_.error(
-          "BadSection", 0,
+          "BadGirderSection", 0,
           {"has a flat F of ", section.flat, " in a section with the shift ", section.shift, "; with bends of radius ",
            profile_.bend_radius, " it can be at most ", most_flat, ". Shorten F, or give a larger S."});
     }

@@ -53,7 +53,7 @@ class Latest {
  private:
   static constexpr std::uint32_t kFresh = 4;
 
-  std::array<Value, 3> values_{};
+  std::array<Value, 3> values_{};  // NOLINT(bugprone-invalid-enum-default-initialization): members have defaults
   std::uint32_t writing_ = 0;
   std::uint32_t reading_ = 1;
   std::atomic<std::uint32_t> spare_{2};

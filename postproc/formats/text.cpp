@@ -1,6 +1,5 @@
 #include "postproc/formats/text.hpp"
 
-
 #include <algorithm>
 #include <array>
 #include <bit>

@@ -45,6 +45,12 @@ TEST_CASE("the examples run within tolerance, and sim gives the same from the jo
   CHECK(!has(page, "http:"));
 }
 
+TEST_CASE("feedback can name an assembly") {
+  const Scratch folder;
+  CHECK(folder.run("steelpost check '" + project_path("examples") + "' --feedback f.pxml").status == 0);
+  CHECK(has(folder.read("f.pxml"), "ItemType=\"Assembly\""));
+}
+
 TEST_CASE("the report has the fields of the interface") {
   const Scratch folder;
   folder.write("a.pxml", pxml(bar(8, {{0, 96}, {135, 232}}, "", 3)));

@@ -21,7 +21,7 @@ class Dice {
 // `STEELPOST_RANDOM_BARS=10000` runs each of these tests in full.
 int bars_to_try(int everyday) {
   const char* asked = std::getenv("STEELPOST_RANDOM_BARS");
-  return asked != nullptr ? std::atoi(asked) : everyday;
+  return asked != nullptr ? std::stoi(asked) : everyday;
 }
 
 std::string text_of(const drivers::Bar& bar) {
@@ -80,7 +80,7 @@ drivers::Bar awkward_bar(Dice& dice, double diameter_mm, bool in_space) {
   const double longest_mm = dice.one_of({12 * diameter_mm, 25 * diameter_mm, 2500});
   const double hand = dice.one_of({1, -1, 0});
   drivers::Bar bar = bar_of(diameter_mm, {{0, dice.between(7 * diameter_mm, longest_mm)}});
-  for (double count = dice.one_of({1, 2, 3, 4, 5, 6}); count > 0; --count) {
+  for (auto count = static_cast<int>(dice.one_of({1, 2, 3, 4, 5, 6})); count > 0; --count) {
     const double angle_deg = dice.one_of({90, 135, 180, dice.between(2, 180), dice.between(2, 180)});
     kernel::BarSegment segment{.bend = {angle_deg * (hand != 0 ? hand : dice.one_of({1, -1}))},
                                .length = {dice.between(9 * diameter_mm, longest_mm)}};

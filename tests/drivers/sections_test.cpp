@@ -120,7 +120,7 @@ TEST_CASE("a flange with a gap is made in two pieces, each with its own holes") 
   const std::string pieces =
       nc_rectangle("AK", 'o', {0, 0}, {400, 100}) + nc_rectangle("AK", 'o', {600, 0}, {1000, 100});
   for (const std::string& flange : {std::string(), pieces}) {
-    const Shop shop(nc({}, web + flange + holes), beam_line());
+    const Shop shop(nc({}, drivers::sentence({web, flange, holes})), beam_line());
     CHECK(shop.codes() == (flange.empty() ? "FlangeFollowsWeb" : ""));
     CHECK(burnt_mm(shop, Face::o) == Near{200});
     CHECK(shop.operations(OperationKind::drill).size() == 2);

@@ -8,7 +8,6 @@ namespace steelpost::test {
 namespace {
 
 using fb::OperationKind;
-using kernel::Point;
 
 // What the welding outputs of a job did.
 struct Watch {

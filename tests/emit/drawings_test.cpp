@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 #include <numbers>
 
+#include "drivers/remarks.hpp"
 #include "postproc/emit/file_names.hpp"
 #include "tests/support/checkers.hpp"
 
@@ -119,7 +120,8 @@ TEST_CASE("the list in inches has no millimetres in what is left to people, and 
   std::string contours;
   for (const std::string side : {"v 200", "o 100", "u 100"}) {
     const std::string q = side.substr(1);
-    contours += "AK\n  " + side.substr(0, 1) + " 127 0 0\n  1127 0 0\n  1127" + q + " 0\n  127" + q + " 0\n  127 0 0\n";
+    contours += drivers::sentence(
+        {"AK\n  ", side.substr(0, 1), " 127 0 0\n  1127 0 0\n  1127", q, " 0\n  127", q, " 0\n  127 0 0\n"});
   }
   folder.write("in/beam.nc1", nc({}, contours));
   REQUIRE(folder.run("steelpost post in --plant plant.toml").status == 0);

@@ -182,7 +182,7 @@ TEST_CASE("a section of its own is held against the header, and may run either w
   const std::string hollow = "  - 20 20\n  - 120 20\n  - 120 40\n  - 20 40\n  - 20 20\n";
   for (const std::string outline : {"  + 0 0\n  + 0 80\n  + 180 80 20\n  + 200 60\n  + 200 0\n  + 0 0\n",
                                     "  +0 0\n  +200 0\n  +200 60 20\n  +180 80\n  +0 80\n  +0 0\n"}) {
-    const Part part = read_part(nc(header, "PR\n" + outline + hollow));
+    const Part part = read_part(nc(header, drivers::sentence({"PR\n", outline, hollow})));
     CHECK(kernel::area_mm2(part.section_contours.at(0)) == Near{16'000 - 400 + 100 * pi});
     CHECK(kernel::area_mm2(part.section_contours.at(1)) == Near{-2000});
     CHECK(part.section.width.mm == Near{80});

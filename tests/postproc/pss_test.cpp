@@ -9,7 +9,6 @@ namespace steelpost::test {
 namespace {
 
 using drivers::Assembly;
-using postproc::ItemStatus;
 using postproc::Order;
 using Ref = Pss::Ref;
 

@@ -40,7 +40,7 @@ Contour path_of(const Record& polyline, Remarks& remarks) {
       edge.sweep = -edge.sweep;
       remarks.warning("ArcTurned", polyline.line(),
                       {"has an arc of ", edge.sweep.magnitude(), " in ", polyline.title(),
-                       " that doubles back on both its neighbours. It is read as a relief hole round their corner: "
+                       " that doubles back on both its neighbours. It is read as a relief hole round their corner: ",
                        "change its sign if that is meant."});
     }
     if (edge.sweep.magnitude().deg > 180) {

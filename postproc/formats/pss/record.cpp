@@ -48,7 +48,7 @@ const step::Value& Record::value(Attribute attribute) const {
 }
 
 const step::Value& Record::as(Kind kind, const step::Value& given, Attribute attribute) const {
-  if (given.kind == kind) return given;
+  if (given.kind == kind) return given;  // NOLINT(bugprone-return-const-ref-from-parameter): the model owns it
   fail("BadEntity", {"has ", name_of(given.kind), " in attribute ", attribute.number, ", ", attribute.name, ", where ",
                      name_of(kind), " belongs", kRemedy});
 }

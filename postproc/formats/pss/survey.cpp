@@ -15,52 +15,55 @@ struct Type {
   std::size_t attributes = 0;  // 0 where they are not read
 };
 
-const std::map<std::string_view, Type> kTypes{{"OWNER", {Use::made, 1}},
-                                              {"BUILDING_SITE", {Use::made, 1}},
-                                              {"ARCHITECT", {Use::made, 1}},
-                                              {"SPECIFICATION", {Use::made, 1}},
-                                              {"VERTEX", {Use::made, 5}},
-                                              {"POLYLINE", {Use::made, 2}},
-                                              {"VERTEX_LIST", {Use::made, 2}},
-                                              {"POLYLINE_LIST", {Use::made, 2}},
-                                              {"MATERIAL", {Use::made, 10}},
-                                              {"CROSS_SECTION", {Use::made, 50}},
-                                              {"COMPOSITE_CROSS_SECTION", {Use::made, 11}},
-                                              {"MEMBER", {Use::made, 10}},
-                                              {"MEMBER_LOCATION", {Use::made, 18}},
-                                              {"CUTOUT", {Use::made, 8}},
-                                              {"HOLE", {Use::made, 10}},
-                                              {"SIGNATURE", {Use::made, 6}},
-                                              {"COLD_BEND", {Use::made, 6}},
-                                              {"SURFACE", {Use::made, 5}},
-                                              {"CONNECTION", {Use::made, 9}},
-                                              {"CONNECTION_ELEMENT_LOCATION", {Use::made, 7}},
-                                              {"BOLT", {Use::made, 8}},
-                                              {"BOLT_ELEMENT", {Use::made, 15}},
-                                              {"WELD", {Use::made, 9}},
-                                              {"GLUE", {Use::made, 4}},
-                                              {"RASTER_1", {Use::layout}},
-                                              {"RASTER_2", {Use::layout}},
-                                              {"RASTER_3", {Use::layout}},
-                                              {"RASTER_LINE", {Use::layout}},
-                                              {"STRUCTURE", {Use::layout}},
-                                              {"CUSTOM_ENTITY", {Use::layout}},
-                                              {"SUBSTRUCTURE", {Use::statics}},
-                                              {"CROSS_SECTION_ELEMENT", {Use::statics}},
-                                              {"CSE_LIST", {Use::statics}},
-                                              {"NODE", {Use::statics}},
-                                              {"BOUNDARY_CONDITION", {Use::statics}},
-                                              {"ELEMENT", {Use::statics}},
-                                              {"ELEMENT_NODE_CONNECTIVITY", {Use::statics}},
-                                              {"ELEMENT_ECCENTRICITY", {Use::statics}},
-                                              {"ELASTIC_SUPPORT", {Use::statics}},
-                                              {"ACTION", {Use::loads}},
-                                              {"ACTION_COMBINATION_RULE", {Use::loads}},
-                                              {"ACTION_COMBINATION", {Use::loads}},
-                                              {"NODAL_ACTION", {Use::loads}},
-                                              {"ELEMENT_ACTION", {Use::loads}},
-                                              {"NODAL_REACTION", {Use::results}},
-                                              {"ELEMENT_REACTION", {Use::results}}};
+const std::map<std::string_view, Type>& types() {
+  static const std::map<std::string_view, Type> kAll{{"OWNER", {Use::made, 1}},
+                                                     {"BUILDING_SITE", {Use::made, 1}},
+                                                     {"ARCHITECT", {Use::made, 1}},
+                                                     {"SPECIFICATION", {Use::made, 1}},
+                                                     {"VERTEX", {Use::made, 5}},
+                                                     {"POLYLINE", {Use::made, 2}},
+                                                     {"VERTEX_LIST", {Use::made, 2}},
+                                                     {"POLYLINE_LIST", {Use::made, 2}},
+                                                     {"MATERIAL", {Use::made, 10}},
+                                                     {"CROSS_SECTION", {Use::made, 50}},
+                                                     {"COMPOSITE_CROSS_SECTION", {Use::made, 11}},
+                                                     {"MEMBER", {Use::made, 10}},
+                                                     {"MEMBER_LOCATION", {Use::made, 18}},
+                                                     {"CUTOUT", {Use::made, 8}},
+                                                     {"HOLE", {Use::made, 10}},
+                                                     {"SIGNATURE", {Use::made, 6}},
+                                                     {"COLD_BEND", {Use::made, 6}},
+                                                     {"SURFACE", {Use::made, 5}},
+                                                     {"CONNECTION", {Use::made, 9}},
+                                                     {"CONNECTION_ELEMENT_LOCATION", {Use::made, 7}},
+                                                     {"BOLT", {Use::made, 8}},
+                                                     {"BOLT_ELEMENT", {Use::made, 15}},
+                                                     {"WELD", {Use::made, 9}},
+                                                     {"GLUE", {Use::made, 4}},
+                                                     {"RASTER_1", {Use::layout}},
+                                                     {"RASTER_2", {Use::layout}},
+                                                     {"RASTER_3", {Use::layout}},
+                                                     {"RASTER_LINE", {Use::layout}},
+                                                     {"STRUCTURE", {Use::layout}},
+                                                     {"CUSTOM_ENTITY", {Use::layout}},
+                                                     {"SUBSTRUCTURE", {Use::statics}},
+                                                     {"CROSS_SECTION_ELEMENT", {Use::statics}},
+                                                     {"CSE_LIST", {Use::statics}},
+                                                     {"NODE", {Use::statics}},
+                                                     {"BOUNDARY_CONDITION", {Use::statics}},
+                                                     {"ELEMENT", {Use::statics}},
+                                                     {"ELEMENT_NODE_CONNECTIVITY", {Use::statics}},
+                                                     {"ELEMENT_ECCENTRICITY", {Use::statics}},
+                                                     {"ELASTIC_SUPPORT", {Use::statics}},
+                                                     {"ACTION", {Use::loads}},
+                                                     {"ACTION_COMBINATION_RULE", {Use::loads}},
+                                                     {"ACTION_COMBINATION", {Use::loads}},
+                                                     {"NODAL_ACTION", {Use::loads}},
+                                                     {"ELEMENT_ACTION", {Use::loads}},
+                                                     {"NODAL_REACTION", {Use::results}},
+                                                     {"ELEMENT_REACTION", {Use::results}}};
+  return kAll;
+}
 
 // The first entity of which something is true, and how many there are.
 struct Tally {
@@ -107,8 +110,8 @@ class Surveyor {
 
   void note_broken(const char* code, const Entity& entity, const std::string& how) {
     if (model_.blamed.contains(entity.number) || ++broken_ > kMostFindings) return;
-    const auto type = kTypes.find(entity.type);
-    const bool matters = type != kTypes.end() && type->second.use == Use::made;
+    const auto type = types().find(entity.type);
+    const bool matters = type != types().end() && type->second.use == Use::made;
     model_.order.some_input_unreadable = model_.order.some_input_unreadable || matters;
     note(matters ? Severity::error : Severity::warning, code, entity,
          {title(entity), " ", how, ". Correct it, or export the model again."});
@@ -163,8 +166,8 @@ class Surveyor {
     std::map<std::string_view, Tally> unowned;
     for (std::size_t index = 0; index < all_.size(); ++index) {
       const Entity& entity = all_[index];
-      const auto type = kTypes.find(entity.type);
-      if (type == kTypes.end()) {
+      const auto type = types().find(entity.type);
+      if (type == types().end()) {
         if (unknown.size() < kMostFindings) unknown[entity.type].add(entity);
         continue;
       }
@@ -183,7 +186,7 @@ class Surveyor {
     }
     for (const auto& [type, tally] : miscounted) {
       note(Severity::warning, "AttributeCount", *tally.first,
-           {title(*tally.first), " does not have the schema's ", kTypes.at(type).attributes, " attributes",
+           {title(*tally.first), " does not have the schema's ", types().at(type).attributes, " attributes",
             tally.others(), ". Its ", tally.first->attributes.size,
             " are read in order: check that none is out of place."});
     }

@@ -10,7 +10,6 @@ namespace {
 
 using drivers::Opening;
 using drivers::Wall;
-using kernel::Box;
 
 // Steel that a cutter takes and the walls' work does not is let pass up to this depth, and twice this width.
 constexpr double kLeftOverMm = 0.25;

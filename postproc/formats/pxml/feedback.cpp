@@ -107,7 +107,8 @@ class Writer {
   void begin(const Item* item, const std::string& source, const char* type, const char* code) {
     block_ = xml_.append_child("Feedback");
     if (item != nullptr) {
-      constexpr std::array kTables{"Bar", "Steel", "Steel", "Girder", "Part"};
+      constexpr std::array kTables{"Bar", "Steel", "Steel", "Girder", "Part", "Assembly"};
+      static_assert(kTables.size() == static_cast<std::size_t>(ItemKind::assembly) + 1);
       set(block_, "ItemType", kTables.at(static_cast<std::size_t>(item->kind)));
       set(block_, "GlobalID", item->id);
     } else {

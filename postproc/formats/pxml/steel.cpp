@@ -234,10 +234,10 @@ class SteelReader {
     for (std::size_t index = 0; index < entries.size() && !own_.failed(); ++index) {
       std::optional<BarEntry> loose = take_unmounted(entries[index]);
       if (!loose) continue;
-      own_.warning("WireLeftOut", loose->line,
-                   {"is welded without ", loose->count, " of the wire ", id_of(bars_[index], id_, index),
-                    ", which a Pitch of 0 puts where one lies already. Those are made as loose bars: supply them with "
-                    "it."});
+      own_.warning(
+          "WireLeftOut", loose->line,
+          {"is welded without ", loose->count, " of the wire ", id_of(bars_[index], id_, index),
+           ", which a Pitch of 0 puts where one lies already. ", "Those are made as loose bars: supply them with it."});
       all.emplace(index, std::move(*loose));
     }
     return all;

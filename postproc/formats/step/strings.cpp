@@ -18,7 +18,7 @@ std::string as_utf8(std::string bytes, const std::string& encoding) {
 std::string bytes_of(std::string_view digits) {
   std::string bytes;
   for (unsigned byte = 0; digits.size() >= 2; digits.remove_prefix(2)) {
-    if (std::from_chars(digits.data(), digits.data() + 2, byte, 16).ptr != digits.data() + 2) break;
+    if (std::from_chars(digits.begin(), digits.begin() + 2, byte, 16).ptr != digits.begin() + 2) break;
     bytes += static_cast<char>(byte);
   }
   return bytes;

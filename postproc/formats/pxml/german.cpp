@@ -247,7 +247,8 @@ constexpr auto kTexts = std::to_array<Text>({
 }  // namespace
 
 std::string german_title_of(const Item& item) {
-  constexpr std::array kKinds{"Eisen", "Matte", "Korb", "Gitterträger", "Teil"};
+  constexpr std::array kKinds{"Eisen", "Matte", "Korb", "Gitterträger", "Teil", "Baugruppe"};
+  static_assert(kKinds.size() == static_cast<std::size_t>(ItemKind::assembly) + 1);
   const std::string kind = kKinds.at(static_cast<std::size_t>(item.kind));
   return item.id.empty() ? kind : kind + " " + item.id;
 }

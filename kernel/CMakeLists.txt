@@ -19,4 +19,8 @@ target_sources(steelpost_kernel PRIVATE ${generated}/kernel/job/job_generated.h)
 target_include_directories(steelpost_kernel SYSTEM PUBLIC ${generated})
 target_include_directories(steelpost_kernel SYSTEM PRIVATE ${STEELPOST_EIGEN})
 target_compile_options(steelpost_kernel PRIVATE -fno-exceptions -fno-rtti)
+# Elsewhere the preset leaves pointers to the address sanitizer, which saves a third of the time to compile.
+if(STEELPOST_SANITIZED)
+  target_compile_options(steelpost_kernel PRIVATE -fsanitize=null,alignment,pointer-overflow,object-size)
+endif()
 target_compile_definitions(steelpost_kernel PRIVATE EIGEN_NO_MALLOC EIGEN_NO_IO)

@@ -6,7 +6,9 @@ add_library(steelpost_test_support OBJECT ${support})
 target_link_libraries(steelpost_test_support PUBLIC steelpost_app doctest::doctest rapidcheck nlohmann_json::nlohmann_json)
 target_compile_definitions(steelpost_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 # The tests' own code is not worth optimising: their time is spent in the libraries.
-if(NOT STEELPOST_SANITIZED)
+if(STEELPOST_SANITIZED)
+  target_compile_options(steelpost_test_support PUBLIC -fno-sanitize=undefined)
+else()
   target_compile_options(steelpost_test_support PUBLIC -O0)
 endif()
 
@@ -26,6 +28,8 @@ foreach(suite IN LISTS suites)
   set_tests_properties(${suite} PROPERTIES ENVIRONMENT "${environment}" SKIP_REGULAR_EXPRESSION "SKIPPED:"
                        FAIL_REGULAR_EXPRESSION "test cases: +0 ")
 endforeach()
+# The longest starts first.
+set_tests_properties(corpus PROPERTIES COST 100)
 # These run in real time, and so beside nothing else.
 set_tests_properties(rig PROPERTIES LABELS slow RUN_SERIAL ON)
 add_test(NAME campaign COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/campaign/run ${PROJECT_BINARY_DIR}

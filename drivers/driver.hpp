@@ -13,6 +13,7 @@ namespace steelpost::drivers {
 class JobWriter;
 struct MeshShape;
 struct PartShape;
+struct PlanContext;
 struct ShopRules;
 
 // How one machine makes one item. Each driver adds what it needs to write the job.
@@ -100,7 +101,7 @@ class Driver {
   }
   [[nodiscard]] virtual Description describe() const = 0;
   // `job` is for this machine's description. The lots are of one material.
-  virtual std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const = 0;
+  virtual std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& context) const = 0;
 
   std::string name;
   double tolerance_mm = 0.5;

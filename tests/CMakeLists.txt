@@ -13,7 +13,7 @@ else()
 endif()
 
 # One program, and a ctest entry for each folder.
-set(suites kernel drivers postproc sim app structure corpus solids emit hil rig)
+set(suites kernel optimise drivers postproc sim app structure corpus solids emit hil rig station)
 if(NOT STEELPOST_SANITIZED)
   list(APPEND suites targets)
 endif()

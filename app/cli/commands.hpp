@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "optimise/effort.hpp"
+
 // Each command returns its exit status.
 namespace steelpost::app {
 
@@ -21,7 +23,8 @@ struct Options {
   std::string out = "out";
   std::string plant;
   bool json = false;
-  bool keep_file_order = false;
+  std::string stock;
+  optimise::Effort effort = optimise::Effort::normal;
   bool accept_damaged = false;
   bool accept_unreleased = false;
   bool accept_unknown = false;

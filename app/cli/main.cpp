@@ -26,6 +26,18 @@ void add_dialect_options(CLI::App& to, Options& options) {
       ->type_name("NAME");
 }
 
+void add_effort(CLI::App& to, optimise::Effort& effort) {
+  using optimise::Effort;
+  const auto choose = [&effort](const std::string& name) {
+    effort = name == "quick" ? Effort::quick : name == "thorough" ? Effort::thorough : Effort::normal;
+  };
+  CLI::Option* chosen = to.add_option_function<std::string>("--effort", choose, "Of the optimisers (default: normal)")
+                            ->transform(CLI::IsMember({"quick", "normal", "thorough"}, CLI::ignore_case));
+  to.add_flag_callback(
+        "--no-optimise", [&effort] { effort = Effort::none; }, "Keep the files' order")
+      ->excludes(chosen);
+}
+
 int run(int argc, char** argv) {
   CLI::App cli(
       "Turns orders for reinforcement (PXML, BVBS, Unitechnik) and structural steel (DSTV NC, XNC, XAS, PSS) into "
@@ -52,7 +64,8 @@ int run(int argc, char** argv) {
     if (writes) added->add_option("--out", options.out, "Where jobs and reports go (default: out)")->type_name("DIR");
     add_plant(added);
     add_json(added);
-    added->add_flag("--no-optimise", options.keep_file_order, "Keep the files' order within each job");
+    add_effort(*added, options.effort);
+    added->add_option("--stock", options.stock, "Bars, plates and remnants on hand, as CSV")->type_name("FILE");
     added->add_flag("--accept-damaged", options.accept_damaged,
                     "Make records whose checksum or count is wrong, with a warning");
     added->add_flag("--accept-unreleased", options.accept_unreleased,

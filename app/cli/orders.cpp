@@ -6,6 +6,7 @@
 #include "app/cli/output.hpp"
 #include "app/cli/plant_file.hpp"
 #include "app/cli/terminal.hpp"
+#include "drivers/rules/shop_rules.hpp"
 #include "postproc/assembly/assemble.hpp"
 #include "postproc/emit/emit.hpp"
 #include "postproc/formats/inputs.hpp"
@@ -33,6 +34,7 @@ class OrderCommand {
   int run() {
     plant_ = load_plant(options_.plant, report_.order);
     report_.units = plant_.shop_units();
+    plant_.rules->effort = options_.effort;
     for (postproc::Machine& machine : plant_.machines) {
       if (!options_.dialect.empty()) machine.gcode.dialect = options_.dialect;
     }
@@ -104,7 +106,7 @@ class OrderCommand {
     report_.jobs.emplace();
     report_.stock.emplace();
     std::vector<JobPlan> plans =
-        postproc::group_into_jobs(plant_, report_.order, assignments_, !options_.keep_file_order);
+        postproc::group_into_jobs(plant_, report_.order, assignments_, options_.effort != optimise::Effort::none);
     ProgressBar progress(console_, depth_ == Depth::run ? "Simulating" : "Writing", static_cast<double>(plans.size()));
     for (JobPlan& plan : plans) {
       // No machine waits for a piece that the one before it will not make.
@@ -154,7 +156,8 @@ class OrderCommand {
 
   absl::Status write_job(const JobPlan& plan, std::vector<postproc::JobEntry>& entries, ProgressBar& progress) {
     drivers::JobWriter writer(plan.machine->describe());
-    const std::vector<drivers::StockUse> used = postproc::write_job(plan, report_.order, assignments_, writer);
+    const std::vector<drivers::StockUse> used =
+        postproc::write_job(plan, report_.order, assignments_, writer, report_.planning);
     const kernel::Bytes bytes = writer.finish();
     if (bytes.empty()) {
       fail(plan, writer.failure());

@@ -45,7 +45,7 @@ class BarBender final : public Driver {
     return bending::LineWiring(blank_description(), settings_).machine;
   }
 
-  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const override {
+  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& /*context*/) const override {
     return write_line_job(lots, settings_, {blank_description(), settings_}, job);
   }
 

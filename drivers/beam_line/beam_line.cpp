@@ -184,7 +184,7 @@ class BeamLine final : public Driver {
 
   [[nodiscard]] Description describe() const override { return Wiring(blank_description(), settings_).machine; }
 
-  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const override {
+  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& /*context*/) const override {
     const Wiring wiring(blank_description(), settings_);
     BarWriter writer(lots, settings_, wiring, job);
     std::vector<StockUse> used;

@@ -239,7 +239,7 @@ class GirderWelder final : public Driver {
 
   [[nodiscard]] Description describe() const override { return Wiring(blank_description(), settings_).machine; }
 
-  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const override {
+  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& /*context*/) const override {
     std::vector<JobItem> items;
     items.reserve(lots.size());
     for (const Lot& lot : lots) {

@@ -138,7 +138,7 @@ class MeshBender final : public Driver {
 
   [[nodiscard]] Description describe() const override { return Wiring(blank_description(), settings_).machine; }
 
-  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const override {
+  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& /*context*/) const override {
     const Wiring wiring(blank_description(), settings_);
     // Whatever was left on the table goes out first.
     job.program().strike(wiring.eject);

@@ -18,7 +18,7 @@ class MeshWelder final : public Driver {
 
   [[nodiscard]] Description describe() const override { return wiring().machine; }
 
-  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const override {
+  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& /*context*/) const override {
     const welder::Wiring wired = wiring();
     // Whatever was left in the shears, in the placer, in the store or on the table goes out first.
     for (const Tool& tool : {wired.line.shear, wired.cross.shear, wired.lay_line, wired.eject})

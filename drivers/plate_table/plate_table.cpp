@@ -96,7 +96,7 @@ class PlateTable final : public Driver {
 
   [[nodiscard]] Description describe() const override { return Wiring(blank_description(), settings_).machine; }
 
-  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const override {
+  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& /*context*/) const override {
     const Wiring wiring(blank_description(), settings_);
     std::vector<JobItem> items;
     for (const Lot& lot : lots) items.push_back(job.add_item(lot, static_cast<const PartRecipe&>(*lot.recipe).shape));

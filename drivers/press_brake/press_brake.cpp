@@ -186,7 +186,7 @@ class PressBrake final : public Driver {
 
   [[nodiscard]] Description describe() const override { return Wiring(blank_description(), settings_).machine; }
 
-  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const override {
+  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& /*context*/) const override {
     const Wiring wiring(blank_description(), settings_);
     Program& program = job.program();
     // Whatever was left in the press goes out first.

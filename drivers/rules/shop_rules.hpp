@@ -2,6 +2,7 @@
 
 #include "drivers/remarks.hpp"
 #include "drivers/setting.hpp"
+#include "optimise/effort.hpp"
 
 // What holds for every machine of a plant.
 namespace steelpost::drivers {
@@ -28,6 +29,7 @@ struct ShopRules {
   std::string design_code = "EN 1992";
   std::string default_grade;
   RowsOf<Grade> grades;  // empty for every grade
+  optimise::Effort effort = optimise::Effort::normal;
 
   void add_settings(std::vector<Setting>& settings);
 

@@ -221,7 +221,7 @@ class StirrupBender final : public Driver {
 
   [[nodiscard]] Description describe() const override { return Wiring(blank_description(), settings_).machine; }
 
-  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job) const override {
+  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& /*context*/) const override {
     const Wiring wiring(blank_description(), settings_);
     job.add_stock(static_cast<const BarRecipe&>(*lots.front().recipe).stock({}));
     CoilWriter writer(settings_, wiring, job);

@@ -57,7 +57,10 @@ class Workbench final : public Driver {
   }
 
   [[nodiscard]] Description describe() const override { return blank_description(); }
-  std::vector<StockUse> write(std::span<const Lot> /*lots*/, JobWriter& /*job*/) const override { return {}; }
+  std::vector<StockUse> write(std::span<const Lot> /*lots*/, JobWriter& /*job*/,
+                              PlanContext& /*context*/) const override {
+    return {};
+  }
 
  private:
   std::vector<Setting> own_settings() override {

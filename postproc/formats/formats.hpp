@@ -13,6 +13,7 @@ struct PathMapping {
   std::string to;
 };
 
+class FileSource;   // postproc/formats/file_source.hpp
 struct SectionRow;  // postproc/sections/sections.hpp
 
 struct ReadSettings {
@@ -24,6 +25,7 @@ struct ReadSettings {
   std::string code_page;                   // of files that are no Unicode; empty to tell it from the text
   std::shared_ptr<const std::vector<SectionRow>> sections;  // those that the plant file adds
   bool picks_stock_meshes = false;                          // those that a list names by type are not welded
+  std::shared_ptr<FileSource> files;  // where included and accompanying files come from; null for the disk
 };
 
 struct SourceText {

@@ -48,6 +48,8 @@ struct Context {
   std::string project;  // its name; the order's number is the item's `order`
   std::string drawing;
   std::string revision;
+  std::string delivery;     // its date as YYYY-MM-DD; empty where the order has none
+  bool is_released = true;  // false only where unreleased orders are read
   Shared<Slab> slab;
   Pose in_slab;
   Pose in_production;  // on the pallet, and then as the order would have the machine make it

@@ -1,4 +1,5 @@
 #include "postproc/plan/plan.hpp"
+#include "drivers/stock/plan_context.hpp"
 #include "drivers/workbench/workbench.hpp"
 
 #include <map>
@@ -120,8 +121,15 @@ std::vector<drivers::Lot> lots_of(const JobPlan& plan, const Order& order, const
 }
 
 std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order,
+                                         const std::vector<Assignment>& assignments, drivers::JobWriter& job,
+                                         drivers::PlanContext& context) {
+  return plan.machine->write(lots_of(plan, order, assignments), job, context);
+}
+
+std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order,
                                          const std::vector<Assignment>& assignments, drivers::JobWriter& job) {
-  return plan.machine->write(lots_of(plan, order, assignments), job);
+  drivers::PlanContext context;
+  return write_job(plan, order, assignments, job, context);
 }
 
 double production_seconds(std::size_t item, const Order& order, const std::vector<Assignment>& assignments) {

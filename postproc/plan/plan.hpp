@@ -23,6 +23,10 @@ std::vector<drivers::Lot> lots_of(const JobPlan& plan, const Order& order, const
 
 // `job` is for the plan's machine. The job's items are the plan's, in that order.
 std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order,
+                                         const std::vector<Assignment>& assignments, drivers::JobWriter& job,
+                                         drivers::PlanContext& context);
+// The same with no stock on hand.
+std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order,
                                          const std::vector<Assignment>& assignments, drivers::JobWriter& job);
 
 // The planned time of the jobs that make all the pieces of this item, and nothing else.

@@ -10,7 +10,9 @@ using drivers::Setting;
 std::vector<Setting> Machine::settings() {
   std::vector<Setting> all{
       {"aliases", "What orders call it in their Machine field", &aliases},
-      {"material_change_s", "To change coil or stock; counts when work is shared", &material_change_s, 0, 7200}};
+      {"material_change_s", "To change coil or stock; counts when work is shared", &material_change_s, 0, 7200},
+      {"link", "Its controller, as HOST:PORT or DEVICE@BAUD; the station simulates it without one", &link},
+      {"link_key_file", "The key that the controller asks for", &link_key_file}};
   for (Setting& setting : driver->settings()) all.push_back(std::move(setting));
   if (takes_gcode()) std::ranges::move(gcode.settings(), std::back_inserter(all));
   return all;
@@ -27,6 +29,15 @@ std::vector<Setting> MappedPath::settings() {
            .field = &from,
            .required = true},
           {.key = "to", .comment = "That folder on this computer", .field = &to, .required = true}};
+}
+
+std::vector<Setting> Broker::settings() {
+  return {{.key = "host", .comment = "Its name or address", .field = &host, .required = true},
+          {"port", "Usually 1883, or 8883 with TLS", &port, 1, 65535},
+          {"topic", "What every topic begins with", &topic},
+          {"user", "Where the broker asks for a login", &user},
+          {"password_file", "Holds that user's password", &password_file},
+          {"ca_file", "The certificate authority; it turns TLS on", &ca_file}};
 }
 
 Plant::Plant() : rules(std::make_shared<drivers::ShopRules>()) {}
@@ -47,6 +58,7 @@ std::vector<Setting> Plant::settings() {
        {"bundle_kg", "The heaviest bundle, for the tags", &bundle_kg, 1, 100'000},
        {"include_roots", "Folders in which includes may lie, besides the order's own", &include_roots},
        {"section", "Sections that models name, besides the built-in ones", &sections},
+       {"broker", "MQTT brokers that the station reports to", &brokers},
        {"path_map", "Where the paths of other computers lead", &path_map}});
   return all;
 }

@@ -15,6 +15,8 @@ struct Machine {
   double material_change_s = 20;  // assumed, for a wire changer
   std::string modbus_toml;        // kept only to be printed: the controller reads it by itself
   drivers::GcodeSettings gcode;   // of a plate table
+  std::string link;               // of its controller, for the station; empty for a simulated machine
+  std::string link_key_file;
 
   std::vector<drivers::Setting> settings();
   [[nodiscard]] bool takes_gcode() const { return std::string_view(driver->kind()) == "plate-table"; }
@@ -23,6 +25,18 @@ struct Machine {
 };
 
 struct MappedPath : PathMapping {
+  std::vector<drivers::Setting> settings();
+};
+
+// An MQTT broker that the station reports to.
+struct Broker {
+  std::string host;
+  int port = 1883;
+  std::string topic = "steelpost";
+  std::string user;
+  std::string password_file;
+  std::string ca_file;
+
   std::vector<drivers::Setting> settings();
 };
 
@@ -40,6 +54,7 @@ struct Plant {
   std::vector<std::string> include_roots;
   drivers::RowsOf<MappedPath> path_map;
   drivers::RowsOf<SectionRow> sections;
+  drivers::RowsOf<Broker> brokers;
 
   // The keys outside [[machine]].
   std::vector<drivers::Setting> settings();

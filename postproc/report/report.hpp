@@ -2,6 +2,7 @@
 
 #include <iosfwd>
 
+#include "drivers/stock/plan_context.hpp"
 #include "postproc/plan/plan.hpp"
 
 namespace steelpost::postproc {
@@ -80,6 +81,7 @@ struct Report {
   std::optional<std::vector<JobEntry>> jobs;
   std::optional<std::vector<StockEntry>> stock;
   std::vector<EmittedFile> files;
+  drivers::PlanContext planning;
   bool has_saw_list = false;
   Units units;  // of the sheets that are printed for the shop
 

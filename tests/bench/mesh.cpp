@@ -5,6 +5,7 @@
 
 #include "drivers/mesh_welder/mesh_welder.hpp"
 #include "drivers/mesh_welder/weld_plan.hpp"
+#include "drivers/stock/plan_context.hpp"
 #include "postproc/plan/plan.hpp"
 #include "sim/simulation.hpp"
 #include "tests/bench/bench.hpp"
@@ -226,7 +227,8 @@ double planning_s(int lines, int crosses, int density_percent) {
     if (recipe == nullptr) throw std::runtime_error(remarks.list().front().text);
     drivers::JobWriter job(welder->describe());
     const std::array lots{drivers::Lot{{}, &workpiece, recipe.get(), 1}};
-    welder->write(lots, job);
+    drivers::PlanContext context;
+    welder->write(lots, job, context);
     if (job.finish().empty()) throw std::runtime_error(job.failure());
     least_s = std::min(least_s, static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
   }

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "drivers/parts/part_work.hpp"
+#include "drivers/stock/plan_context.hpp"
 #include "tests/support/floor.hpp"
 #include "tests/support/sections.hpp"
 #include "tests/support/tamper.hpp"
@@ -55,7 +56,8 @@ Simulated made_against(const std::string& made, const std::string& ordered) {
   const drivers::Driver& line = *shop.plant.machines.at(0).driver;
   drivers::JobWriter job(line.describe());
   const drivers::Lot lot{{"1", "order"}, &shop.item().workpiece, &recipe, 1};
-  line.write({&lot, 1}, job);
+  drivers::PlanContext context;
+  line.write({&lot, 1}, job, context);
   const kernel::Bytes bytes = job.finish();
   return simulate({bytes.begin(), bytes.end()});
 }

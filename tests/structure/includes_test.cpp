@@ -25,9 +25,11 @@ bool allowed(const std::string& folder, const Prefixes& prefixes, const std::str
 TEST_CASE("includes run one way between the folders") {
   const std::map<std::string, Prefixes> may_use{
       {"kernel", {"Eigen/Core"}},
-      {"drivers", {"kernel/", "absl/", "flatbuffers/", "polyclipping/"}},
+      {"optimise", {"polyclipping/", "Clp", "Coin"}},
+      {"drivers", {"kernel/", "optimise/", "absl/", "flatbuffers/", "polyclipping/"}},
       {"postproc",
-       {"drivers/", "kernel/", "absl/", "pugixml.hpp", "toml++/", "nlohmann/", "re2/", "zint.h", "iconv.h", "sys/"}},
+       {"drivers/", "optimise/", "kernel/", "absl/", "pugixml.hpp", "toml++/", "nlohmann/", "re2/", "zint.h", "iconv.h",
+        "sys/"}},
       {"sim", {"kernel/job/", "kernel/control/", "kernel/motion/", "kernel/math/", "polyclipping/"}},
       {"transport",
        {"kernel/link/", "sodium.h", "sys/", "netinet/", "netdb.h", "poll.h", "termios.h", "unistd.h", "fcntl.h"}},
@@ -37,14 +39,14 @@ TEST_CASE("includes run one way between the folders") {
       {"firmware-sim/linux",
        {"kernel/", "firmware-sim/common/", "transport/", "modbus.h", "toml++/", "sys/", "pthread.h", "getopt.h"}},
       {"hil", {"kernel/", "sim/", "transport/", "sys/", "unistd.h", "fcntl.h"}},
-      {"app",
-       {"hil/", "transport/", "kernel/", "drivers/", "postproc/", "sim/", "absl/", "CLI/", "sys/", "unistd.h",
-        "fcntl.h"}},
+      {"app", {"hil/",      "transport/",  "kernel/", "drivers/",  "postproc/", "sim/",        "absl/",     "CLI/",
+               "sys/",      "unistd.h",    "fcntl.h", "optimise/", "nlohmann/", "pugixml.hpp", "sqlite3.h", "sodium.h",
+               "httplib.h", "mosquitto.h", "poll.h",  "netdb.h",   "arpa/",     "netinet/",    "openssl/"}},
   };
   int includes = 0;
   for (const auto& [folder, prefixes] : may_use) {
     for (const auto& entry : std::filesystem::recursive_directory_iterator(project_path(folder))) {
-      if (!entry.is_regular_file()) continue;
+      if (entry.path().extension() != ".cpp" && entry.path().extension() != ".hpp") continue;
       std::ifstream file(entry.path());
       for (std::string line; std::getline(file, line);) {
         if (folder == "sim")

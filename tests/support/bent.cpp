@@ -1,6 +1,7 @@
 #include "tests/support/bent.hpp"
 
 #include "drivers/job/job_writer.hpp"
+#include "drivers/stock/plan_context.hpp"
 #include "kernel/job/sealed.hpp"
 
 namespace steelpost::test {
@@ -34,7 +35,8 @@ Bent::Bent(const std::string& kind, const drivers::Bar& bar, const Keys& keys, s
   if (recipe == nullptr) return;
   drivers::JobWriter writer(machine.describe());
   const drivers::Lot lot{{.id = "bar", .source = "test"}, &workpiece, recipe.get(), count};
-  stock = machine.write({&lot, 1}, writer);
+  drivers::PlanContext context;
+  stock = machine.write({&lot, 1}, writer, context);
   const kernel::Bytes bytes = writer.finish();
   REQUIRE(writer.failure() == "");
   job.assign(bytes.begin(), bytes.end());

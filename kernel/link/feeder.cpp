@@ -60,8 +60,8 @@ void Feeder::update() {
     commit(next);
     return;
   }
-  next.granted =
-      static_cast<std::uint32_t>(std::min<std::uint64_t>(std::uint64_t{next.done} + granted_ahead_, pieces_));
+  next.granted = granted_by_host_.value_or(
+      static_cast<std::uint32_t>(std::min<std::uint64_t>(std::uint64_t{next.done} + granted_ahead_, pieces_)));
   if (!commit(next)) return;
   const std::uint32_t granted = ledger_.granted - ledger_.start.piece;
   if (status.pieces_granted < granted && host_.commands_obeyed())

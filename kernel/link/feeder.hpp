@@ -43,6 +43,8 @@ class Feeder {
   [[nodiscard]] bool begin(RestartPoint start);
   // The operator calls every piece good that was left. False while a run is open.
   [[nodiscard]] bool close_as_done();
+  // For a host that journals its grants by itself: from now on, exactly so many pieces of the job are granted.
+  void grant(std::uint32_t pieces) { granted_by_host_ = pieces; }
   // Call whenever the host may have a new report.
   void update();
 
@@ -62,6 +64,7 @@ class Feeder {
   std::uint64_t pieces_;
   // What is under way and as much again, so that the machine never waits. A power cut leaves at most these in doubt.
   std::uint32_t granted_ahead_;
+  std::optional<std::uint32_t> granted_by_host_;
   std::optional<Itinerary> itinerary_;
   std::uint32_t blocks_passed_ = 0;
 };

@@ -28,11 +28,13 @@ Machine::Machine(const fb::Job& job, const kernel::MachineSpec& spec, Model& mod
 void Machine::inject(InjectedFault fault) {
   fault.tick += scene_.tick;
   pending_faults_.push_back(fault);
+  has_faults_ = true;
   begin_due_faults();
 }
 
 void Machine::repair() {
   scene_.faults = {};
+  has_faults_ = !pending_faults_.empty();
   inputs_.emergency_stop = false;
   next_event_at_ = scene_.tick;
 }
@@ -50,29 +52,50 @@ void Machine::begin_due_faults() {
   inputs_.emergency_stop = scene_.faults.estop;
 }
 
-void Machine::step(const kernel::Outputs& outputs) {
-  if (outputs.drives_on && !scene_.faults.estop) move_axes(outputs);
+inline std::int64_t Machine::move_axis(std::size_t axis, std::int64_t setpoint) {
+  const std::int64_t error = setpoint - inputs_.positions[axis];
+  const std::int64_t travel = error - static_cast<std::int64_t>(static_cast<double>(error) * lag_shares_[axis]);
+  inputs_.positions[axis] += travel;
+  scene_.positions[axis] += travel;
+  return travel;
+}
+
+[[gnu::always_inline]] inline void Machine::move_tools(const kernel::OutputValues& outputs) {
   scene_.outputs_changed =
-      std::memcmp(outputs.signals.data(), scene_.outputs.data(), spec_.output_count * sizeof(std::int32_t)) != 0;
-  if (scene_.outputs_changed) notice(outputs.signals);
+      std::memcmp(outputs.data(), scene_.outputs.data(), spec_.output_count * sizeof(std::int32_t)) != 0;
+  if (scene_.outputs_changed) notice(outputs);
   ++scene_.tick;
   scene_.just_arrived = 0;
   if (scene_.tick >= next_event_at_) let_tools_arrive();
-  if (scene_.faults.arcs_to_lose != 0) blow_out_arcs();
+}
 
+void Machine::step(const kernel::Outputs& outputs) {
+  if (has_faults_) return step_with_faults(outputs);
+  const std::size_t moving_count = outputs.drives_on ? spec_.axis_count : 0;
+#pragma GCC unroll kernel::kMaxAxes
+  for (std::size_t axis = 0; axis < kernel::kMaxAxes; ++axis) {
+    if (axis == moving_count) break;
+    if (outputs.setpoints[axis] != inputs_.positions[axis]) move_axis(axis, outputs.setpoints[axis]);
+  }
+  move_tools(outputs.signals);
+  inputs_.signals = sensed_ | model_.step(scene_);
+}
+
+void Machine::step_with_faults(const kernel::Outputs& outputs) {
+  if (outputs.drives_on && !scene_.faults.estop) move_faulty_axes(outputs);
+  move_tools(outputs.signals);
+  if (scene_.faults.arcs_to_lose != 0) blow_out_arcs();
   const kernel::SignalMask readings = sensed_ | model_.step(scene_);
   const kernel::SignalMask stuck = scene_.faults.stuck_sensors;
   inputs_.signals = (readings & ~stuck) | (inputs_.signals & stuck);
   if (scene_.tick >= next_fault_at_) begin_due_faults();
 }
 
-void Machine::move_axes(const kernel::Outputs& outputs) {
+void Machine::move_faulty_axes(const kernel::Outputs& outputs) {
   for (std::size_t axis = 0; axis < spec_.axis_count; ++axis) {
-    const std::int64_t error = outputs.setpoints[axis] - inputs_.positions[axis];
-    if (error == 0 || (scene_.faults.stalled_axes & kernel::axis_bit(axis)) != 0) continue;
-    const std::int64_t travel = error - static_cast<std::int64_t>(static_cast<double>(error) * lag_shares_[axis]);
-    inputs_.positions[axis] += travel;
-    scene_.positions[axis] += travel;
+    const bool stalls = (scene_.faults.stalled_axes & kernel::axis_bit(axis)) != 0;
+    if (stalls || outputs.setpoints[axis] == inputs_.positions[axis]) continue;
+    const std::int64_t travel = move_axis(axis, outputs.setpoints[axis]);
     if (scene_.faults.slip_share == 0 || (length_axes_ & kernel::axis_bit(axis)) == 0) continue;
     slipped_[axis] += static_cast<double>(travel) * scene_.faults.slip_share;
     scene_.positions[axis] = inputs_.positions[axis] - static_cast<std::int64_t>(slipped_[axis]);

@@ -25,7 +25,11 @@ class Machine {
   static constexpr std::uint64_t kNever = ~std::uint64_t{0};
 
   void begin_due_faults();
-  void move_axes(const kernel::Outputs& outputs);
+  void step_with_faults(const kernel::Outputs& outputs);
+  // Returns how far it went.
+  std::int64_t move_axis(std::size_t axis, std::int64_t setpoint);
+  void move_faulty_axes(const kernel::Outputs& outputs);
+  void move_tools(const kernel::OutputValues& outputs);
   void notice(const kernel::OutputValues& outputs);
   void let_tools_arrive();
   void blow_out_arcs();
@@ -43,6 +47,7 @@ class Machine {
   kernel::SignalMask arcs_ = 0;
   std::uint64_t next_event_at_ = kNever;
   std::vector<InjectedFault> pending_faults_;
+  bool has_faults_ = false;  // begun or pending
   std::uint64_t next_fault_at_ = kNever;
 };
 

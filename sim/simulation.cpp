@@ -1,5 +1,7 @@
 #include "sim/simulation.hpp"
 
+#include <utility>
+
 #include "kernel/job/job_generated.h"
 #include "kernel/math/invariant.hpp"
 
@@ -71,20 +73,26 @@ void Simulation::feed_blocks() {
   }
 }
 
-const kernel::Outputs& Simulation::tick(kernel::Command command) {
-  if (!started_) command = {kernel::CommandKind::start};
-  started_ = true;
+[[gnu::always_inline]] inline const kernel::Outputs& Simulation::cycle(const kernel::Command& command) {
   const kernel::Outputs& outputs = controller_.tick(machine_.inputs(), command);
   machine_.step(outputs);
   const kernel::Status& now = status();
   for (; pieces_seen_ != now.pieces_done; ++pieces_seen_) inspection_.inspect(now.last_piece_done);
-  if (blocks_seen_ != now.blocks_done) feed_blocks();
-  blocks_seen_ = now.blocks_done;
+  if (blocks_seen_ != now.blocks_done) {
+    blocks_seen_ = now.blocks_done;
+    feed_blocks();
+  }
   return outputs;
 }
 
+const kernel::Outputs& Simulation::tick(kernel::Command command) {
+  return cycle(std::exchange(started_, true) ? command : kernel::Command{kernel::CommandKind::start});
+}
+
 void Simulation::run(std::uint64_t most_ticks) {
-  for (; most_ticks > 0 && !finished(); --most_ticks) tick();
+  static constexpr kernel::Command kNoCommand;
+  for (; most_ticks > 0 && !started_ && !finished(); --most_ticks) tick();
+  for (; most_ticks > 0 && !finished(); --most_ticks) cycle(kNoCommand);
 }
 
 bool Simulation::finished() const {

@@ -49,6 +49,7 @@ class Simulation {
   [[nodiscard]] std::vector<ItemResult>& items() { return inspection_.items(); }
 
  private:
+  const kernel::Outputs& cycle(const kernel::Command& command);
   void feed_blocks();
 
   const LoadedJob& job_;

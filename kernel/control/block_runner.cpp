@@ -27,6 +27,7 @@ bool BlockRunner::begin(const Block& block) {
 }
 
 void BlockRunner::abandon() {
+  glide_percent_ = kNoGlide;
   block_ = nullptr;
   for (Lane& lane : lanes_) {
     lane.moving = false;
@@ -57,6 +58,7 @@ Positions BlockRunner::job_positions() const {
 }
 
 Fault BlockRunner::step(Permit permit) {
+  glide_percent_ = kNoGlide;
   ended_step_ = false;
   inputs_needed_ = 0;
   if (restart_ != Restart::none || outputs_.gone_out() != 0) return restart();
@@ -65,6 +67,7 @@ Fault BlockRunner::step(Permit permit) {
     resume_ticks_ = 0;
   }
   const std::int64_t target = permit.rate_percent * one_percent_;
+  const std::int64_t rate_before = ramp_.rate();
   if (scaled_moves_ != 0) {
     ramp_.follow(target);
   } else {
@@ -88,8 +91,19 @@ Fault BlockRunner::step(Permit permit) {
     for (Lane& lane : lanes()) ++lane.next;
   } else if (at_end == block_->lane_count) {
     block_ = nullptr;
+  } else if (rate_before == target && ramp_.rate() == target) {
+    allow_glide(permit.rate_percent);
   }
   return fault_;
+}
+
+// Only where the next `step` at this rate would change nothing but the lane's clock and its axes.
+void BlockRunner::allow_glide(std::uint32_t rate_percent) {
+  const Lane& lane = lanes_[0];
+  if (block_->lane_count != 1 || !lane.moving || lane.probing || inputs_needed_ != lane.inputs_needed) return;
+  if (fault_ || ended_step_ || awaits_grant_) return;
+  glide_percent_ = rate_percent;
+  glide_step_ = clock_step(lane);
 }
 
 bool BlockRunner::resuming() {
@@ -229,7 +243,7 @@ void BlockRunner::begin_path(Lane& lane, const Profile& profile) {
 void BlockRunner::advance_move(Lane& lane) {
   inputs_needed_ |= lane.inputs_needed;
   if (lane.probing) watch_probe(lane);
-  lane.clock += lane.scaled ? ramp_.rate() : ramp_.full();
+  lane.clock += clock_step(lane);
   if (lane.clock >= lane.duration) {
     lane.path.place_at_end(setpoints_);
     if (lane.probing) fault_ = {FaultKind::probe_missed, block_->moves[lane.next->value()].probe_input()};
@@ -243,7 +257,7 @@ void BlockRunner::advance_move(Lane& lane) {
     lane.clock -= lane.duration;
     start_move(lane);
   }
-  lane.path.place(lane.cursor.travelled_at(static_cast<double>(lane.clock) * ticks_per_unit_), setpoints_);
+  place(lane);
 }
 
 // A probe has a sprung tip, so its move runs to the end. Contact from the very start is as wrong as none.

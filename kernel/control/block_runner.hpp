@@ -21,6 +21,17 @@ class BlockRunner {
   // False where the machine is not in the state that the block starts from.
   [[nodiscard]] bool begin(const Block& block);
   Fault step(Permit permit);
+  // Most ticks only take the one lane's move further, at the rate of the tick before. This does the `step` of such a
+  // tick. On any other it does nothing, and gives false.
+  [[nodiscard]] bool glide(std::uint32_t rate_percent) {
+    Lane& lane = lanes_[0];
+    if (rate_percent != glide_percent_ || outputs_.gone_out() != 0) return false;
+    const std::int64_t clock = lane.clock + glide_step_;
+    if (clock >= lane.duration) return false;
+    lane.clock = clock;
+    place(lane);
+    return true;
+  }
   void abandon();
   // Calls the present position of each endless axis 0, and forgets the trims of the others.
   void zero_endless_axes();
@@ -35,6 +46,8 @@ class BlockRunner {
   [[nodiscard]] Positions job_positions() const;
 
  private:
+  static constexpr std::uint32_t kNoGlide = ~std::uint32_t{0};
+
   struct Lane {
     const fb::Instruction* next = nullptr;
     const fb::Instruction* end = nullptr;
@@ -61,6 +74,11 @@ class BlockRunner {
   void begin_path(Lane& lane, const Profile& profile);
   void start_trim(Lane& lane);
   void advance_move(Lane& lane);
+  [[nodiscard]] std::int64_t clock_step(const Lane& lane) const { return lane.scaled ? ramp_.rate() : ramp_.full(); }
+  void place(Lane& lane) {
+    lane.path.place(lane.cursor.travelled_at(static_cast<double>(lane.clock) * ticks_per_unit_), setpoints_);
+  }
+  void allow_glide(std::uint32_t rate_percent);
   void watch_probe(Lane& lane);
   bool resuming();
   // These six are in restart.cpp.
@@ -87,6 +105,8 @@ class BlockRunner {
   unsigned gauges_read_ = 0;  // as bits; they outlast a reset, for a run that goes on with the same stock
   std::uint32_t scaled_moves_ = 0;
   std::uint32_t resume_ticks_ = 0;
+  std::uint32_t glide_percent_ = kNoGlide;
+  std::int64_t glide_step_ = 0;
   SignalMask inputs_needed_ = 0;
   bool paused_ = false;
   bool awaits_grant_ = false;

@@ -34,17 +34,28 @@ Controller::Controller(const MachineSpec& spec)
       positioner_(spec),
       home_(spec.home()) {}
 
-const Outputs& Controller::tick(const Inputs& inputs, Command command) {
+// What runs on every tick is inlined and unrolled: calls and counters would be a third of its instructions.
+[[gnu::always_inline]] inline Fault Controller::work_and_watch(const Inputs& inputs) {
+  if (inputs.emergency_stop) return {FaultKind::emergency_stop};
+  if (inputs.board_fault != FaultKind::none) return {inputs.board_fault};
+  if (outputs_.drives_on) {
+    if (const Fault fault = check_following(inputs)) return fault;
+  }
+  if (work_ != Work::none) {
+    if (const Fault fault = run()) return fault;
+  }
+  return bank_.supervise(runner_.inputs_needed());
+}
+
+const Outputs& Controller::tick(const Inputs& inputs, const Command& command) {
   bank_.observe(inputs.signals);
-  if (status_.state != State::execute) follow_runner();
+  if (status_.state != State::execute) [[unlikely]]
+    follow_runner();
   if (command.kind != CommandKind::none && !obey(command, inputs)) ++status_.commands_refused;
 
   const bool counted = work_ == Work::job;
-  Fault fault{inputs.emergency_stop ? FaultKind::emergency_stop : inputs.board_fault};
-  if (!fault && outputs_.drives_on) fault = check_following(inputs);
-  if (!fault && work_ != Work::none) fault = run();
-  if (!fault) fault = bank_.supervise(runner_.inputs_needed());
-  if (fault) trip(fault);
+  if (const Fault fault = work_and_watch(inputs)) [[unlikely]]
+    trip(fault);
   if (!outputs_.drives_on) outputs_.setpoints = inputs.positions;
   if (counted) trace();
   return outputs_;
@@ -185,11 +196,13 @@ void Controller::follow_runner() {
   }
 }
 
-Fault Controller::run() {
+[[gnu::always_inline]] inline Fault Controller::run() {
   if (hold_after_ != 0 && status_.pieces_done >= hold_after_ && can_hold(status_.state)) {
     hold_after_ = 0;
     status_.state = State::holding;
   }
+  if (status_.state == State::execute && runner_.glide(status_.override_percent)) [[likely]]
+    return {};
   const bool pausing = one_of(status_.state, {State::holding, State::held, State::stopping});
   if (!runner_.running()) {
     if (pausing) return {};
@@ -255,9 +268,13 @@ void Controller::lack_work() {
   }
 }
 
-Fault Controller::check_following(const Inputs& inputs) {
-  for (std::size_t axis = 0; axis < spec_.axis_count; ++axis) {
+[[gnu::always_inline]] inline Fault Controller::check_following(const Inputs& inputs) {
+  const std::size_t count = spec_.axis_count;
+#pragma GCC unroll kMaxAxes
+  for (std::size_t axis = 0; axis < kMaxAxes; ++axis) {
+    if (axis == count) break;
     const std::int64_t setpoint = outputs_.setpoints[axis];
+    if (setpoint == inputs.positions[axis]) continue;
     const std::int64_t error = std::abs(setpoint - inputs.positions[axis]);
     if (error <= spec_.axes[axis].in_position) continue;
     trailed_ticks_[axis] = setpoint == trailed_setpoints_[axis] ? trailed_ticks_[axis] + 1 : 0;
@@ -287,10 +304,13 @@ void Controller::end_work() {
   bank_.make_safe();
 }
 
-void Controller::trace() {
+[[gnu::always_inline]] inline void Controller::trace() {
   ++status_.ticks;
   std::uint64_t hash = mix(status_.trace_hash + (outputs_.drives_on ? 1 : 2), bank_.digest());
-  for (std::size_t axis = 0; axis < spec_.axis_count; ++axis) {
+  const std::size_t count = spec_.axis_count;
+#pragma GCC unroll kMaxAxes
+  for (std::size_t axis = 0; axis < kMaxAxes; ++axis) {
+    if (axis == count) break;
     hash = mix(hash, static_cast<std::uint64_t>(outputs_.setpoints[axis]));
   }
   status_.trace_hash = hash;

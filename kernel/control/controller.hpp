@@ -25,7 +25,7 @@ class Controller {
   Controller& operator=(const Controller&) = delete;
 
   // A command that does not fit the state is counted in the status, and dropped.
-  const Outputs& tick(const Inputs& inputs, Command command);
+  const Outputs& tick(const Inputs& inputs, const Command& command);
 
   // As the command of that name, for a controller that has lost its host. False where nothing runs.
   bool halt();
@@ -44,6 +44,7 @@ class Controller {
   void reset(const Inputs& inputs, std::uint32_t run);
   bool start();
   void follow_runner();
+  Fault work_and_watch(const Inputs& inputs);
   Fault run();
   Fault begin_block();
   void end_block();

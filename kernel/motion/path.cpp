@@ -60,13 +60,14 @@ void Path::shift(const Positions& by) {
 }
 
 void Path::place(double travelled, Positions& positions) const {
-  if (is_arc_) {
-    const double share = travelled / length_;
-    const Point offset = turned(spoke_, sweep_ * share) * (1 + radius_growth_ * share) - spoke_;
-    positions[members_[0].axis] = members_[0].start + nearest_integer(offset.x);
-    positions[members_[1].axis] = members_[1].start + nearest_integer(offset.y);
-    return;
-  }
+  // Apart, so that a line need not save the registers that an arc's calls would spoil.
+  const auto on_arc = [](const Path& arc, double along, Positions& into) __attribute__((noinline)) {
+    const double share = along / arc.length_;
+    const Point offset = turned(arc.spoke_, arc.sweep_ * share) * (1 + arc.radius_growth_ * share) - arc.spoke_;
+    into[arc.members_[0].axis] = arc.members_[0].start + nearest_integer(offset.x);
+    into[arc.members_[1].axis] = arc.members_[1].start + nearest_integer(offset.y);
+  };
+  if (is_arc_) return on_arc(*this, travelled, positions);
   for (const Member& member : std::span(members_).first(count_)) {
     positions[member.axis] = member.start + nearest_integer(member.direction * travelled);
   }

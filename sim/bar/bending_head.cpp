@@ -45,7 +45,7 @@ void BendingHead::move(const Scene& scene, const Bar& bar) {
   const double moved_mm = std::abs(bar.past_mm - bar_.past_mm);
   const double twisted_rad = std::abs(bar.twist_deg - bar_.twist_deg) * kRadiansPerDegree;
   if (rolling_ || scene.positions[roller_] != 0) follow_roller(scene, bar);
-  bar_ = bar;
+  bar_ = {bar.past_mm, bar.twist_deg, bar.behind_mm, bar.strands};  // a wider copy would wait for the caller's stores
   if (scene.is(tool_up_) != up_) {
     up_ = !up_;
     if (up_) raise_tool(scene);
@@ -102,7 +102,7 @@ void BendingHead::raise_tool(const Scene& scene) {
   beyond_tools_mm_ = line_.length_mm();
 }
 
-void BendingHead::follow_pin(const Scene& scene, const Bar& bar) {
+[[gnu::always_inline]] inline void BendingHead::follow_pin(const Scene& scene, const Bar& bar) {
   pushed_deg_ = up_ ? hand_ * scene.at(pin_) + touch_deg_ : 0;
   if (pushed_deg_ > 0) {
     if (most_pushed_deg_ == 0) {
@@ -204,7 +204,7 @@ void BendingHead::lay_down() {
   line_.add({0, angle_rad * radius_mm_, hand_ / radius_mm_});
 }
 
-Vector BendingHead::seen_from_station(Vector point) const {
+inline Vector BendingHead::seen_from_station(Vector point) const {
   const CentreLine::Pose& station = line_.end();
   const Vector from = point - station.at;
   const double pulled_back_mm = std::max(0.0, formed_mm_ - bar_.past_mm);
@@ -230,8 +230,9 @@ void BendingHead::look_out() {
   if (rolling_) along_mm = line_.length_mm();
   if (most_pushed_deg_ > kReturningDeg) along_mm = line_.stretches().back().start_mm;
   const bool pulled_back = bar_.past_mm < formed_mm_;
-  while (!line_.stretches().empty()) {
-    Bead bead(seen_from_station(line_.point_at(along_mm)), line_.length_mm() - along_mm, ramp_, most_lift_mm_,
+  for (auto stretch = line_.stretches().rbegin(); stretch != line_.stretches().rend();) {
+    while (along_mm < stretch->start_mm) ++stretch;
+    Bead bead(seen_from_station(stretch->point_at(along_mm)), line_.length_mm() - along_mm, ramp_, most_lift_mm_,
               !twisted_);
     const Vector at = bead.at;
     surroundings_(bead);
@@ -242,7 +243,7 @@ void BendingHead::look_out() {
     }
     const bool in_hand = along_mm > beyond_tools_mm_;
     const bool near_tools = up_ && !in_hand && !bead.passes_over(tool_height_mm_);
-    if (near_tools && !line_.stretch_at(along_mm).rolled) meet_tools(bead, {at.x, at.y});
+    if (near_tools && !stretch->rolled) meet_tools(bead, {at.x, at.y});
     if (const char* defect = bead.defect()) model_.defect(defect);
     const double step_mm = std::max(bead.gap_mm() / 2, kLeastStepMm);
     share_per_mm_ = std::max(share_per_mm_, 1 / step_mm);

@@ -25,11 +25,11 @@ Vector spin_of(const Stretch& stretch) {
 Vector place_after(const Stretch& stretch, double run_mm) {
   const Pose& start = stretch.start;
   if (stretch.curvature == 0) return start.at + start.x * run_mm;
-  const double rate = norm(spin_of(stretch));
-  const Vector axis = spin_of(stretch) * (1 / rate);
-  const Vector on_axis = axis * dot(axis, start.x);
-  const double half_turn = rate * run_mm / 2;
-  return start.at + on_axis * run_mm + rotated(start.x - on_axis, axis, half_turn) * (2 * std::sin(half_turn) / rate);
+  const Stretch::Helix& helix = stretch.helix;
+  const double half_turn = helix.rate * run_mm / 2;
+  const double sine = std::sin(half_turn);
+  const Vector chord = helix.across * std::cos(half_turn) + helix.inward * sine;
+  return start.at + helix.on_axis * run_mm + chord * (2 * sine / helix.rate);
 }
 
 // Turned about x, so that its first curve lies in the plane of x and z, on the side that `like` has its own.
@@ -90,11 +90,14 @@ void CentreLine::add(Stretch stretch) {
   }
   stretch.start_mm = length_mm_;
   stretch.start = end_;
+  const double rate = norm(spin_of(stretch));
+  const Vector axis = rate > 0 ? spin_of(stretch) * (1 / rate) : Vector{};
+  const Vector on_axis = axis * dot(axis, end_.x);
+  stretch.helix = {rate, on_axis, end_.x - on_axis, cross(axis, end_.x)};
   stretches_.push_back(stretch);
   length_mm_ += stretch.length_mm;
   end_.at = place_after(stretch, stretch.length_mm);
-  if (const double rate = norm(spin_of(stretch)); rate > 0) {
-    const Vector axis = spin_of(stretch) * (1 / rate);
+  if (rate > 0) {
     end_.x = rotated(end_.x, axis, rate * stretch.length_mm);
     end_.y = rotated(end_.y, axis, rate * stretch.length_mm);
     end_.z = cross(end_.x, end_.y);
@@ -127,9 +130,11 @@ const Stretch& CentreLine::stretch_at(double along_mm) const {
 }
 
 Vector CentreLine::point_at(double along_mm) const {
-  if (stretches_.empty()) return {};
-  const Stretch& stretch = stretch_at(along_mm);
-  return place_after(stretch, std::min(along_mm - stretch.start_mm, stretch.length_mm));
+  return stretches_.empty() ? Vector{} : stretch_at(along_mm).point_at(along_mm);
+}
+
+Vector CentreLine::Stretch::point_at(double along_mm) const {
+  return place_after(*this, std::min(along_mm - start_mm, length_mm));
 }
 
 std::vector<double> CentreLine::stations_mm() const {

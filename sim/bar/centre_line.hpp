@@ -31,6 +31,16 @@ class CentreLine {
     bool rolled = false;
     double start_mm = 0;
     Pose start;  // after the twist
+    // The start's x in its parts along and across the axis that it spins about, and where it turns to.
+    struct Helix {
+      double rate = 0;
+      Vector on_axis;
+      Vector across;
+      Vector inward;
+    } helix;
+
+    // `along_mm` is from the bar's leading end.
+    [[nodiscard]] Vector point_at(double along_mm) const;
   };
 
   // Leaves out what has no length.

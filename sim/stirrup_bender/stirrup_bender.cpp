@@ -71,7 +71,7 @@ class StirrupBender final : public Model {
     strands_ = scene.outputs[second_strand_] != 0 ? 2 : 1;
   }
 
-  void cut(const Scene& scene) {
+  [[gnu::noinline]] void cut(const Scene& scene) {
     count_second_strand(scene);
     const double last_leg_mm = past_cutter_mm() - head_.formed_mm();
     cut_off_ = head_.take();

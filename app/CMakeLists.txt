@@ -1,7 +1,21 @@
 find_package(CLI11 REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(SQLite3 REQUIRED GLOBAL)
+pkg_check_modules(httplib REQUIRED IMPORTED_TARGET GLOBAL cpp-httplib)
+pkg_check_modules(mosquitto REQUIRED IMPORTED_TARGET GLOBAL libmosquitto)
 
 steelpost_library(app)
-target_link_libraries(steelpost_app PUBLIC steelpost_postproc steelpost_hil)
+target_link_libraries(steelpost_app PUBLIC steelpost_postproc steelpost_hil
+  PRIVATE SQLite::SQLite3 PkgConfig::httplib PkgConfig::mosquitto PkgConfig::sodium pugixml::pugixml nlohmann_json::nlohmann_json)
+set_source_files_properties(station/gate/gate.cpp station/gate/route_table.cpp
+  PROPERTIES COMPILE_DEFINITIONS STEELPOST_VERSION="${PROJECT_VERSION}")
+include(station/store/embed.cmake)
+foreach(part desk floor books views)
+  file(GLOB found CONFIGURE_DEPENDS station/${part}/*.cpp)
+  if(NOT found)
+    set_property(SOURCE station/gate/stand_ins.cpp APPEND PROPERTY COMPILE_DEFINITIONS NO_${part})
+  endif()
+endforeach()
 
 add_executable(steelpost cli/main.cpp)
 add_executable(steelpost-rig rig/main.cpp)

@@ -4,6 +4,8 @@ find_package(rapidcheck REQUIRED)
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(steelpost_test_support OBJECT ${support})
 target_link_libraries(steelpost_test_support PUBLIC steelpost_app doctest::doctest rapidcheck nlohmann_json::nlohmann_json)
+target_link_libraries(steelpost_test_support PUBLIC $<LINK_ONLY:PkgConfig::httplib>)
+set_source_files_properties(support/station.cpp PROPERTIES COMPILE_OPTIONS "${httplib_CFLAGS_OTHER}")
 target_compile_definitions(steelpost_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 # The tests' own code is not worth optimising: their time is spent in the libraries.
 if(STEELPOST_SANITIZED)

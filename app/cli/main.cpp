@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "app/cli/commands.hpp"
+#include "app/station/commands.hpp"
 #include "postproc/formats/code_page.hpp"
 
 namespace steelpost::app {
@@ -14,16 +15,26 @@ constexpr const char* kExitStatuses =
     "Exit status: 0 everything was done; 1 some item cannot be made, or was out of tolerance;\n"
     "2 wrong usage, or some input could not be read. The other items and inputs are still done.";
 
-void add_dialect_options(CLI::App& to, Options& options) {
-  to.add_flag("--accept-unknown", options.accept_unknown,
-              "Make NC and XNC parts without their unknown blocks, with a warning");
+void add_code_page(CLI::App& to, std::string& code_page) {
   const auto to_system_name = [](std::string& name) {
     name = postproc::code_page_named(name);
     return name.empty() ? "this system does not know that code page; \"iconv -l\" lists them" : "";
   };
-  to.add_option("--code-page", options.code_page, "Of files that are no Unicode, such as 1250 (default: detected)")
+  to.add_option("--code-page", code_page, "Of files that are no Unicode, such as 1250 (default: detected)")
       ->transform(CLI::Validator(to_system_name, ""))
       ->type_name("NAME");
+}
+
+void add_dialect_options(CLI::App& to, Options& options) {
+  to.add_flag("--accept-unknown", options.accept_unknown,
+              "Make NC and XNC parts without their unknown blocks, with a warning");
+  add_code_page(to, options.code_page);
+}
+
+CLI::App* add_command(CLI::App& to, const char* name, const char* description) {
+  CLI::App* added = to.add_subcommand(name, description);
+  added->set_version_flag("--version", "steelpost " STEELPOST_VERSION);
+  return added;
 }
 
 void add_effort(CLI::App& to, optimise::Effort& effort) {
@@ -38,6 +49,87 @@ void add_effort(CLI::App& to, optimise::Effort& effort) {
       ->excludes(chosen);
 }
 
+void add_serve_options(CLI::App& serve, station::Options& options) {
+  serve.add_option("--listen", options.listen, "Where it answers")->capture_default_str()->type_name("HOST:PORT");
+  serve.add_option("--plant", options.plant, "The machines, as TOML (default: built in)")->type_name("FILE");
+  serve.add_option("--stock", options.stock, "Bars, plates and remnants to take into its stock, as CSV")
+      ->type_name("FILE");
+  add_effort(serve, options.effort);
+  add_code_page(serve, options.code_page);
+  const auto set_speed = [&options](const std::string& text) {
+    const bool is_factor =
+        CLI::detail::lexical_cast(text, options.speed) && options.speed >= 0.01 && options.speed <= 1e6;
+    if (!is_factor && text != "max")
+      throw CLI::ValidationError("--speed", "it is max, or a factor from 0.01 to 1000000");
+    if (!is_factor) options.speed = 0;
+  };
+  serve.add_option_function<std::string>("--speed", set_speed, "The pace of simulated machines (default: 1)")
+      ->type_name("FACTOR|max");
+  serve.add_flag("--auto", options.is_auto, "Stand in for the operator of simulated machines: release, load and start");
+  serve.add_flag("--allow-mixed", options.allows_mixed, "Allow simulated machines beside linked ones");
+  CLI::Option* certificate =
+      serve.add_option("--tls-cert", options.tls_certificate, "Answer by HTTPS, with this certificate as PEM")
+          ->type_name("FILE");
+  certificate->needs(serve.add_option("--tls-key", options.tls_key, "Its key")->type_name("FILE")->needs(certificate));
+  serve
+      .add_option("--host", options.hosts,
+                  "A name that it is called by, besides its addresses and this computer's name")
+      ->allow_extra_args(false)
+      ->type_name("NAME");
+  const auto add_limit = [&](const char* name, int& value, const char* description, int least, int most) {
+    serve.add_option(name, value, description)->capture_default_str()->check(CLI::Range(least, most).description(""));
+  };
+  add_limit("--settle-ms", options.settle_ms, "For how long a file that arrives must stay the same", 10, 600'000);
+  add_limit("--max-upload-mb", options.most_upload_mb, "The largest order that may be posted", 1, 900);
+  add_limit("--max-calls-per-s", options.most_calls_per_s, "From one address", 1, 1'000'000);
+  add_limit("--token-s", options.token_s, "How long a login lasts", 1, 30 * 86'400);
+  add_limit("--reserve-mb", options.reserve_mb, "With less room on the disk, new orders are refused", 0, INT32_MAX);
+}
+
+struct StationArguments {
+  station::Options options;
+  std::string name;
+  std::string role;
+  bool replaces = false;
+  std::string file;
+};
+
+// These run as they are parsed.
+void add_station_commands(CLI::App& cli, StationArguments& given) {
+  const std::string& data = given.options.data;
+  const auto command = [&](CLI::App& to, const char* name, const char* description, std::function<void()> work) {
+    CLI::App* added = add_command(to, name, description)->callback(std::move(work));
+    added->add_option("--data", given.options.data, "The station's folder")->required()->type_name("DIR");
+    return added;
+  };
+  add_serve_options(
+      *command(cli, "serve", "Run the station: orders from the MES, the machines' queues and the operator's page",
+               [&] { station::serve(given.options); }),
+      given.options);
+  CLI::App& user = *add_command(cli, "user", "The station's logins")->require_subcommand(1);
+  CLI::App* add = command(user, "add", "Add a login; the password comes from standard input",
+                          [&] { station::add_user(data, given.name, given.role, given.replaces); });
+  add->add_option("NAME", given.name)->required()->type_name("");
+  add->add_option("--role", given.role)
+      ->required()
+      ->transform(CLI::IsMember({"viewer", "operator", "mes", "admin"}, CLI::ignore_case));
+  add->add_flag("--replace", given.replaces, "Give a user that exists this role and password");
+  command(user, "remove", "Remove a login", [&] { station::remove_user(data, given.name); })
+      ->add_option("NAME", given.name)
+      ->required()
+      ->type_name("");
+  command(user, "list", "List the logins and their roles", [&] { station::list_users(data, std::cout); });
+  command(cli, "backup", "Copy the station's database, also while it runs", [&] { station::back_up(data, given.file); })
+      ->add_option("FILE,--out", given.file, "The file to write")
+      ->required()
+      ->type_name("");
+  command(cli, "restore", "Put a backup in the place of a stopped station's database",
+          [&] { station::restore(data, given.file); })
+      ->add_option("FILE", given.file, "The backup")
+      ->required()
+      ->type_name("");
+}
+
 int run(int argc, char** argv) {
   CLI::App cli(
       "Turns orders for reinforcement (PXML, BVBS, Unitechnik) and structural steel (DSTV NC, XNC, XAS, PSS) into "
@@ -47,11 +139,7 @@ int run(int argc, char** argv) {
   cli.footer(kExitStatuses);
   cli.require_subcommand(0, 1);
   Options options;
-  const auto command = [&](const char* name, const char* description) {
-    CLI::App* added = cli.add_subcommand(name, description);
-    added->set_version_flag("--version", "steelpost " STEELPOST_VERSION);
-    return added;
-  };
+  const auto command = [&](const char* name, const char* description) { return add_command(cli, name, description); };
   const auto add_plant = [&](CLI::App* to) {
     to->add_option("--plant", options.plant, "The machines, as TOML (default: built in)")->type_name("FILE");
   };
@@ -109,6 +197,8 @@ int run(int argc, char** argv) {
   dump->add_option("JOB", options.inputs, "A job file")->required()->expected(1)->type_name("");
   CLI::App* plant = command("plant", "Print the built-in plant as TOML, to copy and edit");
   add_plant(plant);
+  StationArguments station;
+  add_station_commands(cli, station);
 
   try {
     cli.parse(argc, argv);
@@ -123,6 +213,7 @@ int run(int argc, char** argv) {
   if (convert->parsed()) return convert_order(options, console);
   if (dump->parsed()) return dump_job(options.inputs.front(), console);
   if (plant->parsed()) return print_plant(options, console);
+  if (!cli.get_subcommands().empty()) return 0;
   std::cerr << cli.help();
   return kExitUnusable;
 }

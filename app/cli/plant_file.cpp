@@ -8,7 +8,6 @@
 namespace steelpost::app {
 
 postproc::Plant load_plant(const std::string& path, postproc::Order& order) {
-  constexpr std::uintmax_t kMostPlantBytes = 1 << 20;
   if (path.empty()) return postproc::built_in_plant();
   const std::string name = postproc::source_name(path);
   absl::StatusOr<std::string> bytes = postproc::read_file(path, kMostPlantBytes);

@@ -25,7 +25,7 @@ struct Options {
   std::string tls_key;
   std::vector<std::string> hosts;  // its names, besides its addresses and this computer's name
   int most_upload_mb = 64;
-  int most_calls_per_s = 200;  // from one address
+  int most_calls_per_s = 500;  // from one address
   int token_s = 12 * 3600;
   int reserve_mb = 200;  // of the disk, for work that is already taken
 };

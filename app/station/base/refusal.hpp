@@ -12,6 +12,7 @@ enum class Why : std::uint16_t {
   no_login = 401,
   forbidden = 403,
   not_found = 404,
+  wrong_method = 405,
   conflict = 409,
   too_large = 413,
   unusable = 422,

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <array>
 #include <atomic>
-#include <condition_variable>
 #include <mutex>
 
 #include "app/station/base/options.hpp"
@@ -17,6 +17,8 @@ namespace steelpost::station {
 // Who acts under `--auto`, or by a folder.
 inline constexpr const char* kAutoUser = "auto";
 
+inline constexpr const char* kDatabaseFile = "station.db";
+
 // What pages are told to fetch again, and what a worker may wait for.
 enum class Topic : std::uint8_t { orders, queue, machines, pieces, plant };
 inline constexpr std::size_t kTopicCount = 5;
@@ -24,14 +26,18 @@ inline constexpr std::size_t kTopicCount = 5;
 // What all parts of a station share. Any thread may call it.
 class Site {
  public:
-  Site(Options settings, std::shared_ptr<const postproc::Plant> plant);
+  // Refuses a plant file with a fault.
+  explicit Site(Options settings);
 
   const Options options;
   Database database;
 
   // A new plant file replaces it, and notes `Topic::plant`.
   [[nodiscard]] std::shared_ptr<const postproc::Plant> plant() const;
-  void set_plant(std::shared_ptr<const postproc::Plant> plant);
+  // The plant file's text now; empty for the built-in plant.
+  [[nodiscard]] std::string read_plant_file() const;
+  // False where that is the text in use. Refuses one with a fault, and then the plant stays as it is.
+  bool take_plant(const std::string& text);
   // A plant of the caller's own, from the same text, to put corrections into.
   [[nodiscard]] std::unique_ptr<postproc::Plant> copy_of_plant() const;
 
@@ -50,6 +56,7 @@ class Site {
 
  private:
   mutable std::mutex mutex_;
+  std::string plant_text_;
   std::shared_ptr<const postproc::Plant> plant_;
   std::array<std::atomic<std::uint64_t>, kTopicCount> versions_{};
 };

@@ -75,15 +75,14 @@ class Sql {
   Json json_rows(std::string_view sql, Values values = {});
   // Several statements, which are not kept.
   void script(const std::string& sql);
+  void transact(std::string_view begin, const std::function<void(Sql&)>& work);
 
  private:
-  friend class Database;
-
   sqlite3_stmt* take_statement(std::string_view sql);
   void check(int result) const;
 
   sqlite3* connection_ = nullptr;
-  std::multimap<std::string, sqlite3_stmt*, std::less<>> idle_statements_;
+  std::multimap<std::string, sqlite3_stmt*, std::less<>> statements_;
 };
 
 using Transaction = std::function<void(Sql&)>;

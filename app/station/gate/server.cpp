@@ -1,0 +1,216 @@
+#include "app/station/gate/server.hpp"
+
+#include <httplib.h>
+
+#include <utility>
+
+namespace steelpost::station {
+namespace {
+
+// A stream of events holds a thread, so some are left for all else.
+constexpr std::size_t kThreads = 64;
+constexpr int kMostStreams = 40;
+constexpr int kBacklog = 128;
+constexpr std::chrono::milliseconds kEventPause{100};
+constexpr std::int64_t kHeartbeatMs = 2000;
+// What a sender of a refused body is given to finish. Closing on unread bytes can cost it the answer.
+constexpr std::int64_t kDrainMs = 2000;
+constexpr std::array<const char*, kTopicCount> kTopicNames{"orders", "queue", "machines", "pieces", "plant"};
+
+bool has_body(const httplib::Request& request) {
+  return request.has_header("Transfer-Encoding") || request.has_header("Content-Length");
+}
+
+Request request_of(const httplib::Request& request) {
+  return {.method = request.method == "HEAD" ? "GET" : request.method,
+          .path = request.target.substr(0, request.target.find('?')),
+          .query = {request.params.begin(), request.params.end()},
+          .address = request.remote_addr,
+          .header = [&request](const char* name) { return request.get_header_value(name); },
+          .read_body = [](std::size_t) { return std::string(); }};
+}
+
+std::string read_body(const httplib::Request& request, const httplib::ContentReader& reader, std::size_t most_bytes) {
+  if (request.is_multipart_form_data()) {
+    throw Refusal(Why::bad_request, "BadBody",
+                  "Send the file itself as the body, and no form: curl --data-binary @FILE.");
+  }
+  std::string body;
+  bool is_too_large = false;
+  const bool is_whole = reader([&](const char* bytes, std::size_t size) {
+    is_too_large = body.size() + size > most_bytes;
+    if (!is_too_large) body.append(bytes, size);
+    return !is_too_large;
+  });
+  if (is_too_large) throw too_large(most_bytes);
+  if (!is_whole) throw Refusal(Why::bad_request, "BadBody", "The body has broken off, so nothing was taken.");
+  return body;
+}
+
+void respond(const httplib::Request& request, Answer answer, httplib::Response& response) {
+  // The library would spend seconds on Brotli, and does not hold a range against the body's size.
+  auto& own = const_cast<httplib::Request&>(request);
+  own.headers.erase("Accept-Encoding");
+  own.ranges.clear();
+  response.status = answer.status;
+  for (const auto& [name, value] : answer.headers) response.set_header(name, value);
+  const auto set_default = [&](const char* name, const char* value) {
+    if (!response.has_header(name)) response.set_header(name, value);
+  };
+  set_default("Cache-Control", "no-store");
+  set_default("X-Content-Type-Options", "nosniff");
+  set_default("Referrer-Policy", "same-origin");
+  set_default("Content-Security-Policy",
+              "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; object-src 'none'; "
+              "base-uri 'none'; form-action 'self'; frame-ancestors 'self'");
+  if (answer.type == "text/event-stream") return;
+  response.set_header("Content-Type", answer.type);
+  response.body = std::move(answer.body);
+}
+
+std::unique_ptr<httplib::Server> new_server(const Options& options) {
+  if (options.tls_certificate.empty()) return std::make_unique<httplib::Server>();
+  auto server = std::make_unique<httplib::SSLServer>(options.tls_certificate.c_str(), options.tls_key.c_str());
+  if (!server->is_valid() || SSL_CTX_check_private_key(server->ssl_context()) != 1) {
+    throw Refusal(Why::unusable, "BadCertificate",
+                  options.tls_certificate + " and " + options.tls_key +
+                      " are no certificate and its key, as PEM without a password.");
+  }
+  SSL_CTX_set_min_proto_version(server->ssl_context(), TLS1_2_VERSION);
+  return server;
+}
+
+}  // namespace
+
+class Server::Http {
+ public:
+  Http(Site& site, Address wanted) : address(std::move(wanted)), site_(site), server_(new_server(site.options)) {
+    server_->new_task_queue = [] { return new httplib::ThreadPool(kThreads); };
+    // One request for each connection. The library would read a refused request's body as the next request, which
+    // another site's page could then write without an Origin.
+    server_->set_keep_alive_max_count(1);
+    server_->set_tcp_nodelay(true);
+    // In place of the library's SO_REUSEPORT, by which two stations would share a port.
+    server_->set_socket_options([this](int socket) {
+      const int yes = 1;
+      setsockopt(socket_ = socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
+    });
+    const int port = address.port == 0 ? server_->bind_to_any_port(address.host)
+                                       : (server_->bind_to_port(address.host, address.port) ? address.port : -1);
+    if (port < 0 || ::listen(socket_, kBacklog) != 0) {
+      throw Refusal(Why::unusable, "CannotListen",
+                    "The station cannot listen on " + address.text() +
+                        ": it is in use, or not this computer's. Choose another with --listen.");
+    }
+    address.port = port;
+  }
+
+  ~Http() { stop(); }
+
+  void start(Gate& gate) {
+    using Handled = httplib::Server::HandlerResponse;
+    gate_ = &gate;
+    server_->set_pre_routing_handler([this](const httplib::Request& request, httplib::Response& response) {
+      if (request.method == "POST" && has_body(request) && request.path.find_first_of("\r\n") == std::string::npos &&
+          request.path.size() < 500)
+        return Handled::Unhandled;
+      answer(request, nullptr, response);
+      return Handled::Handled;
+    });
+    // Only a handler of this form gets the body as it comes. The library's pattern recurses, hence the short paths.
+    server_->Post(".*", [this](const httplib::Request& request, httplib::Response& response,
+                               const httplib::ContentReader& reader) { answer(request, &reader, response); });
+    server_->set_expect_100_continue_handler([this](const httplib::Request& request, httplib::Response& response) {
+      std::optional<Answer> refusal = gate_->early_refusal(request_of(request));
+      if (refusal) respond(request, std::move(*refusal), response);
+      return refusal ? response.status : 100;
+    });
+    thread_ = std::thread([this] {
+      server_->listen_after_bind();
+      stops_ = true;
+    });
+    while (!server_->is_running() && !stops_) std::this_thread::yield();
+  }
+
+  void stop() {
+    stops_ = true;
+    if (!thread_.joinable()) return;
+    server_->stop();
+    thread_.join();
+  }
+
+  Address address;
+
+ private:
+  void answer(const httplib::Request& from, const httplib::ContentReader* reader, httplib::Response& response) {
+    Request request = request_of(from);
+    bool is_unread = reader != nullptr;
+    request.read_body = [&](std::size_t most_bytes) {
+      if (reader == nullptr && request.method == "POST" && has_body(from))
+        throw Refusal(Why::not_found, "NotFound", "The path is too long.");
+      is_unread = false;
+      return reader == nullptr ? std::string() : read_body(from, *reader, most_bytes);
+    };
+    Answer answer = gate_->answer(request);
+    if (is_unread && !from.is_multipart_form_data())
+      (*reader)([until_ms = steady_ms() + kDrainMs](const char*, std::size_t) { return steady_ms() < until_ms; });
+    if (answer.type == "text/event-stream" && !stream_events(gate_->token_of(request), response))
+      answer = answer_for(Refusal(Why::too_often, "TooManyPages", "At most 40 pages may be open at once. Close one."));
+    respond(from, std::move(answer), response);
+  }
+
+  bool stream_events(const std::string& token, httplib::Response& response) {
+    if (++streams_ > kMostStreams) {
+      --streams_;
+      return false;
+    }
+    const auto provide = [this, token](std::size_t, httplib::DataSink& sink) {
+      send_events(token, sink);
+      sink.done();
+      return true;
+    };
+    response.set_chunked_content_provider("text/event-stream", provide, [this](bool) { --streams_; });
+    return true;
+  }
+
+  // Each topic is told at the start, so a page that has been away misses nothing.
+  void send_events(const std::string& token, httplib::DataSink& sink) {
+    std::array<std::optional<std::uint64_t>, kTopicCount> told;
+    std::string text = "retry: 1000\n\n";
+    for (std::int64_t beat_ms = steady_ms(); !stops_; std::this_thread::sleep_for(kEventPause)) {
+      for (std::size_t topic = 0; topic < kTopicCount; ++topic) {
+        const std::uint64_t version = site_.version(static_cast<Topic>(topic));
+        if (std::exchange(told[topic], version) == version) continue;
+        text += std::string("event: ") + kTopicNames[topic] +
+                "\ndata: " + Json::object().set("version", version).text() + "\n\n";
+      }
+      if (steady_ms() - beat_ms > kHeartbeatMs) {
+        if (!gate_->still_admits(token)) return;
+        beat_ms = steady_ms();
+        text += "event: alive\ndata: {}\n\n";
+      }
+      if (!text.empty() && !sink.write(text.data(), text.size())) return;
+      text.clear();
+    }
+  }
+
+  Site& site_;
+  Gate* gate_ = nullptr;
+  std::unique_ptr<httplib::Server> server_;
+  int socket_ = -1;
+  std::atomic<int> streams_ = 0;
+  std::atomic<bool> stops_ = false;
+  std::thread thread_;
+};
+
+Server::Server(Site& site, Address address) : http_(std::make_unique<Http>(site, std::move(address))) {}
+
+Server::~Server() = default;
+
+const Address& Server::address() const { return http_->address; }
+
+void Server::start(Gate& gate) { http_->start(gate); }
+
+void Server::stop() { http_->stop(); }
+
+}  // namespace steelpost::station

@@ -1,0 +1,11 @@
+# Compiles migrations/NUMBER_NAME.sql into the program. A released one never changes: a change is a new file.
+file(GLOB files CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/migrations/*.sql)
+list(SORT files COMPARE NATURAL)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+set(migrations "")
+foreach(file IN LISTS files)
+  file(READ ${file} sql)
+  string(APPEND migrations "R\"sql(${sql})sql\",\n")
+endforeach()
+configure_file(${CMAKE_CURRENT_LIST_DIR}/migrations.cpp.in migrations.cpp @ONLY)
+target_sources(steelpost_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/migrations.cpp)

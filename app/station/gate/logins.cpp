@@ -70,7 +70,7 @@ std::optional<User> Logins::user_of(const std::string& token) {
   const User then = found->second.user;
   lock.unlock();
   std::optional<User> now = find_user(site_.database, then.name);
-  if (now && now->password_hash != then.password_hash) now.reset();
+  if (!now || now->password_hash != then.password_hash) return {};
   return now;
 }
 

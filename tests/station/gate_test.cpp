@@ -1,6 +1,6 @@
+#include "app/station/base/refusal.hpp"
 #include "app/station/gate/address.hpp"
 #include "app/station/gate/brakes.hpp"
-#include "app/station/base/refusal.hpp"
 #include "app/station/store/database.hpp"
 #include "tests/support/station.hpp"
 
@@ -8,16 +8,20 @@ namespace steelpost::test {
 namespace {
 
 void add_user(const Scratch& scratch, const std::string& name, const std::string& role, const std::string& more = "") {
-  const Finished added = scratch.run("printf 'password of " + name + "\\r\\n' | steelpost user add " + name + " --role " + role + " --data data " + more);
+  const Finished added = scratch.run("printf 'password of " + name + "\\r\\n' | steelpost user add " + name +
+                                     " --role " + role + " --data data " + more);
   REQUIRE_MESSAGE(added.status == 0, added.err);
 }
 
 Reply log_in(const Station& station, const std::string& name, const std::string& password = "") {
-  return station.post("/api/login", R"({"name":")" + name + R"(","password":")" + (password.empty() ? "password of " + name : password) + "\"}");
+  return station.post("/api/login", R"({"name":")" + name + R"(","password":")" +
+                                        (password.empty() ? "password of " + name : password) + "\"}");
 }
 
 std::string curl(const Scratch& scratch, const Station& station, const std::string& flags, const std::string& path) {
-  return scratch.run("curl -s --noproxy '*' -w ' %{http_code}' " + flags + " 127.0.0.1:" + std::to_string(station.port()) + path).out;
+  return scratch
+      .run("curl -s --noproxy '*' -w ' %{http_code}' " + flags + " 127.0.0.1:" + std::to_string(station.port()) + path)
+      .out;
 }
 
 TEST_CASE("a rate limit admits twice the rate at once, and then the rate") {
@@ -35,7 +39,8 @@ TEST_CASE("a rate limit admits twice the rate at once, and then the rate") {
 
 TEST_CASE("each wrong guess past the free ones doubles the wait") {
   station::GuessBrake brake(2);
-  for (const std::int64_t wait_ms : {0, 5'000, 10'000, 20'000, 40'000, 80'000, 160'000, 320'000, 640'000, 900'000, 900'000}) {
+  for (const std::int64_t wait_ms :
+       {0, 5'000, 10'000, 20'000, 40'000, 80'000, 160'000, 320'000, 640'000, 900'000, 900'000}) {
     brake.count_wrong("a", 100);
     CHECK(brake.wait_ms("a", 100) == wait_ms);
   }
@@ -52,14 +57,18 @@ TEST_CASE("addresses and host names") {
   CHECK(!station::read_address("0.0.0.0:80").is_loopback());
   for (const char* bad : {"", ":80", "127.0.0.1", "127.0.0.1:65536", "127.0.0.1:8o"})
     CHECK_THROWS_AS(station::read_address(bad), station::Refusal);
-  for (const char* own : {"LOCALHOST:80", "192.0.2.1", "[::1]:80", "Bender.Example:80"}) CHECK(station::is_own_host(own, {"bender.example"}));
-  for (const char* other : {"localhost.example", "127.0.0.1.example:80", "example"}) CHECK(!station::is_own_host(other, {"bender.example"}));
+  for (const char* own : {"LOCALHOST:80", "192.0.2.1", "[::1]:80", "Bender.Example:80"})
+    CHECK(station::is_own_host(own, {"bender.example"}));
+  for (const char* other : {"localhost.example", "127.0.0.1.example:80", "example"})
+    CHECK(!station::is_own_host(other, {"bender.example"}));
 }
 
 TEST_CASE("a transaction that throws leaves nothing, and a full database says so") {
   const Scratch scratch;
   station::Database database(scratch.path("station.db"));
-  const auto add = [](station::Sql& sql, const std::string& value) { sql.run("INSERT INTO facts VALUES (?, ?)", {value.substr(0, 9), value}); };
+  const auto add = [](station::Sql& sql, const std::string& value) {
+    sql.run("INSERT INTO facts VALUES (?, ?)", {value.substr(0, 9), value});
+  };
   CHECK_THROWS(database.write([&](station::Sql& sql) {
     add(sql, "twice");
     add(sql, "twice");
@@ -76,15 +85,18 @@ TEST_CASE("a transaction that throws leaves nothing, and a full database says so
     CHECK(refusal.why == station::Why::disk_full);
   }
   database.read([](station::Sql& sql) {
-    CHECK(sql.json_rows(R"(SELECT value, 1 AS "yes?", NULL AS none FROM facts WHERE length(name) IN (3, 5, 9) AND name = substr(value, 1, 9))").text() ==
-          R"([{"value":"'\"\n","yes":true}])");
+    CHECK(
+        sql.json_rows(
+               R"(SELECT value, 1 AS "yes?", NULL AS none FROM facts WHERE length(name) IN (3, 5, 9) AND name = substr(value, 1, 9))")
+            .text() == R"([{"value":"'\"\n","yes":true}])");
   });
 }
 
 TEST_CASE("a database of a newer version or another program is refused, and stays as it is") {
   const Scratch scratch;
   add_user(scratch, "a", "admin");
-  for (const auto& [change, words] : {std::pair{"user_version = 999", "newer steelpost"}, {"application_id = 7", "another program"}}) {
+  for (const auto& [change, words] :
+       {std::pair{"user_version = 999", "newer steelpost"}, {"application_id = 7", "another program"}}) {
     station::Sql(scratch.path("data/station.db"), true).script(std::string("PRAGMA ") + change);
     const std::string before = scratch.read("data/station.db");
     const Finished served = scratch.run("steelpost serve --data data --listen 0");
@@ -98,7 +110,9 @@ TEST_CASE("another site's page, a large body and a second station are turned awa
   const Scratch scratch;
   const Station station(scratch, "--max-upload-mb 1 --host bender.example");
   const std::string own = "127.0.0.1:" + std::to_string(station.port());
-  const auto status_with = [&](const Headers& headers) { return station.call("POST", "/api/plant/reload", "", headers).status; };
+  const auto status_with = [&](const Headers& headers) {
+    return station.call("POST", "/api/plant/reload", "", headers).status;
+  };
   CHECK(status_with({}) == 200);
   CHECK(status_with({{"Origin", "http://" + own}}) == 200);
   CHECK(status_with({{"Host", "bender.example"}}) == 200);
@@ -121,7 +135,8 @@ TEST_CASE("another site's page, a large body and a second station are turned awa
   scratch.write("large", std::string(3 << 20, ' '));
   CHECK(curl(scratch, station, "--data-binary @large", "/api/orders?name=large").ends_with(" 413"));
   REQUIRE(scratch.run("gzip large").status == 0);
-  CHECK(curl(scratch, station, "-H 'Content-Encoding: gzip' --data-binary @large.gz", "/api/orders?name=large").ends_with(" 413"));
+  CHECK(curl(scratch, station, "-H 'Content-Encoding: gzip' --data-binary @large.gz", "/api/orders?name=large")
+            .ends_with(" 413"));
 
   const Finished second = scratch.run("steelpost serve --data data --listen 0");
   CHECK(second.status == 2);
@@ -149,7 +164,8 @@ TEST_CASE("roles, tokens, the brake on guessing, and the log") {
     const char* role;
     int cancel, hold, audit;
   };
-  for (const Row& row : {Row{"viewer", 403, 403, 403}, {"mes", 404, 403, 403}, {"operator", 404, 409, 403}, {"admin", 404, 409, 200}}) {
+  for (const Row& row :
+       {Row{"viewer", 403, 403, 403}, {"mes", 404, 403, 403}, {"operator", 404, 409, 403}, {"admin", 404, 409, 200}}) {
     CAPTURE(row.role);
     station.token = log_in(station, row.role)["/token"].text();
     CHECK(station.get("/api/machines").status == 200);
@@ -163,11 +179,13 @@ TEST_CASE("roles, tokens, the brake on guessing, and the log") {
   CHECK(station.get("/api/orders").status == 401);
 
   // "mes:password of mes"
-  const Reply pxml_login = station.call("POST", "/Authentication/login", "", {{"Authorization", "Basic bWVzOnBhc3N3b3JkIG9mIG1lcw=="}});
+  const Reply pxml_login =
+      station.call("POST", "/Authentication/login", "", {{"Authorization", "Basic bWVzOnBhc3N3b3JkIG9mIG1lcw=="}});
   const std::string cookie = pxml_login.header("Set-Cookie");
   CHECK(has(cookie, "HttpOnly; SameSite=Strict"));
   station.token = "";
-  CHECK(station.call("GET", "/api/orders", "", {{"Cookie", "a=b; " + cookie.substr(0, cookie.find(';'))}}).status == 200);
+  CHECK(station.call("GET", "/api/orders", "", {{"Cookie", "a=b; " + cookie.substr(0, cookie.find(';'))}}).status ==
+        200);
   station.token = pxml_login.header("Token");
   CHECK(station.get("/api/orders").status == 200);
   add_user(scratch, "mes", "mes", "--replace");
@@ -180,14 +198,20 @@ TEST_CASE("roles, tokens, the brake on guessing, and the log") {
 
 TEST_CASE("TLS, a token's end, and the rate limit, which lets a hold through") {
   const Scratch scratch;
-  REQUIRE(scratch.run("openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=station "
-                      "-addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out cert.pem").status == 0);
-  CHECK(has(scratch.run("steelpost serve --data data --listen 0 --tls-cert key.pem --tls-key key.pem").err, "no certificate"));
+  REQUIRE(scratch
+              .run("openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=station "
+                   "-addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out cert.pem")
+              .status == 0);
+  CHECK(has(scratch.run("steelpost serve --data data --listen 0 --tls-cert key.pem --tls-key key.pem").err,
+            "no certificate"));
   add_user(scratch, "a", "operator");
   Station station(scratch, "--tls-cert cert.pem --tls-key key.pem --token-s 2 --max-calls-per-s 1");
   const Reply login = log_in(station, "a");
   CHECK(has(login.header("Set-Cookie"), "Secure"));
-  CHECK(scratch.run("curl -s --noproxy '*' --cacert cert.pem https://127.0.0.1:" + std::to_string(station.port()) + "/healthz").out == "ok\n");
+  CHECK(scratch
+            .run("curl -s --noproxy '*' --cacert cert.pem https://127.0.0.1:" + std::to_string(station.port()) +
+                 "/healthz")
+            .out == "ok\n");
   station.token = login["/token"].text();
   CHECK(eventually([&] { return station.get("/healthz").status == 429; }));
   CHECK(station.post("/api/machines/stirrup-bender/hold").status != 429);

@@ -1,42 +1,92 @@
 #include "optimise/parallel.hpp"
 
-#include <algorithm>
+#include <sched.h>
+
 #include <atomic>
 #include <exception>
 #include <mutex>
+#include <system_error>
 #include <thread>
 #include <vector>
 
 namespace steelpost::optimise {
+namespace {
 
-void for_each_index(std::size_t count, const std::function<void(std::size_t)>& work) {
-  static thread_local bool is_worker = false;
-  const std::size_t threads =
-      is_worker || count < 2 ? 1 : std::min<std::size_t>(count, std::thread::hardware_concurrency());
-  if (threads < 2) {
-    for (std::size_t index = 0; index < count; ++index) work(index);
-    return;
-  }
-  std::atomic<std::size_t> next = 0;
-  std::mutex failure_mutex;
-  std::exception_ptr failure;
-  const auto take_work = [&] {
-    is_worker = true;
-    try {
-      for (std::size_t index = next++; index < count; index = next++) work(index);
-    } catch (...) {
-      next = count;
-      const std::scoped_lock lock(failure_mutex);
-      failure = std::current_exception();
-    }
-    is_worker = false;
-  };
-  {
-    std::vector<std::jthread> others;
-    while (others.size() + 1 < threads) others.emplace_back(take_work);
-    take_work();
-  }
-  if (failure) std::rethrow_exception(failure);
+// Those that this process may use, as `taskset` or a container has set them.
+int core_count() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
 }
+
+// All calls share them, so calls within calls start no more threads than there are cores.
+std::atomic<int>& idle_cores() {
+  static std::atomic<int> count = core_count() - 1;
+  return count;
+}
+
+bool take_idle_core() {
+  int idle = idle_cores();
+  return idle > 0 && idle_cores().compare_exchange_strong(idle, idle - 1);
+}
+
+class Loop {
+ public:
+  Loop(std::size_t count, const std::function<void(std::size_t)>& work) : count_(count), work_(work) {}
+
+  void run() {
+    do {
+      while (next_ + helpers_.size() + 1 < count_ && add_helper()) {
+      }
+    } while (do_next());
+    if (!helpers_.empty()) {
+      // This core is of use to a helper's own calls while it waits for them.
+      ++idle_cores();
+      helpers_.clear();
+      --idle_cores();
+    }
+    if (failure_) std::rethrow_exception(failure_);
+  }
+
+ private:
+  bool add_helper() {
+    if (!take_idle_core()) return false;
+    try {
+      helpers_.emplace_back([this] {
+        while (do_next()) {
+        }
+        ++idle_cores();
+      });
+      return true;
+    } catch (const std::system_error&) {
+      // The system has no thread to give, and the work goes on without.
+      ++idle_cores();
+      return false;
+    }
+  }
+
+  bool do_next() {
+    const std::size_t index = next_++;
+    if (index >= count_) return false;
+    try {
+      work_(index);
+    } catch (...) {
+      next_ = count_;
+      const std::scoped_lock lock(failure_mutex_);
+      failure_ = std::current_exception();
+    }
+    return true;
+  }
+
+  std::size_t count_;
+  const std::function<void(std::size_t)>& work_;
+  std::atomic<std::size_t> next_ = 0;
+  std::mutex failure_mutex_;
+  std::exception_ptr failure_;
+  std::vector<std::jthread> helpers_;
+};
+
+}  // namespace
+
+void for_each_index(std::size_t count, const std::function<void(std::size_t)>& work) { Loop(count, work).run(); }
 
 }  // namespace steelpost::optimise

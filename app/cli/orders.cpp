@@ -1,8 +1,7 @@
 #include <ostream>
-#include <set>
 
 #include "app/cli/feedback.hpp"
-#include "app/cli/measure.hpp"
+#include "app/cli/job_maker.hpp"
 #include "app/cli/output.hpp"
 #include "app/cli/plant_file.hpp"
 #include "app/cli/terminal.hpp"
@@ -21,10 +20,6 @@ namespace {
 
 using postproc::JobPlan;
 using postproc::Order;
-
-// Eleven days at 1 ms, and some minutes of simulation.
-constexpr std::uint64_t kMostSimulatedTicks = 1'000'000'000;
-constexpr std::uint64_t kTicksBetweenProgress = 200'000;
 
 class OrderCommand {
  public:
@@ -108,19 +103,21 @@ class OrderCommand {
     std::vector<JobPlan> plans =
         postproc::group_into_jobs(plant_, report_.order, assignments_, options_.effort != optimise::Effort::none);
     ProgressBar progress(console_, depth_ == Depth::run ? "Simulating" : "Writing", static_cast<double>(plans.size()));
+    JobMaker jobs(assignments_, depth_ == Depth::run, report_, folder_, progress);
     for (JobPlan& plan : plans) {
-      // No machine waits for a piece that the one before it will not make.
-      std::erase_if(plan.items, [&](std::size_t item) { return without_job_.contains(item); });
+      jobs.drop_items_without_job(plan);
       if (plan.items.empty()) continue;
       const postproc::Machine& machine =
           *std::ranges::find(plant_.machines, plan.machine, [](const auto& each) { return each.driver.get(); });
       if (emits("gcode") && machine.takes_gcode()) {
+        if (absl::Status status = jobs.finish(); !status.ok()) return status;
         for (const drivers::StockUse& use : postproc::emit_gcode(plan, machine, assignments_, report_, sink))
           report_.add_stock(plan.machine->name, use);
         continue;
       }
-      if (absl::Status status = write_job(plan, *report_.jobs, progress); !status.ok()) return status;
+      jobs.add(plan);
     }
+    if (absl::Status status = jobs.finish(); !status.ok()) return status;
     if (emits("gcode") && !report_.jobs->empty()) {
       report_.order.note(postproc::Severity::info, "NotEmitted", report_.jobs->front().file, 0,
                          {"Only a plate table takes G-code, so the other machines get jobs."});
@@ -154,57 +151,6 @@ class OrderCommand {
     return status.ok() ? folder_.commit() : status;
   }
 
-  absl::Status write_job(const JobPlan& plan, std::vector<postproc::JobEntry>& entries, ProgressBar& progress) {
-    drivers::JobWriter writer(plan.machine->describe());
-    const std::vector<drivers::StockUse> used =
-        postproc::write_job(plan, report_.order, assignments_, writer, report_.planning);
-    const kernel::Bytes bytes = writer.finish();
-    if (bytes.empty()) {
-      fail(plan, writer.failure());
-      return absl::OkStatus();
-    }
-    for (const drivers::StockUse& use : used) report_.add_stock(plan.machine->name, use);
-    entries.push_back({plan.file, plan.machine->name, writer.spec().tick_us, writer.planned_ticks()});
-    if (depth_ == Depth::run) {
-      simulate(plan, bytes, entries.back(), progress);
-    } else {
-      progress.advance(1);
-    }
-    return folder_.write(plan.file, [&](std::ostream& file) {
-      file.write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes));
-    });
-  }
-
-  void simulate(const JobPlan& plan, kernel::Bytes bytes, postproc::JobEntry& entry, ProgressBar& progress) {
-    const sim::LoadedJob job(bytes);
-    if (!job.refusal().empty()) return fail(plan, "the controller refuses it, as " + job.refusal());
-    if (entry.planned_ticks > kMostSimulatedTicks) {
-      report_.order.note(postproc::Severity::warning, "NotSimulated", plan.file, 0,
-                         {"The job has ", entry.planned_ticks, " ticks, and \"run\" simulates at most ",
-                          kMostSimulatedTicks, ". It is written, but not measured: \"steelpost sim\" runs it all."});
-      return;
-    }
-    sim::Simulation simulation(job);
-    floor_.hand_in(plan.items, simulation);
-    while (!simulation.finished()) {
-      const std::uint64_t before = simulation.status().ticks;
-      simulation.run(kTicksBetweenProgress);
-      progress.advance(static_cast<double>(simulation.status().ticks - before) /
-                       static_cast<double>(entry.planned_ticks));
-    }
-    floor_.take_from(plan.items, simulation);
-    record({job, simulation.status(), simulation.items()}, plan.items, entry, report_);
-  }
-
-  void fail(const JobPlan& plan, const std::string& cause) {
-    postproc::Remarks remarks;
-    remarks.error(
-        "JobFailed", 0,
-        {"is not made, because its job for ", plan.machine->name, " failed: ", cause, ". Check the plant file."});
-    for (const std::size_t item : plan.items) report_.order.attach(item, remarks);
-    without_job_.insert(plan.items.begin(), plan.items.end());
-  }
-
   Depth depth_;
   const Options& options_;
   const Console& console_;
@@ -213,8 +159,6 @@ class OrderCommand {
   std::vector<postproc::InputFile> files_;
   std::vector<postproc::Assignment> assignments_;
   postproc::Report report_;
-  Floor floor_;
-  std::set<std::size_t> without_job_;
 };
 
 }  // namespace

@@ -69,7 +69,10 @@ absl::Status StagedFiles::write(const fs::path& path, const std::function<void(s
   std::error_code ignored;
   const fs::file_status status = fs::status(path, ignored);
   if (fs::exists(status) && !fs::is_regular_file(status)) return failure(path, "it exists, and is not a regular file");
-  staged_.push_back(path);
+  {
+    const std::scoped_lock lock(staged_mutex_);
+    staged_.push_back(path);
+  }
   std::ofstream stream(staged_name(path), std::ios::binary);
   if (stream) fill(stream);
   stream.close();

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <mutex>
 #include <vector>
 
 namespace steelpost::app {
@@ -16,10 +17,12 @@ class StagedFiles {
   StagedFiles& operator=(const StagedFiles&) = delete;
   ~StagedFiles();
 
+  // Several threads may write at once.
   absl::Status write(const std::filesystem::path& path, const std::function<void(std::ostream&)>& fill);
   absl::Status commit();
 
  private:
+  std::mutex staged_mutex_;
   std::vector<std::filesystem::path> staged_;
 };
 

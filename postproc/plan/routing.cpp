@@ -3,6 +3,7 @@
 #include <map>
 
 #include "drivers/workbench/workbench.hpp"
+#include "optimise/parallel.hpp"
 #include "postproc/assembly/assemble.hpp"
 #include "postproc/formats/text.hpp"
 #include "postproc/order/cage.hpp"
@@ -15,6 +16,8 @@ namespace {
 constexpr double kMostSlowdownOnOtherKind = 2;
 // Asking a machine costs as much as planning. One that is of no use for so many items in a row is left alone.
 constexpr std::size_t kMostVainOffers = 100;
+// A core takes neighbouring items together, as two that write side by side slow each other down.
+constexpr std::size_t kMostShares = 1024;
 
 // How one machine would make one item. Without a recipe it cannot, and the remarks say why.
 struct Offer {
@@ -64,12 +67,14 @@ class Router {
         if (drivers::is_workbench(driver(machine)) == by_hand) asking_order_.push_back(machine);
       }
     }
+    std::vector<std::vector<Remarks>> refusals = ask_for_all();
     for (std::size_t item = 0; item < offers_.size(); ++item) {
       if (order_.items[item].is_to_be_made()) check_wishes(item);
-      // People put a cage or an assembly together, from pieces that are items of their own.
-      const ItemKind kind = order_.items[item].kind;
-      if (order_.items[item].is_to_be_made() && kind != ItemKind::cage && kind != ItemKind::assembly)
-        choose_first(item);
+      if (!needs_machine(item)) {
+        offers_[item] = {};
+      } else if (!offers_[item].recipe) {
+        ask_for_less(item, std::move(refusals[item]));
+      }
     }
     balance();
     std::vector<Assignment> assignments(offers_.size());
@@ -154,9 +159,28 @@ class Router {
     return refusals;
   }
 
-  void choose_first(std::size_t item) {
-    std::vector<Remarks> refusals = ask_in_turn(item);
-    if (offers_[item].recipe) return;
+  // People put a cage or an assembly together, from pieces that are items of their own.
+  [[nodiscard]] bool needs_machine(std::size_t index) const {
+    const Item& item = order_.items[index];
+    return item.is_to_be_made() && item.kind != ItemKind::cage && item.kind != ItemKind::assembly;
+  }
+
+  // On all cores. Gives the refusals of each item that has no offer.
+  std::vector<std::vector<Remarks>> ask_for_all() {
+    const std::size_t count = offers_.size();
+    std::vector<std::vector<Remarks>> refusals(count);
+    const std::size_t shares = std::min(count, kMostShares);
+    optimise::for_each_index(shares, [&](std::size_t share) {
+      for (std::size_t item = count * share / shares; item < count * (share + 1) / shares; ++item) {
+        if (!needs_machine(item)) continue;
+        std::vector<Remarks> own = ask_in_turn(item);
+        if (!offers_[item].recipe) refusals[item] = std::move(own);
+      }
+    });
+    return refusals;
+  }
+
+  void ask_for_less(std::size_t item, std::vector<Remarks> refusals) {
     for (LessScribed& choice : with_fewer_outlines(order_.items[item].workpiece)) {
       order_.items[item].workpiece = std::move(choice.workpiece);
       refusals = ask_in_turn(item);

@@ -36,6 +36,17 @@ struct View {
 
 Point from_above(Vector point) { return {point.x, point.y}; }
 
+bool rises(const Member& member, std::span<const std::uint8_t> rising) {
+  return member.hinge != kHeld && rising[member.hinge] != 0;
+}
+
+// A quick test that clears most of a sheet: all of the rod is on one side of the line, and well out of reach.
+bool is_far_off(const Flap& flap, const Rod& rod, double near_mm) {
+  const double from_mm = dot(rod.from - flap.origin, flap.outward);
+  const double to_mm = dot(rod.to - flap.origin, flap.outward);
+  return std::min(from_mm, to_mm) > near_mm + 1 || std::max(from_mm, to_mm) < -near_mm - 1;
+}
+
 // For a rod that still lies flat.
 bool is_gripped(const Stroke& stroke, const Rod& rod) {
   const double from_mm = dot(rod.from - stroke.flap.origin, stroke.flap.outward);
@@ -47,16 +58,15 @@ bool is_gripped(const Stroke& stroke, const Rod& rod) {
 
 }  // namespace
 
-std::vector<bool> Table::raised_by(const Stroke& stroke) const {
-  std::vector<bool> is_own(sheet_.hinges.size());
-  for (const std::size_t hinge : stroke.hinges) is_own[hinge] = true;
-  std::vector<bool> is_raised(members_.size());
-  for (std::size_t index = 0; index < members_.size(); ++index) {
-    std::size_t hinge = members_[index].hinge;
-    while (hinge != kHeld && !is_own[hinge]) hinge = sheet_.hinges[hinge].parent;
-    is_raised[index] = hinge != kHeld;
+std::vector<std::uint8_t> Table::raised_by(const Stroke& stroke) const {
+  std::vector<std::uint8_t> rising(sheet_.hinges.size());
+  for (const std::size_t hinge : stroke.hinges) rising[hinge] = 1;
+  for (std::size_t index = 0; index < rising.size(); ++index) {
+    std::size_t hinge = index;
+    while (hinge != kHeld && rising[hinge] == 0) hinge = sheet_.hinges[hinge].parent;
+    rising[index] = hinge != kHeld ? 1 : 0;
   }
-  return is_raised;
+  return rising;
 }
 
 std::optional<Collision> Table::try_out(const Stroke& stroke) {
@@ -68,24 +78,25 @@ std::optional<Collision> Table::try_out(const Stroke& stroke) {
   for (const std::size_t hinge : stroke.hinges) {
     for (const Bend& bend : sheet_.hinges[hinge].bends) is_bent[bend.wire] = true;
   }
-  const std::vector<bool> is_raised = raised_by(stroke);
+  const std::vector<std::uint8_t> rising = raised_by(stroke);
   std::vector<const Member*> moving;
   double reach_mm = 0;
-  for (std::size_t index = 0; index < members_.size(); ++index) {
-    if (!is_raised[index]) continue;
-    moving.push_back(&members_[index]);
-    reach_mm = std::max(reach_mm, flap.reach_mm(members_[index].rod));
+  for (const Member& member : members_) {
+    if (!rises(member, rising)) continue;
+    moving.push_back(&member);
+    reach_mm = std::max(reach_mm, flap.reach_mm(member.rod));
   }
   if (reach_mm > tooling_.most_flap_mm) return Collision{Kind::long_flap, stroke.wire, {}, middle, {reach_mm}};
 
   const double near_mm = reach_mm + 2 * flap.radius.mm + 4 * tooling_.bar_diameter_mm;
   std::vector<const Member*> standing;
-  for (std::size_t index = 0; index < members_.size(); ++index) {
-    const Member& member = members_[index];
-    const View view(flap, member.rod);
+  for (const Member& member : members_) {
+    if (is_far_off(flap, member.rod, near_mm)) continue;
     if (!member.is_raised() && !is_bent[member.wire] && is_gripped(stroke, member.rod))
       return Collision{Kind::under_beam, stroke.wire, member, middle};
-    if (!is_raised[index] && kernel::distance_to_segment({}, view.from, view.to) < near_mm) standing.push_back(&member);
+    if (rises(member, rising)) continue;
+    const View view(flap, member.rod);
+    if (kernel::distance_to_segment({}, view.from, view.to) < near_mm) standing.push_back(&member);
   }
   looks_left_ -=
       std::min<std::uint64_t>(looks_left_, members_.size() + moving.size() * standing.size() / kSortedInOneLook);
@@ -140,10 +151,9 @@ std::optional<Collision> Table::sweep(const Stroke& stroke, const std::vector<bo
 
 void Table::make(const Stroke& stroke) {
   const Flap& flap = stroke.flap;
-  const std::vector<bool> is_raised = raised_by(stroke);
-  for (std::size_t index = 0; index < members_.size(); ++index) {
-    if (!is_raised[index]) continue;
-    Member& member = members_[index];
+  const std::vector<std::uint8_t> rising = raised_by(stroke);
+  for (Member& member : members_) {
+    if (!rises(member, rising)) continue;
     member.rod = {flap.raised(member.rod.from, flap.angle), flap.raised(member.rod.to, flap.angle),
                   member.rod.radius_mm};
     if (!member.is_raised()) member.first_raised_by = member.hinge;

@@ -42,7 +42,8 @@ class Table {
   void make(const Stroke& stroke);
 
  private:
-  [[nodiscard]] std::vector<bool> raised_by(const Stroke& stroke) const;
+  // For each hinge, whether its members rise.
+  [[nodiscard]] std::vector<std::uint8_t> raised_by(const Stroke& stroke) const;
   std::optional<Collision> sweep(const Stroke& stroke, const std::vector<bool>& is_bent,
                                  std::span<const Member* const> moving, std::span<const Member* const> standing);
 

@@ -1,3 +1,5 @@
+#include <bit>
+
 #include "drivers/mesh_welder/weld_plan.hpp"
 
 namespace steelpost::drivers::welder {
@@ -13,6 +15,9 @@ constexpr int kMostRefinements = 8;
 // How often each row is then varied, in each of so many passes over the sheet.
 constexpr int kVariations = 150;
 constexpr int kPasses = 3;
+constexpr int kKnownMoveBits = 9;
+// Any will do that gives different moves different sums.
+constexpr double kFeedWeight = 4099;
 
 class Scheduler {
  public:
@@ -110,35 +115,52 @@ class Scheduler {
     std::size_t before = 0;  // among the ways of the row before
   };
 
+  struct KnownMove {
+    double feed_mm = 0;
+    double heads_mm = 0;
+    double seconds = 0;
+  };
+
+  // A way to share a row, and what it and the next row then take.
+  struct Trial {
+    Table table;
+    std::vector<std::uint32_t> firing_ticks;  // of each stroke
+    std::vector<double> heads_mm;             // at the row's end
+    double next_row_s = 0;
+    double seconds = 0;
+  };
+
   [[nodiscard]] std::vector<double> homes_mm() const {
     std::vector<double> homes;
     for (const Head& head : wiring_.heads) homes.push_back(wiring_.machine.axes[index_of(head.axis)].home);
     return homes;
   }
 
-  [[nodiscard]] double move_s(double feed_mm, double heads_mm) const {
-    return wiring_.move_s({{wiring_.feed, feed_mm}, {wiring_.heads.front().axis, heads_mm}});
+  // The search asks for the same few moves again and again.
+  double move_s(double feed_mm, double heads_mm) {
+    const std::uint64_t key = std::bit_cast<std::uint64_t>(feed_mm * kFeedWeight + heads_mm);
+    KnownMove& known = known_moves_[key * 0x9E3779B97F4A7C15U >> (64 - kKnownMoveBits)];
+    if (known.feed_mm != feed_mm || known.heads_mm != heads_mm)
+      known = {feed_mm, heads_mm, wiring_.move_s({{wiring_.feed, feed_mm}, {wiring_.heads.front().axis, heads_mm}})};
+    return known.seconds;
   }
 
   [[nodiscard]] Pulse pulse_for(std::uint32_t spot, std::size_t head) const {
     return {spots_[spot].current_a, wiring_.machine.ticks(spots_[spot].time_s), static_cast<std::uint32_t>(head), spot};
   }
 
-  [[nodiscard]] std::vector<Pulse> pulses_of(const Row& row, std::span<const std::size_t> stroke) const {
-    std::vector<Pulse> pulses;
-    pulses.reserve(beam_.head_count);
+  // Leaves the stroke's pulses in `pulses_`, and returns the ticks that they take.
+  std::uint32_t fire(const Row& row, std::span<const std::size_t> stroke) {
+    pulses_.clear();
     for (std::size_t head = 0; head < beam_.head_count; ++head) {
-      if (stroke[head] != kIdleHead) pulses.push_back(pulse_for(row.spots[stroke[head]], head));
+      if (stroke[head] != kIdleHead) pulses_.push_back(pulse_for(row.spots[stroke[head]], head));
     }
-    return pulses;
+    return kernel::cascade(pulses_, settings_.supply_a, false);
   }
 
-  [[nodiscard]] double firing_s(const Row& row, std::span<const std::size_t> table) const {
+  double firing_s(const Row& row, std::span<const std::size_t> table) {
     std::uint32_t ticks = 0;
-    for (; !table.empty(); table = table.subspan(beam_.head_count)) {
-      std::vector<Pulse> pulses = pulses_of(row, table);
-      ticks += kernel::cascade(pulses, settings_.supply_a, false);
-    }
+    for (; !table.empty(); table = table.subspan(beam_.head_count)) ticks += fire(row, table);
     return ticks * wiring_.tick_s();
   }
 
@@ -186,25 +208,39 @@ class Scheduler {
   // choice.
   void polish(std::span<const Row> rows, std::size_t row, const std::vector<double>& start_mm,
               std::vector<Table>& tables) {
-    Table best = tables[row];
-    if (best.size() == rows[row].spots.size()) return;
-    std::vector<double> heads_mm;
-    const auto seconds_of = [&](const Table& table) {
-      heads_mm = start_mm;
-      const double own_s = walk(rows, row, table, heads_mm, false) + firing_s(rows[row], table);
-      return own_s + (row + 1 < rows.size() ? walk(rows, row + 1, tables[row + 1], heads_mm, false) : 0);
-    };
-    double best_s = seconds_of(best);
-    Table table;
+    if (tables[row].size() == rows[row].spots.size()) return;
+    Trial best{tables[row]};
+    time_trial(rows, row, start_mm, tables, {}, best);
+    Trial trial;
     for (int variation = 0; variation < kVariations; ++variation) {
-      table = best;
-      if (!kernel::vary_row(rows[row].welds_mm, beam_, next_choice(), table)) continue;
-      const double seconds = seconds_of(table);
-      if (seconds > best_s + 1e-9) continue;
-      if (seconds < best_s - 1e-9) tables[row] = table;
-      best_s = seconds;
-      best.swap(table);
+      trial.table = best.table;
+      if (!kernel::vary_row(rows[row].welds_mm, beam_, next_choice(), trial.table)) continue;
+      time_trial(rows, row, start_mm, tables, best, trial);
+      if (trial.seconds > best.seconds + 1e-9) continue;
+      if (trial.seconds < best.seconds - 1e-9) tables[row] = trial.table;
+      std::swap(best, trial);
     }
+  }
+
+  // Works out the rest of `trial` from its table. What it has in common with `like` is taken from there.
+  void time_trial(std::span<const Row> rows, std::size_t row, const std::vector<double>& start_mm,
+            const std::vector<Table>& tables, const Trial& like, Trial& trial) {
+    const std::size_t heads = beam_.head_count;
+    trial.firing_ticks.resize(trial.table.size() / heads);
+    std::uint32_t ticks = 0;
+    for (std::size_t index = 0; index < trial.firing_ticks.size(); ++index) {
+      const auto stroke_in = [&](const Trial& each) { return std::span(each.table).subspan(index * heads, heads); };
+      const bool is_known = !like.table.empty() && std::ranges::equal(stroke_in(trial), stroke_in(like));
+      ticks += trial.firing_ticks[index] = is_known ? like.firing_ticks[index] : fire(rows[row], stroke_in(trial));
+    }
+    trial.heads_mm = start_mm;
+    const double own_s = walk(rows, row, trial.table, trial.heads_mm, false) + ticks * wiring_.tick_s();
+    trial.next_row_s = like.next_row_s;
+    if (row + 1 < rows.size() && trial.heads_mm != like.heads_mm) {
+      next_heads_mm_ = trial.heads_mm;
+      trial.next_row_s = walk(rows, row + 1, tables[row + 1], next_heads_mm_, false);
+    }
+    trial.seconds = own_s + trial.next_row_s;
   }
 
   // The time of a row's moves. The heads go to the first row while the wires are cut.
@@ -218,8 +254,8 @@ class Scheduler {
       const Length free_way{feed_mm * settings_.head_mm_s / settings_.feed_mm_s};
       seconds += move_s(feed_mm, kernel::move_heads(row.welds_mm, beam_, table, free_way, heads_mm).mm);
       if (!record) continue;
-      Stroke& stroke = sheet_.strokes.emplace_back(Stroke{row.x_mm, 0, heads_mm, pulses_of(row, table)});
-      kernel::cascade(stroke.pulses, settings_.supply_a, false);
+      fire(row, table);
+      sheet_.strokes.push_back({row.x_mm, 0, heads_mm, pulses_});
     }
     return seconds;
   }
@@ -230,6 +266,9 @@ class Scheduler {
   SheetPlan& sheet_;
   kernel::HeadBeam beam_;
   std::uint64_t throws_ = 0;
+  std::array<KnownMove, 1 << kKnownMoveBits> known_moves_{};
+  std::vector<Pulse> pulses_;
+  std::vector<double> next_heads_mm_;
 };
 
 }  // namespace

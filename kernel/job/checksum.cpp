@@ -5,7 +5,8 @@
 namespace steelpost::kernel {
 namespace {
 
-constexpr std::size_t kSlices = 8;
+// Each takes 1 kB, which a small controller has less of to spare.
+constexpr std::size_t kSlices = sizeof(void*) == 8 ? 16 : 8;
 using Tables = std::array<std::array<std::uint32_t, 256>, kSlices>;
 
 // Table n holds the remainder of a byte that is followed by n zero bytes.
@@ -29,9 +30,14 @@ constexpr Tables kTables = make_tables();
 std::uint32_t crc32(Bytes bytes, std::uint32_t so_far) {
   std::uint32_t crc = ~so_far;
   for (; bytes.size() >= kSlices; bytes = bytes.subspan(kSlices)) {
-    crc = kTables[7][(crc ^ bytes[0]) & 0xFF] ^ kTables[6][((crc >> 8) ^ bytes[1]) & 0xFF] ^
-          kTables[5][((crc >> 16) ^ bytes[2]) & 0xFF] ^ kTables[4][(crc >> 24) ^ bytes[3]] ^ kTables[3][bytes[4]] ^
-          kTables[2][bytes[5]] ^ kTables[1][bytes[6]] ^ kTables[0][bytes[7]];
+    // What does not wait for the last round comes first.
+    std::uint32_t sum = 0;
+#pragma GCC unroll kSlices
+    for (std::size_t back = 0; back < kSlices; ++back) {
+      const std::size_t at = kSlices - 1 - back;
+      sum ^= kTables[back][at < 4 ? ((crc >> (8 * at)) ^ bytes[at]) & 0xFF : bytes[at]];
+    }
+    crc = sum;
   }
   for (const std::uint8_t byte : bytes) crc = (crc >> 8) ^ kTables[0][(crc ^ byte) & 0xFF];
   return ~crc;

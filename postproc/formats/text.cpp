@@ -64,14 +64,37 @@ std::size_t sequence_length(std::string_view text) {
   return code >= kLeast[length] && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? length : 0;
 }
 
+// Most numbers are a few digits, with or without a point. Both terms of the quotient are exact, so it is the nearest
+// double.
+std::optional<double> plain_number(std::string_view text) {
+  constexpr std::size_t kMostExactDigits = 15;
+  const bool is_negative = text.starts_with('-');
+  if (is_negative) text.remove_prefix(1);
+  if (text.empty() || text.size() > kMostExactDigits || text.back() == '.') return std::nullopt;
+  std::int64_t digits = 0;
+  std::int64_t scale = 0;
+  for (const char each : text) {
+    if (each >= '0' && each <= '9') {
+      digits = digits * 10 + (each - '0');
+      scale *= 10;
+    } else if (each == '.' && scale == 0) {
+      scale = 1;
+    } else {
+      return std::nullopt;
+    }
+  }
+  return static_cast<double>(is_negative ? -digits : digits) / static_cast<double>(std::max<std::int64_t>(scale, 1));
+}
+
 }  // namespace
 
 std::size_t valid_utf8_length(std::string_view text) {
   std::size_t at = 0;
   while (at < text.size()) {
-    std::uint64_t eight = ~std::uint64_t{0};
-    if (at + sizeof eight <= text.size()) std::memcpy(&eight, &text[at], sizeof eight);
-    const std::size_t length = (eight & 0x8080808080808080) == 0 ? sizeof eight : sequence_length(text.substr(at));
+    std::array<std::uint64_t, 4> words{~std::uint64_t{0}};
+    if (at + sizeof words <= text.size()) std::memcpy(words.data(), &text[at], sizeof words);
+    const bool is_ascii = ((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080) == 0;
+    const std::size_t length = is_ascii ? sizeof words : sequence_length(text.substr(at));
     if (length == 0) break;
     at += length;
   }
@@ -172,6 +195,7 @@ std::string quoted(std::string_view text) {
 }
 
 std::optional<double> parse_number(std::string_view text) {
+  if (const std::optional<double> value = plain_number(text)) return value;
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   const auto whole = [](std::string_view digits) -> std::optional<double> {
     double value = 0;

@@ -16,6 +16,10 @@ TEST_CASE("the checksum is CRC-32, whose check value for 123456789 is CBF43926")
   const JobBytes digits{'1', '2', '3', '4', '5', '6', '7', '8', '9'};
   CHECK(kernel::crc32(digits) == 0xCBF43926);
   CHECK(kernel::crc32(std::span(digits).subspan(4), kernel::crc32(std::span(digits).first(4))) == 0xCBF43926);
+  // Long enough for several rounds of the tables. The value is zlib's.
+  JobBytes rising(100);
+  for (std::size_t at = 0; at < rising.size(); ++at) rising[at] = static_cast<std::uint8_t>(3 * at);
+  CHECK(kernel::crc32(rising) == 0xE64F3A35);
 }
 
 TEST_CASE("a job with any one byte changed, or cut off anywhere, is refused") {

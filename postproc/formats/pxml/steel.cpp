@@ -139,6 +139,8 @@ class SteelReader {
     if (!allocs_.empty()) return add_staggered_loose_bars(read_bars());
     document_.note("Steel " + id_, own_);
     // One at a time, as there may be very many.
+    std::vector<Item>& items = document_.order.items;
+    if (bars_.size() > items.capacity()) items.reserve(items.size() + bars_.size());
     for (std::size_t index = 0; index < bars_.size(); ++index) add_loose_bar(index, read_bar(bars_[index], document_));
   }
 

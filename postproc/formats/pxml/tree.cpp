@@ -1,5 +1,6 @@
 #include "postproc/formats/pxml/tree.hpp"
 
+#include <cstring>
 #include <map>
 #include <set>
 
@@ -45,11 +46,9 @@ absl::Status check_depth(Node top) {
   return absl::OkStatus();
 }
 
-bool mentions_include(std::string_view text) {
-  const auto has = [&](std::string_view word) {
-    return memmem(text.data(), text.size(), word.data(), word.size()) != nullptr;
-  };
-  return has("nclude") || has("NCLUDE");
+// The parser too stops at a zero byte.
+bool mentions_include(const std::string& text) {
+  return std::strstr(text.c_str(), "nclude") != nullptr || std::strstr(text.c_str(), "NCLUDE") != nullptr;
 }
 
 // Turns the bytes of a file into PXML text, and tells whether they were BVBS.

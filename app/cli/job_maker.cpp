@@ -56,8 +56,9 @@ void JobMaker::write(Job& job, drivers::PlanContext& context) {
   job.failure = writer->failure();
   if (bytes.empty()) return;
   job.entry = {plan.file, plan.machine->name, writer->spec().tick_us, writer->planned_ticks()};
-  job.file_status = folder_.write(
-      plan.file, [&](std::ostream& file) { file.write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes)); });
+  job.file_status = folder_.write(plan.file, [&](std::ostream& file) {
+    file.write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes));
+  });
   if (!simulates_) return advance(1);
   job.loaded = std::make_unique<sim::LoadedJob>(bytes);
   job.writer = std::move(writer);

@@ -224,7 +224,7 @@ class Scheduler {
 
   // Works out the rest of `trial` from its table. What it has in common with `like` is taken from there.
   void time_trial(std::span<const Row> rows, std::size_t row, const std::vector<double>& start_mm,
-            const std::vector<Table>& tables, const Trial& like, Trial& trial) {
+                  const std::vector<Table>& tables, const Trial& like, Trial& trial) {
     const std::size_t heads = beam_.head_count;
     trial.firing_ticks.resize(trial.table.size() / heads);
     std::uint32_t ticks = 0;

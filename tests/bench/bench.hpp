@@ -15,21 +15,29 @@ struct Usage {
 };
 
 // Runs a program to its end, with its standard output and error in `log`. Throws where it fails.
-Usage run(const std::vector<std::string>& command, const fs::path& log);
+Usage run(const std::vector<std::string>& command, const fs::path& log, int most_status = 0);
+// Runs two programs in turns, so that a busy machine slows both alike, and gives the medians of each. Their output goes
+// to `scratch`/out, if anywhere.
+std::pair<Usage, Usage> in_turns(const std::vector<std::string>& one, const std::vector<std::string>& other, int rounds,
+                                 const fs::path& scratch, int most_status = 0);
 std::string read_whole(const fs::path& path);
 // A program beside this one.
 std::string program(const std::string& name);
 // The number after the first `key` in `text`.
 double number_after(const std::string& text, const std::string& key);
 
+void bench_read(const fs::path& scratch);
 void bench_post(const fs::path& scratch);
 void bench_nc(const fs::path& scratch);
-void bench_pss(const fs::path& scratch);
+void bench_scaling(const fs::path& scratch);
+void bench_run(const fs::path& scratch);
+void bench_check(const fs::path& scratch);
 void bench_mesh(const fs::path& scratch);
 void bench_tick(const fs::path& scratch);
 void bench_cortex_m7(const fs::path& scratch);
 void bench_lateness(const fs::path& scratch);
-// The baseline of `bench_post`, as a process of its own.
+// What `bench_read` compares, each as a process of its own.
 int parse_only(const char* file);
+int read_only(const char* file);
 
 }  // namespace steelpost::bench

@@ -4,6 +4,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <chrono>
 #include <fstream>
 #include <iostream>
@@ -13,7 +15,7 @@
 
 namespace steelpost::bench {
 
-Usage run(const std::vector<std::string>& command, const fs::path& log) {
+Usage run(const std::vector<std::string>& command, const fs::path& log, int most_status) {
   std::vector<char*> arguments;
   for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
   arguments.push_back(nullptr);
@@ -26,12 +28,30 @@ Usage run(const std::vector<std::string>& command, const fs::path& log) {
   int status = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   rusage usage{};
-  if (status == 0) wait4(child, &status, 0, &usage);
-  if (status != 0) throw std::runtime_error(command[0] + " failed:\n" + read_whole(log).substr(0, 2000));
+  if (status != 0 || wait4(child, &status, 0, &usage) < 0 || !WIFEXITED(status) || WEXITSTATUS(status) > most_status)
+    throw std::runtime_error(command[0] + " failed:\n" + read_whole(log).substr(0, 2000));
   return {std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(),
           static_cast<double>(usage.ru_maxrss) / 1024,
           static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
               static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6};
+}
+
+std::pair<Usage, Usage> in_turns(const std::vector<std::string>& one, const std::vector<std::string>& other, int rounds,
+                                 const fs::path& scratch, int most_status) {
+  std::array<std::vector<Usage>, 2> runs;
+  for (int turn = 0; turn < 2 * rounds; ++turn) {
+    fs::remove_all(scratch / "out");
+    runs[turn % 2 == 0 ? 0 : 1].push_back(run(turn % 2 == 0 ? one : other, scratch / "log", most_status));
+  }
+  const auto medians = [](std::vector<Usage>& all) {
+    Usage middle;
+    for (double Usage::* figure : {&Usage::seconds, &Usage::peak_mb, &Usage::cpu_seconds}) {
+      std::ranges::sort(all, {}, figure);
+      middle.*figure = all[all.size() / 2].*figure;
+    }
+    return middle;
+  };
+  return {medians(runs[0]), medians(runs[1])};
 }
 
 std::string read_whole(const fs::path& path) { return (std::ostringstream() << std::ifstream(path).rdbuf()).str(); }
@@ -48,7 +68,8 @@ namespace {
 
 int run_benchmarks(const std::string& wanted) {
   const std::vector<std::pair<std::string, void (*)(const fs::path&)>> all{
-      {"post", bench_post},        {"nc", bench_nc},     {"pss", bench_pss},
+      {"read", bench_read},        {"post", bench_post}, {"nc", bench_nc},
+      {"scaling", bench_scaling},  {"run", bench_run},   {"check", bench_check},
       {"mesh", bench_mesh},        {"tick", bench_tick}, {"cortex-m7", bench_cortex_m7},
       {"lateness", bench_lateness}};
   const fs::path scratch = fs::temp_directory_path() / ("steelpost-bench-" + std::to_string(getpid()));
@@ -70,6 +91,7 @@ int run_benchmarks(const std::string& wanted) {
 int main(int argc, char** argv) {
   try {
     const std::string first = argc > 1 ? argv[1] : "";
+    if (first == "--read-only" && argc == 3) return steelpost::bench::read_only(argv[2]);
     return first == "--parse-only" && argc == 3 ? steelpost::bench::parse_only(argv[2])
                                                 : steelpost::bench::run_benchmarks(first);
   } catch (const std::exception& error) {

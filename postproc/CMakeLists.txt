@@ -9,5 +9,5 @@ steelpost_library(postproc)
 target_link_libraries(steelpost_postproc
   PUBLIC steelpost_drivers
   PRIVATE pugixml::pugixml tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json PkgConfig::re2 ${STEELPOST_ZINT})
-set_source_files_properties(formats/pxml/feedback.cpp
+set_source_files_properties(formats/pxml/feedback_file.cpp
   PROPERTIES COMPILE_DEFINITIONS STEELPOST_VERSION="${PROJECT_VERSION}")

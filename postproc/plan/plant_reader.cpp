@@ -42,6 +42,7 @@ class PlantReader {
     for (MappedPath& mapping : plant_.path_map.rows) {
       if (!tables_.failed()) anchor(mapping.to, *root.get("path_map"));
     }
+    if (!tables_.failed()) check_brokers(root);
 
     const toml::array* machines = root["machine"].as_array();
     if (machines != nullptr && machines->is_array_of_tables()) {
@@ -63,6 +64,23 @@ class PlantReader {
       return tables_.refuse(node, {"A folder's name is empty. Write \".\" for the plant file's own."});
     std::error_code ignored;
     folder = (std::filesystem::absolute(name_, ignored).parent_path() / folder).lexically_normal();
+  }
+
+  void check_brokers(const toml::table& root) {
+    for (std::size_t index = 0; index < plant_.brokers.rows.size(); ++index) {
+      Broker& broker = plant_.brokers.rows[index];
+      const toml::node& node = *root["broker"][index].node();
+      const auto is_special = [](unsigned char letter) { return letter == '+' || letter == '#' || letter < ' '; };
+      if (broker.topic.empty() || broker.topic.starts_with('$') || std::ranges::any_of(broker.topic, is_special)) {
+        tables_.refuse(node, {"Nothing can be published under the topic ", in_quotes(broker.topic),
+                              ". Write one such as \"plant/hall-2\", without +, # or a leading $."});
+      }
+      if (broker.user.empty() && !broker.password_file.empty())
+        tables_.refuse(node, {"The broker has a password_file and no user. Add the user."});
+      for (std::string* file : {&broker.password_file, &broker.ca_file}) {
+        if (!file->empty()) anchor(*file, node);
+      }
+    }
   }
 
   void check_sections(const toml::table& root) {

@@ -191,6 +191,17 @@ class CoilWriter {
   double twist_deg_ = 0;
 };
 
+// A job's bars are sorted, and so lie all over a large order's memory.
+void fetch_ahead(std::span<const Lot> next) {
+  if (next.size() < 2) return;
+  const auto& later = static_cast<const BarRecipe&>(*next[1].recipe);
+  const auto& soon = static_cast<const BarRecipe&>(*next[0].recipe);
+  for (const void* place : std::initializer_list<const void*>{&later, &later.bar, &later.bends, next[1].label.id.data(),
+                                                              soon.operations.data(), soon.bar.segments.data(), soon.bends.data()}) {
+    __builtin_prefetch(place);
+  }
+}
+
 class StirrupBender final : public Driver {
  public:
   StirrupBender() : Driver("stirrup-bender") {}
@@ -227,7 +238,10 @@ class StirrupBender final : public Driver {
     CoilWriter writer(settings_, wiring, job);
     writer.trim(
         std::ranges::any_of(lots, [](const Lot& lot) { return lot.count > 1 && lot.recipe->pieces_at_once > 1; }));
-    for (const Lot& lot : lots) writer.write(lot);
+    for (std::size_t index = 0; index < lots.size(); ++index) {
+      fetch_ahead(lots.subspan(index + 1));
+      writer.write(lots[index]);
+    }
     return {};
   }
 

@@ -24,6 +24,7 @@ struct Offer {
   std::size_t machine = 0;
   std::unique_ptr<drivers::Recipe> recipe;
   Remarks remarks;
+  double seconds = 0;  // for all the pieces
 
   [[nodiscard]] auto warnings() const {
     return std::ranges::count(remarks.list(), Severity::warning, &drivers::Remark::severity);
@@ -97,6 +98,7 @@ class Router {
     std::vector<std::size_t> items;
     std::vector<std::size_t> count_on;     // each machine
     std::vector<std::size_t> vain_offers;  // of each machine, since its last good one
+    std::vector<std::size_t> takers;       // the machines for its sort of work
     double seconds = 0;
   };
 
@@ -120,11 +122,8 @@ class Router {
   [[nodiscard]] Offer ask(std::size_t machine, std::size_t item) const {
     Offer offer{machine};
     offer.recipe = driver(machine).prepare(order_.items[item].workpiece, offer.remarks);
+    if (offer.recipe) offer.seconds = offer.recipe->seconds_for(order_.items[item].count);
     return offer;
-  }
-
-  [[nodiscard]] double seconds_of(const Offer& offer, std::size_t item) const {
-    return offer.recipe->seconds_for(order_.items[item].count);
   }
 
   void check_wishes(std::size_t index) {
@@ -250,18 +249,19 @@ class Router {
           places.try_emplace(group_key(plant_, order_.items[item], *offer.recipe), groups.size());
       if (is_new) groups.push_back({{}, none, none});
       Group& group = groups[place->second];
-      loads_s_[offer.machine] = load_with_change_s(group, offer.machine) + seconds_of(offer, item);
+      loads_s_[offer.machine] = load_with_change_s(group, offer.machine) + offer.seconds;
       group.items.push_back(item);
-      group.seconds += seconds_of(offer, item);
+      group.seconds += offer.seconds;
       ++group.count_on[offer.machine];
     }
     // The long items go first, and leave the short ones to fill the gaps.
     for (Group& group : groups) {
       std::vector<std::pair<double, std::size_t>> by_time;
       by_time.reserve(group.items.size());
-      for (const std::size_t item : group.items) by_time.emplace_back(-seconds_of(offers_[item], item), item);
+      for (const std::size_t item : group.items) by_time.emplace_back(-offers_[item].seconds, item);
       std::ranges::sort(by_time);
       std::ranges::transform(by_time, group.items.begin(), [](auto& entry) { return entry.second; });
+      group.takers = takers_of(group.items.front());
     }
     return groups;
   }
@@ -274,29 +274,33 @@ class Router {
     return loads_s_[machine] + (group.count_on[machine] == 0 ? plant_.machines[machine].material_change_s : 0);
   }
 
-  const std::vector<std::size_t>& idlest_first(const Group& group) {
-    ranking_.clear();
+  [[nodiscard]] std::vector<std::size_t> takers_of(std::size_t item) const {
+    std::vector<std::size_t> takers;
     for (std::size_t machine = 0; machine < loads_s_.size(); ++machine) {
-      if (drivers::is_workbench(driver(machine))) continue;
-      if (driver(machine).takes(order_.items[group.items.front()].workpiece)) ranking_.push_back(machine);
+      if (!drivers::is_workbench(driver(machine)) && driver(machine).takes(order_.items[item].workpiece))
+        takers.push_back(machine);
     }
-    std::ranges::sort(ranking_, {},
+    return takers;
+  }
+
+  const std::vector<std::size_t>& idlest_first(Group& group) const {
+    std::ranges::sort(group.takers, {},
                       [&](std::size_t machine) { return std::pair(load_with_change_s(group, machine), machine); });
-    return ranking_;
+    return group.takers;
   }
 
   [[nodiscard]] bool is_as_good(const Offer& offer, std::size_t item) const {
     const Offer& now = offers_[item];
     return offer.recipe && offer.warnings() <= now.warnings() &&
            (is_same_kind(offer.machine, now.machine) ||
-            seconds_of(offer, item) <= kMostSlowdownOnOtherKind * seconds_of(now, item));
+            offer.seconds <= kMostSlowdownOnOtherKind * now.seconds);
   }
 
   // `items` are on one machine. They move if `to` is as good for each, and then ends sooner than that one does now.
   bool try_move(Group& group, std::span<const std::size_t> items, std::size_t to) {
     const std::size_t from = offers_[items.front()].machine;
     double freed_s = 0;
-    for (const std::size_t item : items) freed_s += seconds_of(offers_[item], item);
+    for (const std::size_t item : items) freed_s += offers_[item].seconds;
     double load_s = load_with_change_s(group, to);
     // Before it is asked, the other machine is taken to be as fast.
     if (to == from || load_s + freed_s >= loads_s_[from] || group.vain_offers[to] >= kMostVainOffers) return false;
@@ -307,7 +311,7 @@ class Router {
       const bool is_good = is_as_good(offer, item);
       group.vain_offers[to] = is_good ? 0 : group.vain_offers[to] + 1;
       if (!is_good) return false;
-      load_s += seconds_of(offer, item);
+      load_s += offer.seconds;
       if (load_s >= loads_s_[from]) return false;
     }
     for (std::size_t index = 0; index < items.size(); ++index) offers_[items[index]] = std::move(offers[index]);
@@ -322,7 +326,6 @@ class Router {
   Order& order_;
   std::vector<Offer> offers_;  // the one that each item has now
   std::vector<double> loads_s_;
-  std::vector<std::size_t> ranking_;
   std::vector<std::size_t> asking_order_;  // people get only what no machine can make
   LaterStages later_stages_;
 };

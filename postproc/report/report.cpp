@@ -26,7 +26,8 @@ void Report::take_outcomes(const std::vector<Assignment>& assignments) {
       outcome.route.push_back(stage.machine->name);
       outcome.later_recipes.push_back(stage.recipe.get());
     }
-    if (const auto* girder = dynamic_cast<const drivers::GirderRecipe*>(recipe.get())) {
+    const bool is_girder = order.items[index].kind == ItemKind::girder;
+    if (const auto* girder = is_girder ? dynamic_cast<const drivers::GirderRecipe*>(recipe.get()) : nullptr) {
       outcome.wire_count = 5;
       outcome.wire_length_mm = girder->all_wire().mm;
     }

@@ -33,20 +33,16 @@ class Reader {
 
   double number(Node node) { return document_.number(node, -kFarthestPlaceMm, kFarthestPlaceMm, remarks_); }
 
-  Move move(Node node, const std::string& prefix = "") {
-    std::array<Node, 6> field;
+  // Its own move, and the one in production. They are read together, as a Steel block may have very many children.
+  std::pair<Move, Move> moves(Node node) {
+    std::array<Node, 6> own;
+    std::array<Node, 6> production;
     document_.read_fields(node,
-                          {{prefix + "X", field.data()},
-                           {prefix + "Y", &field[1]},
-                           {prefix + "Z", &field[2]},
-                           {prefix + "RotX", &field[3]},
-                           {prefix + "RotY", &field[4]},
-                           {prefix + "RotZ", &field[5]}},
+                          {{"X", own.data()}, {"Y", &own[1]}, {"Z", &own[2]}, {"RotX", &own[3]}, {"RotY", &own[4]}, {"RotZ", &own[5]},
+                           {"ProdX", production.data()}, {"ProdY", &production[1]}, {"ProdZ", &production[2]},
+                           {"ProdRotX", &production[3]}, {"ProdRotY", &production[4]}, {"ProdRotZ", &production[5]}},
                           remarks_, [](Node, std::string_view) {});
-    return {{number(field[0]), number(field[1]), number(field[2])},
-            {number(field[3])},
-            {number(field[4])},
-            {number(field[5])}};
+    return {move_of(own), move_of(production)};
   }
 
   void add_outlines(Node outline, std::vector<SlabOutline>& outlines) {
@@ -54,7 +50,7 @@ class Reader {
     const double instruction = parse_number(field_of(outline, "MountingInstruction")).value_or(0);
     if (is_mount_part && (instruction == 2 || instruction == 3)) return;  // which say not to draw it
     const bool is_void = is_mount_part && instruction != 1 && parse_number(field_of(outline, "MountPartType")) == 21;
-    const Pose place = move(outline).placement();
+    const Pose place = moves(outline).first.placement();
     const std::string name = field_of(outline, "Name");
     for (const Node shape : outline.children()) {
       if (!is(shape, "Shape")) continue;
@@ -69,6 +65,10 @@ class Reader {
   }
 
  private:
+  Move move_of(const std::array<Node, 6>& field) {
+    return {{number(field[0]), number(field[1]), number(field[2])}, {number(field[3])}, {number(field[4])}, {number(field[5])}};
+  }
+
   std::vector<Point> polygon(Node shape) {
     std::vector<std::pair<Point, double>> vertices;
     for (const Node vertex : shape.children()) {
@@ -116,8 +116,7 @@ bool is_first_half_of_double_wall(Node slab) {
 
 Slab read_slab(Node slab, const std::string& id, const Document& document, Remarks& remarks) {
   Reader reader(document, remarks);
-  Move own = reader.move(slab);
-  Move production = reader.move(slab, "Prod");
+  auto [own, production] = reader.moves(slab);
   if (is_first_half_of_double_wall(slab)) {
     const Vector over{0, reader.number(child_of(slab.parent(), "TurnWidth")),
                       reader.number(child_of(slab.parent(), "TotalThickness"))};
@@ -136,8 +135,8 @@ Slab read_slab(Node slab, const std::string& id, const Document& document, Remar
 
 void place_steel(Node steel, const Document& document, Context& context, Remarks& remarks) {
   Reader reader(document, remarks);
-  const Move production = reader.move(steel, "Prod");
-  context.in_slab = reader.move(steel).placement();
+  const auto [own, production] = reader.moves(steel);
+  context.in_slab = own.placement();
   context.in_production = Pose{production.shift} * production.z_first() * context.slab->on_pallet * context.in_slab;
 }
 

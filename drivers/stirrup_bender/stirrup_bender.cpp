@@ -196,8 +196,9 @@ void fetch_ahead(std::span<const Lot> next) {
   if (next.size() < 2) return;
   const auto& later = static_cast<const BarRecipe&>(*next[1].recipe);
   const auto& soon = static_cast<const BarRecipe&>(*next[0].recipe);
-  for (const void* place : std::initializer_list<const void*>{&later, &later.bar, &later.bends, next[1].label.id.data(),
-                                                              soon.operations.data(), soon.bar.segments.data(), soon.bends.data()}) {
+  for (const void* place :
+       std::initializer_list<const void*>{&later, &later.bar, &later.bends, next[1].label.id.data(),
+                                          soon.operations.data(), soon.bar.segments.data(), soon.bends.data()}) {
     __builtin_prefetch(place);
   }
 }

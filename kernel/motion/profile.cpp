@@ -52,7 +52,9 @@ double highest(double low, double high, Fits fits) {
 std::optional<Profile> in_whole_ticks(Profile profile, double length, const MotionLimits& limits, double cruise_speed,
                                       double slack) {
   profile.in = ramp_for(std::max(cruise_speed - profile.start_speed, slack), limits);
-  profile.out = profile.end_speed == profile.start_speed ? profile.in : ramp_for(std::max(cruise_speed - profile.end_speed, slack), limits);
+  profile.out = profile.end_speed == profile.start_speed
+                    ? profile.in
+                    : ramp_for(std::max(cruise_speed - profile.end_speed, slack), limits);
   const double ramps = (profile.start_speed + cruise_speed) / 2 * profile.in.ticks() +
                        (profile.end_speed + cruise_speed) / 2 * profile.out.ticks();
   profile.cruise_ticks = whole_ticks((length - ramps) / cruise_speed);

@@ -292,8 +292,7 @@ class Router {
   [[nodiscard]] bool is_as_good(const Offer& offer, std::size_t item) const {
     const Offer& now = offers_[item];
     return offer.recipe && offer.warnings() <= now.warnings() &&
-           (is_same_kind(offer.machine, now.machine) ||
-            offer.seconds <= kMostSlowdownOnOtherKind * now.seconds);
+           (is_same_kind(offer.machine, now.machine) || offer.seconds <= kMostSlowdownOnOtherKind * now.seconds);
   }
 
   // `items` are on one machine. They move if `to` is as good for each, and then ends sooner than that one does now.

@@ -149,7 +149,8 @@ void write_item(JsonStream& json, const Item& item, const Outcome& outcome) {
   } else {
     json.number("length_mm", outcome.length_mm);
   }
-  if (const drivers::GirderRecipe* girder = item.kind == ItemKind::girder ? girder_recipe_of(outcome) : nullptr) write_girder(json, *girder);
+  if (const drivers::GirderRecipe* girder = item.kind == ItemKind::girder ? girder_recipe_of(outcome) : nullptr)
+    write_girder(json, *girder);
   json.number("weight_kg", outcome.weight_kg);
   if (outcome.deviation_mm) json.number("deviation_mm", *outcome.deviation_mm);
   if (outcome.recipe == nullptr) return;

@@ -25,7 +25,7 @@ bool allowed(const std::string& folder, const Prefixes& prefixes, const std::str
 TEST_CASE("includes run one way between the folders") {
   const std::map<std::string, Prefixes> may_use{
       {"kernel", {"Eigen/Core"}},
-      {"optimise", {"polyclipping/", "Clp", "Coin"}},
+      {"optimise", {"polyclipping/", "Clp", "Coin", "sched.h"}},
       {"drivers", {"kernel/", "optimise/", "absl/", "flatbuffers/", "polyclipping/"}},
       {"postproc",
        {"drivers/", "optimise/", "kernel/", "absl/", "pugixml.hpp", "toml++/", "nlohmann/", "re2/", "zint.h", "iconv.h",

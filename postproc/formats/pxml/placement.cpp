@@ -38,9 +38,18 @@ class Reader {
     std::array<Node, 6> own;
     std::array<Node, 6> production;
     document_.read_fields(node,
-                          {{"X", own.data()}, {"Y", &own[1]}, {"Z", &own[2]}, {"RotX", &own[3]}, {"RotY", &own[4]}, {"RotZ", &own[5]},
-                           {"ProdX", production.data()}, {"ProdY", &production[1]}, {"ProdZ", &production[2]},
-                           {"ProdRotX", &production[3]}, {"ProdRotY", &production[4]}, {"ProdRotZ", &production[5]}},
+                          {{"X", own.data()},
+                           {"Y", &own[1]},
+                           {"Z", &own[2]},
+                           {"RotX", &own[3]},
+                           {"RotY", &own[4]},
+                           {"RotZ", &own[5]},
+                           {"ProdX", production.data()},
+                           {"ProdY", &production[1]},
+                           {"ProdZ", &production[2]},
+                           {"ProdRotX", &production[3]},
+                           {"ProdRotY", &production[4]},
+                           {"ProdRotZ", &production[5]}},
                           remarks_, [](Node, std::string_view) {});
     return {move_of(own), move_of(production)};
   }
@@ -66,7 +75,10 @@ class Reader {
 
  private:
   Move move_of(const std::array<Node, 6>& field) {
-    return {{number(field[0]), number(field[1]), number(field[2])}, {number(field[3])}, {number(field[4])}, {number(field[5])}};
+    return {{number(field[0]), number(field[1]), number(field[2])},
+            {number(field[3])},
+            {number(field[4])},
+            {number(field[5])}};
   }
 
   std::vector<Point> polygon(Node shape) {

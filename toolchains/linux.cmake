@@ -16,4 +16,6 @@ set(ENV{PKG_CONFIG_SYSROOT_DIR} ${sysroot})
 # The note on a change of the ABI in GCC 7 is of no concern to one compiler.
 set(CMAKE_CXX_FLAGS_INIT "-Wno-psabi -isystem ${sysroot}/usr/include")
 # The older kind of run path also serves the libraries' own libraries, so the emulator needs no search path.
-set(CMAKE_EXE_LINKER_FLAGS_INIT "-Wl,--disable-new-dtags,-rpath,${libraries},-rpath-link,${libraries}")
+set(search ${libraries}:${libraries}/blas:${libraries}/lapack)
+set(CMAKE_EXE_LINKER_FLAGS_INIT "-Wl,--disable-new-dtags,-rpath,${search},-rpath-link,${search}")
+set(CMAKE_LIBRARY_PATH ${libraries}/blas ${libraries}/lapack)

@@ -18,7 +18,7 @@ constexpr std::int64_t kApplicationId = 0x5374'6C50;  // "StlP"
 constexpr std::size_t kMostIdleReaders = 4;
 
 // For its owner alone, as it holds the passwords' hashes. SQLite's other files take after it.
-const fs::path& created(const fs::path& file) {
+fs::path created(const fs::path& file) {
   // Closing a descriptor of a file that is there would drop this process's locks on it.
   const transport::Descriptor made(open(file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
   return file;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "optimise/effort.hpp"
+#include "postproc/plan/calendar.hpp"
 
 // Each command returns its exit status.
 namespace steelpost::app {
@@ -25,6 +26,9 @@ struct Options {
   bool json = false;
   std::string stock;
   optimise::Effort effort = optimise::Effort::normal;
+  std::optional<postproc::Day> start;
+  postproc::Calendar calendar;
+  bool any_mesh_order = false;
   bool accept_damaged = false;
   bool accept_unreleased = false;
   bool accept_unknown = false;

@@ -130,6 +130,25 @@ void add_station_commands(CLI::App& cli, StationArguments& given) {
       ->type_name("");
 }
 
+void add_calendar(CLI::App& to, Options& options) {
+  const auto take_start = [&options](const std::string& text) {
+    const postproc::ReadDate date = postproc::read_date(text);
+    if (!date.day) throw CLI::ValidationError("--start", text + " " + (date.fault != nullptr ? date.fault : "is no date"));
+    options.start = date.day;
+  };
+  const auto take_hours = [&options](const std::string& text) {
+    const std::optional<postproc::Calendar> calendar = postproc::read_hours(text);
+    if (!calendar) throw CLI::ValidationError("--hours", "give one number or seven, from 0 to 24, and at least one hour in all");
+    options.calendar = *calendar;
+  };
+  to.add_option_function<std::string>("--start", take_start, "The day on which work begins, to keep delivery dates")
+      ->type_name("DATE");
+  to.add_option_function<std::string>("--hours", take_hours,
+                                      "Of work from Monday to Friday (default: 8), or for all seven days with commas")
+      ->type_name("HOURS");
+  to.add_flag("--any-mesh-order", options.any_mesh_order, "Let meshes leave their pallet order, to save changes");
+}
+
 int run(int argc, char** argv) {
   CLI::App cli(
       "Turns orders for reinforcement (PXML, BVBS, Unitechnik) and structural steel (DSTV NC, XNC, XAS, PSS) into "
@@ -153,6 +172,7 @@ int run(int argc, char** argv) {
     add_plant(added);
     add_json(added);
     add_effort(*added, options.effort);
+    if (writes) add_calendar(*added, options);
     added->add_option("--stock", options.stock, "Bars, plates and remnants on hand, as CSV")->type_name("FILE");
     added->add_flag("--accept-damaged", options.accept_damaged,
                     "Make records whose checksum or count is wrong, with a warning");

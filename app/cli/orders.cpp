@@ -9,6 +9,7 @@
 #include "postproc/assembly/assemble.hpp"
 #include "postproc/emit/emit.hpp"
 #include "postproc/formats/inputs.hpp"
+#include "postproc/plan/day_plan.hpp"
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/lists.hpp"
 #include "postproc/report/papers.hpp"
@@ -100,8 +101,11 @@ class OrderCommand {
   absl::Status write_for_machines(const postproc::PaperSink& sink) {
     report_.jobs.emplace();
     report_.stock.emplace();
-    std::vector<JobPlan> plans =
-        postproc::group_into_jobs(plant_, report_.order, assignments_, options_.effort != optimise::Effort::none);
+    postproc::DayPlan day = postproc::plan_day(
+        plant_, report_.order, assignments_,
+        {options_.effort != optimise::Effort::none, options_.start, options_.calendar, !options_.any_mesh_order});
+    day.report_to(report_.order, report_.planning);
+    std::vector<JobPlan>& plans = day.jobs;
     ProgressBar progress(console_, depth_ == Depth::run ? "Simulating" : "Writing", static_cast<double>(plans.size()));
     JobMaker jobs(assignments_, depth_ == Depth::run, report_, folder_, progress);
     for (JobPlan& plan : plans) {

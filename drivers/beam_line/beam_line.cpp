@@ -184,8 +184,9 @@ class BeamLine final : public Driver {
 
   [[nodiscard]] Description describe() const override { return Wiring(blank_description(), settings_).machine; }
 
-  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& /*context*/) const override {
+  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& context) const override {
     const Wiring wiring(blank_description(), settings_);
+    for (const Lot& lot : lots) recipe_of(lot).tour.add_to(context, name, lot.count);
     BarWriter writer(lots, settings_, wiring, job);
     std::vector<StockUse> used;
     for (const StockBar& bar : fill_stock_bars(lots, settings_)) {

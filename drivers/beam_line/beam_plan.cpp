@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "drivers/beam_line/beam_recipe.hpp"
+#include "drivers/beam_line/beam_tour.hpp"
 #include "drivers/beam_line/stock_bars.hpp"
 #include "drivers/beam_line/stock_match.hpp"
 #include "drivers/beam_line/wiring.hpp"
@@ -269,9 +270,11 @@ std::unique_ptr<BeamRecipe> plan_beam(const Part& part, const Settings& settings
   check_length(planning);
   if (remarks.failed()) return nullptr;
   order_along_bar(*recipe);
+  // From the plain order, so that work is shared out alike whatever the effort.
+  recipe->seconds = seconds_of(*recipe);
+  shorten_tour(*recipe, machine, remarks);
   list_operations(*recipe, steel);
   recipe->weight_kg = weight_kg(part, *recipe);
-  recipe->seconds = seconds_of(*recipe);
   recipe->rank = -recipe->taken_mm();
   return recipe;
 }

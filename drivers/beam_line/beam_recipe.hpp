@@ -2,6 +2,7 @@
 
 #include "drivers/beam_line/settings.hpp"
 #include "drivers/parts/part_work.hpp"
+#include "drivers/parts/tour_times.hpp"
 
 // The section lies with its web level, against a fence at Y = 0 and on a table at Z = 0.
 namespace steelpost::drivers::beam {
@@ -57,6 +58,7 @@ struct BeamRecipe : PartRecipe {
   SawnEnd start;
   SawnEnd finish;
   std::vector<Step> steps;  // one for each task
+  TourTimes tour;
 
   [[nodiscard]] bool takes_stock_of(const Recipe& of_same_machine) const override;
   [[nodiscard]] double seconds_for(std::uint64_t count) const override;

@@ -23,12 +23,41 @@ Program::Shares gauged_sizes(const Section& section) {
   return {section.height.mm, section.width.mm, kernel::span_of(section, Face::v).high_mm};
 }
 
+// All that a drill fills, in (Y, Z).
+Box room_for(const Work& hole) {
+  const Approach& approach = hole.step().approach;
+  const double cross_mm = approach.q_sign * hole.hole()->at.y + approach.q_offset_mm;
+  const double radius_mm = hole.hole()->diameter.mm / 2;
+  Box room;
+  for (const Point corner : {Point{cross_mm - radius_mm, approach.surface_mm - hole.hole()->plunge.mm},
+                             Point{cross_mm + radius_mm, approach.clear_mm}}) {
+    room.include(approach.head == kTop ? corner : Point{approach.head == kSideO ? corner.y : -corner.y, corner.x});
+  }
+  return room.grown(kBetweenDrillsMm / 2);
+}
+
 }  // namespace
 
 bool is_one_stop(const Work& a, const Work& b) {
   if (a.hole() == nullptr || b.hole() == nullptr || a.step().approach.turn != b.step().approach.turn) return false;
   return a.origin_um + micrometres(a.hole()->at.x) == b.origin_um + micrometres(b.hole()->at.x) &&
          (!kernel::is_round(a.recipe->section) || a.hole()->at.y == b.hole()->at.y);
+}
+
+std::vector<std::vector<const Work*>> rounds_of(std::span<const Work> holes) {
+  std::array<std::vector<const Work*>, 3> queues;
+  for (auto hole = holes.rbegin(); hole != holes.rend(); ++hole) queues[hole->step().approach.head].push_back(&*hole);
+  std::vector<std::vector<const Work*>> rounds;
+  for (std::size_t left = holes.size(); left > 0; left -= rounds.back().size()) {
+    std::vector<const Work*>& round = rounds.emplace_back();
+    for (std::vector<const Work*>& queue : queues) {
+      const auto is_in_the_way = [&](const Work* other) { return room_for(*other).meets(room_for(*queue.back())); };
+      if (queue.empty() || std::ranges::any_of(round, is_in_the_way)) continue;
+      round.push_back(queue.back());
+      queue.pop_back();
+    }
+  }
+  return rounds;
 }
 
 void Heads::probe() {
@@ -120,37 +149,15 @@ void Heads::turn_for(const Work& work) {
   is_parked_ = false;
 }
 
-Box Heads::room_for(const Work& hole) const {
-  const Approach& approach = hole.step().approach;
-  const double cross_mm = approach.q_sign * hole.hole()->at.y + approach.q_offset_mm;
-  const double radius_mm = hole.hole()->diameter.mm / 2;
-  Box room;
-  for (const Point corner : {Point{cross_mm - radius_mm, approach.surface_mm - hole.hole()->plunge.mm},
-                             Point{cross_mm + radius_mm, approach.clear_mm}}) {
-    room.include(approach.head == kTop ? corner : Point{approach.head == kSideO ? corner.y : -corner.y, corner.x});
-  }
-  return room.grown(kBetweenDrillsMm / 2);
-}
-
 void Heads::drill(std::span<const Work> holes) {
   turn_for(holes.front());
-  std::array<std::vector<const Work*>, 3> queues;
-  for (auto hole = holes.rbegin(); hole != holes.rend(); ++hole) queues[hole->step().approach.head].push_back(&*hole);
-  for (std::size_t left = holes.size(); left > 0;) {
-    std::vector<const Work*> round;
-    for (std::vector<const Work*>& queue : queues) {
-      const auto is_in_the_way = [&](const Work* other) { return room_for(*other).meets(room_for(*queue.back())); };
-      if (queue.empty() || std::ranges::any_of(round, is_in_the_way)) continue;
-      round.push_back(queue.back());
-      queue.pop_back();
-    }
+  for (const std::vector<const Work*>& round : rounds_of(holes)) {
     if (!program_.has_room(kRoundBytes)) {
       program_.release(wiring_.clamp);
       stop_spindles();
       program_.end_block();
     }
     drill_together(round);
-    left -= round.size();
   }
   program_.release(wiring_.clamp);
 }

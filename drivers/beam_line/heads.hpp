@@ -22,6 +22,8 @@ struct Work {
 
 // Whether the bar stands for the two holes in the same way.
 bool is_one_stop(const Work& a, const Work& b);
+// Of the holes of one stop. Each spindle takes its own in the order given, and they work at once where they cannot meet.
+std::vector<std::vector<const Work*>> rounds_of(std::span<const Work> holes);
 
 // Writes what the three heads, the chuck and the clamp do on one stock.
 class Heads {
@@ -40,7 +42,7 @@ class Heads {
 
   // On a new bar, whose front is at 0.
   void probe();
-  // Holes of one stop. Each spindle takes its own in the order given, and they work at once where they cannot meet.
+  // Holes of one stop.
   void drill(std::span<const Work> holes);
   // Any other work.
   void make(const Work& work);
@@ -51,8 +53,6 @@ class Heads {
 
  private:
   [[nodiscard]] Station station_for(const Work& work) const;
-  // All that a drill fills, in (Y, Z).
-  [[nodiscard]] kernel::Box room_for(const Work& hole) const;
   void probe(Side side, double cross_mm, double surface_mm, Gauge gauge);
   void trim(AxisId axis, const Program::Shares& shares);
   void trim_for(const Work& work);

@@ -1,5 +1,7 @@
 #include "drivers/beam_line/wiring.hpp"
 
+#include "drivers/parts/travel.hpp"
+
 namespace steelpost::drivers::beam {
 namespace {
 
@@ -12,9 +14,9 @@ Axis slide(const char* name, double least, double most, double home, double trim
           .least = least - trim,
           .most = most + trim,
           .home = home,
-          .speed = 400,
-          .acceleration = 2500,
-          .jerk = 120'000,
+          .speed = kSlideMmS,
+          .acceleration = kSlideMmS2,
+          .jerk = kSlideMmS3,
           .trim = trim};
 }
 
@@ -58,10 +60,10 @@ Wiring::Wiring(Description blank, const Settings& settings)
                            .least = -kBarOverrunMm,
                            .most = settings.most_length_mm + kBarOverrunMm,
                            .speed = kBarMmS,
-                           .acceleration = 2500,
-                           .jerk = 120'000,
+                           .acceleration = kSlideMmS2,
+                           .jerk = kSlideMmS3,
                            .needs_inputs = bit_of(load.off) | bit_of(clamp.off)})),
-      chuck(machine.add(swivel("chuck", 720, 120))),
+      chuck(machine.add(swivel("chuck", 720, kChuckDegS))),
       swing(machine.add(swivel("saw_swing", settings.most_web_mitre_deg, 30))),
       tilt(machine.add(swivel("saw_tilt", settings.most_flange_mitre_deg, 30))),
       saw(machine.add(slide("saw_lift", -kClearanceMm, parked_mm(kTop, settings), parked_mm(kTop, settings), 0))),

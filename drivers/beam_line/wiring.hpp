@@ -8,6 +8,8 @@ namespace steelpost::drivers::beam {
 // Lead-ins and run-outs may go this far off the section.
 inline constexpr double kOverrunMm = 1000;
 inline constexpr double kBarMmS = 800;
+inline constexpr double kSlideMmS = 400;
+inline constexpr double kChuckDegS = 120;
 inline constexpr double kClampS = 1.5;
 inline constexpr double kUnclampS = 1;
 

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "drivers/parts/travel.hpp"
+
 namespace steelpost::drivers {
 namespace {
 
@@ -54,9 +56,9 @@ std::size_t bytes_for(const Contour& path) { return Program::kUsualStepBytes + P
 
 ToolHead::ToolHead(Description& machine, const std::string& prefix, Axis cross_axis, Axis lift_axis,
                    const HeadSettings& settings)
-    : drill(machine.add_selector(prefix + "drill_um", 200'000, 5)),
+    : drill(machine.add_selector(prefix + "drill_um", 200'000, kChangerS)),
       form(machine.add_setting(prefix + "tool_form", 1800)),
-      spindle(machine.add_tool(prefix + "spindle_rpm", {0.8, 0.8, kLongestRunS}, {.most = whole(kMostRpm)})),
+      spindle(machine.add_tool(prefix + "spindle_rpm", {kSpindleRampS, kSpindleRampS, kLongestRunS}, {.most = whole(kMostRpm)})),
       torch(machine.add_tool(prefix + "torch", {kArcS, 0.1, kLongestRunS},
                              {.kind = kernel::OutputKind::paused_action,
                               .most = std::max(1, static_cast<std::int32_t>(settings.cut_chart().size())),

@@ -1,4 +1,5 @@
 #include "drivers/parts/bevelled.hpp"
+#include "drivers/parts/task_tour.hpp"
 #include "drivers/plate_table/shelves.hpp"
 #include "drivers/plate_table/table_settings.hpp"
 #include "drivers/rules/shop_rules.hpp"
@@ -167,6 +168,7 @@ std::unique_ptr<PlateRecipe> plan_plate(const Part& ordered, const Settings& set
   if (!remarks.failed()) check_fit(bounds.size(), recipe->tool_reach.size(), *recipe, settings, table, remarks);
   if (remarks.failed()) return nullptr;
 
+  recipe->tour = shorten_tour(recipe->tasks, recipe->thickness, settings.rapid_mm_s, table, remarks);
   for (const Task& task : recipe->tasks) recipe->operations.push_back(task.operation);
   recipe->lies_upside_down = wall.only_side == Face::h;
   recipe->length = part.length;

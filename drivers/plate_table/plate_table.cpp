@@ -1,6 +1,7 @@
 #include "drivers/plate_table/plate_table.hpp"
 
 #include "drivers/parts/tool_head.hpp"
+#include "drivers/parts/travel.hpp"
 #include "drivers/plate_table/table_settings.hpp"
 
 namespace steelpost::drivers {
@@ -20,8 +21,8 @@ Axis gantry_axis(const char* name, const Settings& settings, double Point::* sid
   return {.name = name,
           .most = most_mm,
           .speed = settings.rapid_mm_s,
-          .acceleration = 2500,
-          .jerk = 120'000,
+          .acceleration = kSlideMmS2,
+          .jerk = kSlideMmS3,
           .homing_rank = 1};
 }
 
@@ -96,8 +97,9 @@ class PlateTable final : public Driver {
 
   [[nodiscard]] Description describe() const override { return Wiring(blank_description(), settings_).machine; }
 
-  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& /*context*/) const override {
+  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& context) const override {
     const Wiring wiring(blank_description(), settings_);
+    for (const Lot& lot : lots) static_cast<const plates::PlateRecipe&>(*lot.recipe).tour.add_to(context, name, lot.count);
     std::vector<JobItem> items;
     for (const Lot& lot : lots) items.push_back(job.add_item(lot, static_cast<const PartRecipe&>(*lot.recipe).shape));
     std::vector<StockUse> used;

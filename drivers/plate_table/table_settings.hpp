@@ -1,6 +1,7 @@
 #pragma once
 
 #include "drivers/parts/part_work.hpp"
+#include "drivers/parts/tour_times.hpp"
 #include "drivers/plate_table/sheet_plan.hpp"
 
 namespace steelpost::drivers::plates {
@@ -34,6 +35,7 @@ struct PlateRecipe : PartRecipe {
   Length thickness;  // the stock's
   std::vector<Point> sheets_mm;
   bool lies_upside_down = false;  // as its work is on face h
+  TourTimes tour;
 };
 
 // Null, with an error among the remarks, where the table cannot make it.

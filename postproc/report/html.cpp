@@ -178,6 +178,7 @@ void write_items(const Report& report, std::ostream& page) {
       if (!outcome.machine.empty()) page << "<br>";
       if (!item.mark.empty() && item.mark != item.id) page << "mark " << escaped(item.mark) << " · ";
       if (!item.element.empty()) page << escaped(item.element) << " · ";
+      if (!item.context->delivery.empty()) page << "delivery " << escaped(item.context->delivery) << " · ";
       std::vector<const Finding*> own;
       for (auto [entry, last] = findings.equal_range(index); entry != last; ++entry) own.push_back(entry->second);
       page << place_html(item.source, item.line) << "</p>" << drawing_of(item, outcome, {}, own) << draw_folds(outcome);

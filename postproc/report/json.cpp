@@ -137,6 +137,7 @@ void write_item(JsonStream& json, const Item& item, const Outcome& outcome) {
   json.text("status", name_of(item.status));
   text_if_any("order", item.order);
   text_if_any("element", item.element);
+  text_if_any("delivery", item.context->delivery);
   text_if_any("grade", item.grade);
   text_if_any("mark", item.mark);
   if (!item.extras->manual_work.empty()) write_manual_work(json, item.extras->manual_work);

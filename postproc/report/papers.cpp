@@ -39,6 +39,7 @@ std::string heading_of(const Item& item) {
   add("Element ", item.element);
   add("Drawing ", item.context->drawing);
   add("Revision ", item.context->revision);
+  add("Delivery ", item.context->delivery);
   return text;
 }
 

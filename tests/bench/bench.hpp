@@ -33,6 +33,8 @@ void bench_scaling(const fs::path& scratch);
 void bench_run(const fs::path& scratch);
 void bench_check(const fs::path& scratch);
 void bench_mesh(const fs::path& scratch);
+void bench_tours(const fs::path& scratch);
+void bench_changeovers(const fs::path& scratch);
 void bench_tick(const fs::path& scratch);
 void bench_cortex_m7(const fs::path& scratch);
 void bench_lateness(const fs::path& scratch);

@@ -2,6 +2,7 @@
 
 #include "postproc/formats/pxml/placement.hpp"
 #include "postproc/formats/pxml/steel.hpp"
+#include "postproc/order/dates.hpp"
 
 namespace steelpost::postproc::pxml {
 namespace {
@@ -70,10 +71,22 @@ void read_product(Node product, const std::string& id, Surroundings surroundings
   }
 }
 
+// The day as it is written: a zone is the sender's own, and so the shop's.
+std::string delivery_of(Node entry, const Document& document) {
+  const std::string text = field_of(entry, "DeliveryDate");
+  const ReadDate date = read_date(text);
+  if (date.fault != nullptr) {
+    document.order.note(Severity::warning, "BadDate", document.name, document.line_of(child_of(entry, "DeliveryDate")),
+                        {"The DeliveryDate ", quoted(std::string_view(text)), " ", date.fault,
+                         ". The order is made, but planned without a date."});
+  }
+  return date.day ? date_text(*date.day) : "";
+}
+
 void read_order_entry(Node entry, const std::string& id, const Document& document) {
   const Surroundings surroundings{.order = field_of(entry, "OrderNo"),
                                   .context = {field_of(entry, "GenericOrderInfo01"), field_of(entry, "DrawingNo"),
-                                              field_of(entry, "DrawingRevision")}};
+                                              field_of(entry, "DrawingRevision"), delivery_of(entry, document)}};
   for_each(entry, "Product", id, surroundings, document,
            [&](Node product, const std::string& product_id, const Surroundings& around) {
              read_product(product, product_id, around, document);

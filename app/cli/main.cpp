@@ -133,12 +133,14 @@ void add_station_commands(CLI::App& cli, StationArguments& given) {
 void add_calendar(CLI::App& to, Options& options) {
   const auto take_start = [&options](const std::string& text) {
     const postproc::ReadDate date = postproc::read_date(text);
-    if (!date.day) throw CLI::ValidationError("--start", text + " " + (date.fault != nullptr ? date.fault : "is no date"));
+    if (!date.day)
+      throw CLI::ValidationError("--start", text + " " + (date.fault != nullptr ? date.fault : "is no date"));
     options.start = date.day;
   };
   const auto take_hours = [&options](const std::string& text) {
     const std::optional<postproc::Calendar> calendar = postproc::read_hours(text);
-    if (!calendar) throw CLI::ValidationError("--hours", "give one number or seven, from 0 to 24, and at least one hour in all");
+    if (!calendar)
+      throw CLI::ValidationError("--hours", "give one number or seven, from 0 to 24, and at least one hour in all");
     options.calendar = *calendar;
   };
   to.add_option_function<std::string>("--start", take_start, "The day on which work begins, to keep delivery dates")

@@ -80,7 +80,8 @@ Works toured(const Works& plain, const Driver& machine, Remarks& remarks) {
     add(visit, axes_at(work, *start), axes_at(work, end_of(work.task())), work.task().frees_steel);
   }
   problem.end = tours::Place{at_cut().x, 0};
-  add_rules(problem, boxes, [&](std::size_t a, std::size_t b) { return binds(visits[a], boxes[a], visits[b], boxes[b]); });
+  add_rules(problem, boxes,
+            [&](std::size_t a, std::size_t b) { return binds(visits[a], boxes[a], visits[b], boxes[b]); });
   Works works;
   works.reserve(plain.size());
   for (const std::uint32_t stop : checked_tour(problem, machine.shop->effort, machine, remarks).tour)

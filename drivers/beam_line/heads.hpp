@@ -22,7 +22,8 @@ struct Work {
 
 // Whether the bar stands for the two holes in the same way.
 bool is_one_stop(const Work& a, const Work& b);
-// Of the holes of one stop. Each spindle takes its own in the order given, and they work at once where they cannot meet.
+// Of the holes of one stop. Each spindle takes its own in the order given, and they work at once where they cannot
+// meet.
 std::vector<std::vector<const Work*>> rounds_of(std::span<const Work> holes);
 
 // Writes what the three heads, the chuck and the clamp do on one stock.

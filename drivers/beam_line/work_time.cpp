@@ -28,7 +28,8 @@ WorkClock::Time WorkClock::time_of(std::span<const Work> works) {
   std::int64_t cut_um = next_cut_um(recipe_, works.front().step().due_um);
   for (auto work = works.begin(); work != works.end();) {
     if (work->step().due_um > cut_um) saw(std::exchange(cut_um, next_cut_um(recipe_, work->step().due_um)));
-    const auto next = std::find_if(work + 1, works.end(), [&](const Work& other) { return !is_one_stop(*work, other); });
+    const auto next =
+        std::find_if(work + 1, works.end(), [&](const Work& other) { return !is_one_stop(*work, other); });
     if (work->hole() != nullptr) {
       drill({work, next});
     } else {

@@ -5,6 +5,7 @@
 #include "drivers/parts/travel.hpp"
 #include "drivers/rules/shop_rules.hpp"
 #include "drivers/stock/plan_context.hpp"
+#include "optimise/tours/directions.hpp"
 
 namespace steelpost::drivers {
 namespace {
@@ -15,6 +16,24 @@ bool is_same_stage(const Task& a, const Task& b) {
   if (a.frees_steel || b.frees_steel || a.side != b.side || a.work.index() != b.work.index()) return false;
   const auto* drilling = std::get_if<Drilling>(&a.work);
   return drilling == nullptr || drilling->tool == std::get<Drilling>(b.work).tool;
+}
+
+// A marker draws a stroke as well backwards. `problem` has a stop for each.
+TourTimes turn_strokes(std::span<Contour> strokes, tours::Problem& problem) {
+  const tours::Tour plain = tours::shortest_tour(problem, optimise::Effort::none);
+  const double plain_s = tours::checked_cost(problem, plain).value_or(0);
+  const std::vector<bool> reversals = tours::best_reversals(problem);
+  tours::Problem turned = problem;
+  for (std::size_t index = 0; index < strokes.size(); ++index) {
+    if (reversals[index]) std::swap(turned.stops[index].in, turned.stops[index].out);
+  }
+  const double turned_s = tours::checked_cost(turned, plain).value_or(plain_s);
+  if (turned_s >= plain_s) return {plain_s, 0};
+  for (std::size_t index = 0; index < strokes.size(); ++index) {
+    if (reversals[index]) kernel::reverse(strokes[index]);
+  }
+  problem = std::move(turned);
+  return {plain_s, plain_s - turned_s};
 }
 
 }  // namespace
@@ -34,7 +53,8 @@ Point end_of(const Task& task) {
 std::uint32_t tool_of(const Task& task) {
   // 18 bits hold a diameter in micrometres. A countersink's angle lies past the other forms.
   const auto number = [](double form, Length diameter) {
-    return static_cast<std::uint32_t>(kernel::nearest_integer(form) << 18 | kernel::nearest_integer(diameter.mm * 1000));
+    return static_cast<std::uint32_t>(kernel::nearest_integer(form) << 18 |
+                                      kernel::nearest_integer(diameter.mm * 1000));
   };
   if (const auto* punching = std::get_if<Punching>(&task.work)) return number(5, punching->diameter);
   const auto* drilling = std::get_if<Drilling>(&task.work);
@@ -66,7 +86,8 @@ void add_rules(tours::Problem& problem, std::span<const kernel::Box> boxes,
   for (std::uint32_t stop = 0; stop < problem.stops.size(); ++stop) problem.stops[stop].stage = stop;
 }
 
-CheckedTour checked_tour(const tours::Problem& problem, optimise::Effort effort, const Driver& machine, Remarks& remarks) {
+CheckedTour checked_tour(const tours::Problem& problem, optimise::Effort effort, const Driver& machine,
+                         Remarks& remarks) {
   tours::Tour plain = tours::shortest_tour(problem, optimise::Effort::none);
   const double plain_s = tours::checked_cost(problem, plain).value_or(0);
   tours::Tour tour = tours::shortest_tour(problem, effort);
@@ -84,20 +105,22 @@ void shorten_strokes(std::span<Task> tasks, Point speeds_mm_s, const Driver& mac
   const bool is_thorough = machine.shop->effort == optimise::Effort::thorough;
   for (Task& task : tasks) {
     auto* marking = std::get_if<Marking>(&task.work);
-    if (marking == nullptr || marking->strokes.size() < 4) continue;
+    if (marking == nullptr || marking->strokes.size() < 3) continue;
     std::vector<Contour>& strokes = marking->strokes;
     tours::Problem problem{.travel = slides_of(speeds_mm_s),
                            .start = place_of(strokes.front().back().to),
                            .end = place_of(strokes.back().front().from)};
     const std::span<Contour> middle = std::span(strokes).subspan(1, strokes.size() - 2);
-    for (const Contour& stroke : middle) problem.stops.push_back({place_of(stroke.front().from), place_of(stroke.back().to)});
+    for (const Contour& stroke : middle)
+      problem.stops.push_back({place_of(stroke.front().from), place_of(stroke.back().to)});
+    const TourTimes turned = turn_strokes(middle, problem);
     const CheckedTour found =
         checked_tour(problem, is_thorough ? optimise::Effort::normal : optimise::Effort::quick, machine, remarks);
     std::vector<Contour> ordered;
     ordered.reserve(middle.size());
     for (const std::uint32_t stop : found.tour) ordered.push_back(std::move(middle[stop]));
     std::ranges::move(ordered, middle.begin());
-    times = {times.plain_s + found.times.plain_s, times.saved_s + found.times.saved_s};
+    times = {times.plain_s + turned.plain_s, times.saved_s + turned.saved_s + found.times.saved_s};
   }
 }
 

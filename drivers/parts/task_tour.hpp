@@ -30,10 +30,12 @@ struct CheckedTour {
 };
 
 // The plain order, with a remark, where the search's tour breaks a rule or takes longer.
-CheckedTour checked_tour(const optimise::tours::Problem& problem, optimise::Effort effort, const Driver& machine, Remarks& remarks);
+CheckedTour checked_tour(const optimise::tours::Problem& problem, optimise::Effort effort, const Driver& machine,
+                         Remarks& remarks);
 
-// Orders the strokes of each mark, between its first and its last, and adds their travel to `times`.
-void shorten_strokes(std::span<Task> tasks, Point speeds_mm_s, const Driver& machine, TourTimes& times, Remarks& remarks);
+// Turns and orders the strokes of each mark, between its first and its last, and adds their travel to `times`.
+void shorten_strokes(std::span<Task> tasks, Point speeds_mm_s, const Driver& machine, TourTimes& times,
+                     Remarks& remarks);
 
 // Puts a plate's tasks, which `order_tasks` has sorted, in the fastest order that keeps its rules. The first task and
 // the outline keep their places, so the ways to and from the part stay as they are.

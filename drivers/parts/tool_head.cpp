@@ -58,7 +58,8 @@ ToolHead::ToolHead(Description& machine, const std::string& prefix, Axis cross_a
                    const HeadSettings& settings)
     : drill(machine.add_selector(prefix + "drill_um", 200'000, kChangerS)),
       form(machine.add_setting(prefix + "tool_form", 1800)),
-      spindle(machine.add_tool(prefix + "spindle_rpm", {kSpindleRampS, kSpindleRampS, kLongestRunS}, {.most = whole(kMostRpm)})),
+      spindle(machine.add_tool(prefix + "spindle_rpm", {kSpindleRampS, kSpindleRampS, kLongestRunS},
+                               {.most = whole(kMostRpm)})),
       torch(machine.add_tool(prefix + "torch", {kArcS, 0.1, kLongestRunS},
                              {.kind = kernel::OutputKind::paused_action,
                               .most = std::max(1, static_cast<std::int32_t>(settings.cut_chart().size())),

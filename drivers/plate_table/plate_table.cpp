@@ -99,7 +99,8 @@ class PlateTable final : public Driver {
 
   std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& context) const override {
     const Wiring wiring(blank_description(), settings_);
-    for (const Lot& lot : lots) static_cast<const plates::PlateRecipe&>(*lot.recipe).tour.add_to(context, name, lot.count);
+    for (const Lot& lot : lots)
+      static_cast<const plates::PlateRecipe&>(*lot.recipe).tour.add_to(context, name, lot.count);
     std::vector<JobItem> items;
     for (const Lot& lot : lots) items.push_back(job.add_item(lot, static_cast<const PartRecipe&>(*lot.recipe).shape));
     std::vector<StockUse> used;

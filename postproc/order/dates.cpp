@@ -16,7 +16,9 @@ struct Number {
   std::size_t digits = 0;
 };
 
-void skip_blanks(std::string_view& text) { text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t\r\n"))); }
+void skip_blanks(std::string_view& text) {
+  text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t\r\n")));
+}
 
 Number take_number(std::string_view& text) {
   skip_blanks(text);

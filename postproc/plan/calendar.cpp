@@ -47,7 +47,8 @@ std::optional<Calendar> read_hours(std::string_view text) {
   std::vector<double> hours;
   for (bool goes_on = true; goes_on;) {
     // One comma alone is a decimal one.
-    const std::size_t comma = hours.empty() && std::ranges::count(text, ',') == 1 ? std::string_view::npos : text.find(',');
+    const std::size_t comma =
+        hours.empty() && std::ranges::count(text, ',') == 1 ? std::string_view::npos : text.find(',');
     const std::optional<double> each = parse_number(trimmed(text.substr(0, comma)));
     if (!each || *each < 0 || *each > 24) return std::nullopt;
     hours.push_back(*each);

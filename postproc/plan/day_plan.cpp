@@ -50,8 +50,8 @@ class DayPlanner {
         const Machine& machine = plant_.machines[place];
         if (drivers::is_workbench(*machine.driver)) continue;
         Group own = waiting;
-        std::erase_if(own,
-                      [&](std::size_t item) { return assignments_[item].stage(stage).machine != machine.driver.get(); });
+        std::erase_if(
+            own, [&](std::size_t item) { return assignments_[item].stage(stage).machine != machine.driver.get(); });
         if (own.empty()) continue;
         const bool is_sequenced = stage == 0 && order_.items[own.front()].kind != ItemKind::part;
         for (const Group& group : is_sequenced ? sequenced(own, machine) : as_they_come(own, stage, progress[place]))
@@ -129,13 +129,23 @@ class DayPlanner {
     return queue;
   }
 
-  void sequence_by_element(Queue& queue, Group items, const Machine& machine) const {
+  // By date, unless that has more changes and the files' order keeps every date too.
+  void sequence_by_element(Queue& queue, const Group& items, const Machine& machine) const {
     const auto date_of = [&](std::size_t item) { return deliveries_.date_of(item).value_or(INT32_MAX); };
-    const bool moves = std::ranges::none_of(items, [&](std::size_t item) { return is_on_pallet(item); }) &&
-                       !std::ranges::is_sorted(items, {}, date_of);
-    if (moves) std::ranges::stable_sort(items, {}, date_of);
+    if (std::ranges::none_of(items, [&](std::size_t item) { return is_on_pallet(item); }) &&
+        !std::ranges::is_sorted(items, {}, date_of)) {
+      Group sorted = items;
+      std::ranges::stable_sort(sorted, {}, date_of);
+      Queue dated = queue_of(sorted, machine, true);
+      const bool is_in_time = std::ranges::equal(queue.outcome.ends_s, queue.problem.work, std::less_equal{}, {},
+                                                 &changeovers::Work::due_s);
+      if (effort_ == optimise::Effort::none || !is_in_time || dated.outcome.changes <= queue.outcome.changes) {
+        queue = std::move(dated);
+        return;
+      }
+    }
     Queue other = queue_of(items, machine, true);
-    if (moves || other.outcome.changes <= queue.outcome.changes) queue = std::move(other);
+    if (other.outcome.changes <= queue.outcome.changes) queue = std::move(other);
   }
 
   void sequence_freely(Queue& queue, const Machine& machine) {

@@ -34,7 +34,8 @@ Day Deliveries::latest_start(std::size_t item) const {
 
 std::size_t Deliveries::most_urgent() const {
   std::pair<double, std::size_t> least{optimise::changeovers::kNoDate, 0};
-  for (std::size_t item = 0; item < dates_.size(); ++item) least = std::min(least, {due_s(item, 0) - ready_s_[item], item});
+  for (std::size_t item = 0; item < dates_.size(); ++item)
+    least = std::min(least, {due_s(item, 0) - ready_s_[item], item});
   return least.second;
 }
 
@@ -50,10 +51,10 @@ std::vector<Finding> Deliveries::findings(std::optional<Day> start) const {
   };
   if (!start) {
     const std::size_t item = most_urgent();
-    return {finding(Severity::info, "LatestStart", item,
-                    {"Every delivery date is kept if work starts by ", date_text(latest_start(item)),
-                     ". The tightest is ", order_.items[item].context->delivery, ", on ", last_machine(item),
-                     ". Plan from another day with --start."})};
+    return {finding(
+        Severity::info, "LatestStart", item,
+        {"Every delivery date is kept if work starts by ", date_text(latest_start(item)), ". The tightest is ",
+         order_.items[item].context->delivery, ", on ", last_machine(item), ". Plan from another day with --start."})};
   }
   struct Late {
     std::size_t count = 0;
@@ -68,12 +69,12 @@ std::vector<Finding> Deliveries::findings(std::optional<Day> start) const {
   std::vector<Finding> found;
   found.reserve(late.size());
   for (const auto& [key, entry] : late) {
-    found.push_back(finding(Severity::warning, "DateMissed", entry.last,
-                            {"The delivery date ", key.first, " is missed by ", entry.count,
-                             entry.count == 1 ? " item on " : " items on ", key.second, ": from a start on ",
-                             date_text(*start), ", ", title_of(order_.items[entry.last]), " is made during ",
-                             date_text(calendar_.end_of(*start, ready_s_[entry.last])), ". Start by ",
-                             date_text(latest_start(entry.last)), ", or work more --hours."}));
+    found.push_back(finding(
+        Severity::warning, "DateMissed", entry.last,
+        {"The delivery date ", key.first, " is missed by ", entry.count, entry.count == 1 ? " item on " : " items on ",
+         key.second, ": from a start on ", date_text(*start), ", ", title_of(order_.items[entry.last]),
+         " is made during ", date_text(calendar_.end_of(*start, ready_s_[entry.last])), ". Start by ",
+         date_text(latest_start(entry.last)), ", or work more --hours."}));
   }
   return found;
 }

@@ -33,16 +33,18 @@ std::string orders_of(const Mix& mix) {
   std::string text = "<PXML_Document>";
   for (int order = 0; order < mix.orders; ++order) {
     const int day = one_of(1, 1, static_cast<std::size_t>(mix.dates));
-    absl::StrAppendFormat(&text, "<Order><DeliveryDate>%s</DeliveryDate><Product><PieceCount>1</PieceCount><Slab><Steel>",
+    absl::StrAppendFormat(&text,
+                          "<Order><DeliveryDate>%s</DeliveryDate><Product><PieceCount>1</PieceCount><Slab><Steel>",
                           postproc::date_text(kMonday + day + day / 5 * 2));
     for (int bar = 0; bar < mix.bars; ++bar) {
       const int diameter = one_of(6, 2, 5);
       const int radius = diameter * one_of(3, 1, 3);
       const int pieces = one_of(1, 1, mix.most_pieces);
-      absl::StrAppendFormat(&text,
-                            "<Bar><SteelQuality>B500%c</SteelQuality><PieceCount>%d</PieceCount><Diameter>%d</Diameter>"
-                            "<Segment><L>400</L></Segment><Segment><BendY>90</BendY><L>600</L><R>%d</R></Segment></Bar>",
-                            one_of('A', 1, 2), pieces, diameter, radius);
+      absl::StrAppendFormat(
+          &text,
+          "<Bar><SteelQuality>B500%c</SteelQuality><PieceCount>%d</PieceCount><Diameter>%d</Diameter>"
+          "<Segment><L>400</L></Segment><Segment><BendY>90</BendY><L>600</L><R>%d</R></Segment></Bar>",
+          one_of('A', 1, 2), pieces, diameter, radius);
     }
     for (int girder = 0; girder < mix.girders; ++girder) {
       const std::array sizes{one_of(1, 1, mix.most_pieces), one_of(110, 20, 6), one_of(8, 2, 2), one_of(5, 1, 2)};

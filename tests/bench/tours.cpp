@@ -71,7 +71,8 @@ void bench_few_holes() {
     const double start_s = cpu_s();
     for (int part = 0; part < kParts; ++part) {
       problem.stops.clear();
-      for (int hole = 0; hole < holes; ++hole) problem.stops.push_back({{random.between(0, 500), random.between(0, 300)}});
+      for (int hole = 0; hole < holes; ++hole)
+        problem.stops.push_back({{random.between(0, 500), random.between(0, 300)}});
       tours::shortest_tour(problem, Effort::normal);
     }
     absl::PrintF("  a part with %2d random holes: %.0f us\n", holes, (cpu_s() - start_s) / kParts * 1e6);
@@ -126,8 +127,8 @@ void bench_parts(const fs::path& folder) {
   std::ranges::sort(files);
   std::map<std::string, Times> times;
   for (const fs::path& file : files) add_times(file, times);
-  absl::PrintF("  %-12s %5s %8s %7s %10s %10s %8s %9s\n", "planned", "jobs", "shorter", "longer", "plain", "toured", "saved",
-               "reported");
+  absl::PrintF("  %-12s %5s %8s %7s %10s %10s %8s %9s\n", "planned", "jobs", "shorter", "longer", "plain", "toured",
+               "saved", "reported");
   for (const auto& [machine, sum] : times) {
     absl::PrintF("  %-12s %5d %8d %7d %8.0f s %8.0f s %6.0f s %7.0f s\n", machine, sum.jobs, sum.shorter, sum.longer,
                  sum.planned_s[0], sum.planned_s[1], sum.planned_s[0] - sum.planned_s[1], sum.claimed_s);

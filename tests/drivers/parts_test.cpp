@@ -28,7 +28,9 @@ TEST_CASE("a plate is drilled and marked, then burnt from the inside out") {
                      contour("IK", {{150, 50}, {150, 100}, {250, 100}, {250, 50}}) +
                          "BO\n  v 40 40 18 0l 20 0 0\n  v 40 150 50\n  v 130 150 51\nSI\n  v 200 150 0 10 P 1\n"));
   CHECK(kinds_of(shop) == "drill mark burn burn burn burn ");
-  const std::vector<kernel::Operation> burns = shop.operations(OperationKind::burn);
+  std::vector<kernel::Operation> burns = shop.operations(OperationKind::burn);
+  // The inner ones come in the order of the tour.
+  std::ranges::sort(std::span(burns).first(3), {}, [](const kernel::Operation& burn) { return burn.figures[0]; });
   CHECK(burns.at(0).figures[0] == Near{18 * pi + 40});
   CHECK(burns.at(1).figures[3] == 51);
   CHECK(burns.at(2).figures[0] == Near{300});

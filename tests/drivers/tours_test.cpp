@@ -124,7 +124,8 @@ TEST_CASE("random holes and cut-outs are all made, and never take longer than in
       if (what == 3) openings += nc_rectangle("IK", 'v', at, at + kernel::Point{30, 30});
       if (what == 4 && !is_plate && cell < 10) holes += hole('o', at.x, 25, 12);
     }
-    const NcHeader header = is_plate ? plate(1400, 340, 8, 2) : NcHeader{.profile = "X", .length_mm = 1400, .height_mm = 340, .count = 2};
+    const NcHeader header =
+        is_plate ? plate(1400, 340, 8, 2) : NcHeader{.profile = "X", .length_mm = 1400, .height_mm = 340, .count = 2};
     Shop shop(nc(header, holes + openings), is_plate ? kTable : beam_line());
     CHECK(shop.codes() == "");
     if (round < 6) shop.check_made(0.5);

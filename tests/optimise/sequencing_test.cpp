@@ -6,6 +6,7 @@
 
 #include "optimise/changeovers/sequence.hpp"
 #include "optimise/random.hpp"
+#include "optimise/tours/directions.hpp"
 #include "optimise/tours/tour.hpp"
 
 namespace steelpost::optimise {
@@ -71,6 +72,14 @@ TEST_CASE("short tours with tools, stages and rules are the best of all orders")
     // From seven stops on, `normal` searches and no longer tries all.
     CHECK(excess(Effort::normal) < (problem.stops.size() < 7 ? 1e-5 : 0.1 * least));
   }
+}
+
+TEST_CASE("parallel strokes are drawn to and fro, beginning as their end needs") {
+  tours::Problem problem{.stops = {{{0, 0}, {0, 9}}, {{1, 0}, {1, 9}}, {{2, 0}, {2, 9}}}, .travel = straight};
+  problem.end = {3, 9};
+  CHECK(tours::best_reversals(problem) == std::vector{false, true, false});
+  problem.end = {3, 0};
+  CHECK(tours::best_reversals(problem) == std::vector{true, false, true});
 }
 
 TEST_CASE("longer tours keep their rules, repeat, and beat the nearest neighbour") {

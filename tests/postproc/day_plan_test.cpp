@@ -17,8 +17,8 @@ constexpr Day kSecondOfMarch2026 = 56 * 365 + 14 + 60;
 constexpr double kHourS = 3600;
 
 std::string order(const std::string& date, const std::string& steel, const std::string& element = "") {
-  return tag("Order", tag("DeliveryDate", date) + tag("Product", tag("ElementNo", element) + tag("PieceCount", 1) +
-                                                                     tag("Slab", steel)));
+  return tag("Order", tag("DeliveryDate", date) +
+                          tag("Product", tag("ElementNo", element) + tag("PieceCount", 1) + tag("Slab", steel)));
 }
 
 std::string angles(double diameter_mm, int count = 1) {
@@ -49,13 +49,15 @@ TEST_CASE("a delivery date is read in its usual spellings, and one that could be
     CHECK(bad->line == 2);
     return bad->message;
   };
-  for (const char* text : {"2026-03-14T23:46:48.933+02:00", "2026-03-14", " 2026-3-14Z ", "2026-03-14-05:00", "20260314",
-                           "2026/03/14 08:00", "14.03.2026", "14. 3. 2026, 8:00", "14.3.26", "14/03/2026",
+  for (const char* text : {"2026-03-14T23:46:48.933+02:00", "2026-03-14", " 2026-3-14Z ", "2026-03-14-05:00",
+                           "20260314", "2026/03/14 08:00", "14.03.2026", "14. 3. 2026, 8:00", "14.3.26", "14/03/2026",
                            "3/14/2026 8:00:00 AM", "14-03-2026"})
     CHECK_MESSAGE(read(text) == "2026-03-14", std::string(text));
   CHECK(read("29.02.2028") == "2028-02-29");
-  for (const char* text : {"", "0001-01-01T00:00:00", "30.12.1899", "9999-12-31", "00.00.0000"}) CHECK(read(text) == "");
-  for (const char* text : {"29.02.2026", "2026-13-01", "KW 12", "2026-03", "14.03.", "2026-03-14 or so", "1.2.99999999999"})
+  for (const char* text : {"", "0001-01-01T00:00:00", "30.12.1899", "9999-12-31", "00.00.0000"})
+    CHECK(read(text) == "");
+  for (const char* text :
+       {"29.02.2026", "2026-13-01", "KW 12", "2026-03", "14.03.", "2026-03-14 or so", "1.2.99999999999"})
     CHECK_MESSAGE(has(read(text), "is no date"), std::string(text));
   CHECK(has(read("3/4/2026"), "day or the month first"));
   CHECK(postproc::read_date("2026-03-02").day == kSecondOfMarch2026);
@@ -110,7 +112,8 @@ TEST_CASE("a later date's bars join a coil only where the earlier date is still 
 
 TEST_CASE("girders follow each other by their wires and height") {
   const auto type = [](const char* height, const char* top) {
-    return replaced(replaced(girder(1000), ">130<", height), "<TopFlangeDiameter>10<", std::string("<TopFlangeDiameter") + top);
+    return replaced(replaced(girder(1000), ">130<", height), "<TopFlangeDiameter>10<",
+                    std::string("<TopFlangeDiameter") + top);
   };
   const Shop shop(pxml(type(">130<", ">10<") + type(">150<", ">8<") + type(">150<", ">10<") + type(">130<", ">8<")));
   CHECK(changes_of(plan_of(shop)) == std::vector<double>{2 + 1 + 2, 1 + 1 + 1});
@@ -145,7 +148,8 @@ TEST_CASE("the report gives the delivery date, and a start that is too late is a
   CHECK(has(replaced_everywhere(late.out, " ", ""), "\"delivery\":\"2026-03-02\""));
   CHECK(has(late.out, "DateMissed"));
   CHECK(has(late.out, "Start by 2026-02-27"));
-  CHECK(!has(scratch.run("steelpost post order.pxml --json --start 2026-02-28 --hours 8,8,8,8,8,4,0").out, "DateMissed"));
+  CHECK(
+      !has(scratch.run("steelpost post order.pxml --json --start 2026-02-28 --hours 8,8,8,8,8,4,0").out, "DateMissed"));
   CHECK(scratch.run("steelpost post order.pxml --start 3/4/2026").status == 2);
   CHECK(scratch.run("steelpost post order.pxml --hours 0").status == 2);
 }

@@ -1,5 +1,5 @@
 #include "postproc/report/bar_view.hpp"
-#include "postproc/report/svg.hpp"
+#include "postproc/report/spots.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -26,7 +26,7 @@ class BarDrawing {
     thickness_px_ = std::clamp(figure.diameter.mm * scale_, style.least_thickness_px, style.most_thickness_px);
   }
 
-  std::string finish(std::span<const FormedLine> formed, std::string_view title) {
+  std::string finish(std::span<const FormedLine> formed, std::string_view title, Findings spots) {
     if (figure_.in_space) {
       draw_floor();
       draw_by_depth();
@@ -42,6 +42,7 @@ class BarDrawing {
       for (std::size_t index = 1; index <= legs; ++index) name_leg(index % legs);
       for (const Leg& leg : figure_.legs) name_bend(leg);
     }
+    for (std::size_t index = 0; index < spots.size(); ++index) mark_segment(*spots[index], index + 1);
     return svg_.finish_around(extent_.grown(thickness_px_), title);
   }
 
@@ -122,6 +123,17 @@ class BarDrawing {
       points.push_back(view_.laid.turned({formed.points[index].x, y_mm, formed.points[index].y}));
     }
     svg_.path("formed", path_of(points));
+  }
+
+  // On the segment's straight. A segment that has none is marked at its bend.
+  void mark_segment(const Finding& finding, std::size_t number) {
+    const std::size_t segment = finding.segment.value_or(0);
+    const Leg* found = &figure_.legs.front();
+    for (const Leg& leg : figure_.legs) found = leg.segment <= segment ? &leg : found;
+    const bool is_bend = found->bend.deg != 0 && found->bend_segment <= segment && found->segment != segment;
+    const Point at_px = own_to_px(is_bend ? found->bend_middle : (found->start.origin + found->end()) * 0.5);
+    extent_.include(kernel::Box{at_px, at_px}.grown(6));
+    draw_spot(at_px, number, finding.severity, svg_);
   }
 
   // A point of the bar, and the direction in which words could stand beside it.
@@ -223,8 +235,13 @@ class BarDrawing {
 }  // namespace
 
 std::string draw_bar(const BarFigure& figure, const BarStyle& style, std::span<const FormedLine> formed,
+                     std::string_view title, Findings spots) {
+  return figure.centre_line.size() < 2 ? std::string() : BarDrawing(figure, style).finish(formed, title, spots);
+}
+
+std::string draw_bar(const BarFigure& figure, const BarStyle& style, std::span<const FormedLine> formed,
                      std::string_view title) {
-  return figure.centre_line.size() < 2 ? std::string() : BarDrawing(figure, style).finish(formed, title);
+  return draw_bar(figure, style, formed, title, {});
 }
 
 }  // namespace steelpost::postproc

@@ -6,6 +6,7 @@
 #include "drivers/job/mesh_shape.hpp"
 #include "drivers/shapes/mesh.hpp"
 #include "postproc/order/layout.hpp"
+#include "postproc/report/spots.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -102,25 +103,10 @@ std::size_t draw_welds(const Outcome& outcome, const PlanView& view, double dot_
   return lost_count;
 }
 
-void mark_places(std::span<const Finding* const> findings, const PlanView& view, Svg& svg) {
-  constexpr double kRingPx = 8;
-  constexpr int kChords = 16;
-  int number = 0;
+void mark_places(Findings findings, const PlanView& view, Svg& svg) {
+  std::size_t number = 0;
   for (const Finding* finding : findings) {
-    if (!finding->at) continue;
-    const Point centre = view(*finding->at);
-    FlatLine ring;
-    for (int chord = 0; chord <= kChords; ++chord)
-      ring.push_back(centre + kernel::turned({kRingPx, 0}, {360.0 * chord / kChords}));
-    PathData path;
-    path.add(ring, [](Point point) { return point; });
-    svg.path(finding->severity == Severity::error ? "spot bad" : "spot", path);
-    const std::string text = std::to_string(++number);
-    // Round the ring, and then farther out, until it covers no other number.
-    for (int step = 0; step < 4 * kChords; ++step) {
-      const Point away = kernel::turned({2 * kRingPx + step, 0}, {-45.0 + 90 * step});
-      if (svg.label(centre + away, text, Svg::Anchor::middle, "mark")) break;
-    }
+    if (finding->at) draw_spot(view(*finding->at), ++number, finding->severity, svg);
   }
 }
 

@@ -3,6 +3,7 @@
 #include "postproc/report/draw_part_face.hpp"
 #include "postproc/report/draw_part_steps.hpp"
 #include "postproc/report/length_scale.hpp"
+#include "postproc/report/spots.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -34,8 +35,14 @@ constexpr Room kInFile{1000, 480, 40};
 
 class Drawing {
  public:
-  Drawing(const drivers::Part& part, const Outcome& outcome, Room room, Units units)
-      : part_(part), outcome_(outcome), room_(room), units_(units), steps_(steps_of(outcome)), svg_(units) {}
+  Drawing(const drivers::Part& part, const Outcome& outcome, Room room, Units units, Findings spots = {})
+      : part_(part),
+        outcome_(outcome),
+        room_(room),
+        units_(units),
+        spots_(spots),
+        steps_(steps_of(outcome)),
+        svg_(units) {}
 
   void add_heading(const std::string& words) {
     svg_.label({kLeftPx, top_px_ + 10}, words, Svg::Anchor::start, "heading");
@@ -127,8 +134,20 @@ class Drawing {
         svg_.formed(outcome_.formed, face, project);
     }
     draw_steps(steps_on(view), box, view.goes_round, project, svg_);
+    mark_spots(view, project);
     top_px_ = bottom_px + 44;
     right_px_ = std::max(right_px_, project(box.high).x);
+  }
+
+  void mark_spots(const FaceView& view, const Projection& project) {
+    for (std::size_t index = 0; index < spots_.size(); ++index) {
+      const auto mark = [&](std::uint32_t line, Point at) {
+        if (line == spots_[index]->line) draw_spot(project(at), index + 1, spots_[index]->severity, svg_);
+      };
+      for (const drivers::PartHole& hole : view.holes) mark(hole.line, hole.hole.at);
+      for (const drivers::Mark& text : view.marks) mark(text.line, text.at);
+      for (const drivers::Fold& fold : view.folds) mark(fold.line, (fold.from + fold.to) * 0.5);
+    }
   }
 
   // In rows, as many as there is room for.
@@ -168,6 +187,7 @@ class Drawing {
   const Outcome& outcome_;
   Room room_;
   Units units_;
+  Findings spots_;
   std::vector<WorkStep> steps_;
   Svg svg_;
   double top_px_ = 0;  // of what is drawn next
@@ -177,8 +197,9 @@ class Drawing {
 
 }  // namespace
 
-std::string draw_part(const drivers::Part& part, const Outcome& outcome, std::string_view title, Units units) {
-  return part.walls.empty() ? std::string() : Drawing(part, outcome, kOnPage, units).finish(title);
+std::string draw_part(const drivers::Part& part, const Outcome& outcome, std::string_view title, Units units,
+                      Findings spots) {
+  return part.walls.empty() ? std::string() : Drawing(part, outcome, kOnPage, units, spots).finish(title);
 }
 
 std::string part_svg(const Item& item, const drivers::Recipe* recipe, Units units) {

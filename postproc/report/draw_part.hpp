@@ -12,7 +12,9 @@ inline constexpr std::string_view kPartStyle = R"(
 .step{fill:#0b5cad;font-weight:700}.slope{fill:#6929c4})";
 
 // Each face as its viewer sees it, with the tools' paths and their order where the part has a recipe.
-std::string draw_part(const drivers::Part& part, const Outcome& outcome, std::string_view title, Units units = {});
+// `spots` are the findings about its holes, marks and folds.
+std::string draw_part(const drivers::Part& part, const Outcome& outcome, std::string_view title, Units units = {},
+                      std::span<const Finding* const> spots = {});
 
 // The same as a file of its own, under a heading. `recipe` may be null.
 std::string part_svg(const Item& item, const drivers::Recipe* recipe, Units units = {});

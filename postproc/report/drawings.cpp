@@ -6,7 +6,7 @@
 #include "postproc/report/draw_mesh.hpp"
 #include "postproc/report/draw_part.hpp"
 #include "postproc/report/page.hpp"
-#include "postproc/report/svg.hpp"
+#include "postproc/report/spots.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -33,11 +33,14 @@ const std::string_view kItemStyle = R"(
 std::string drawing_of(const Item& item, const Outcome& outcome, Units units,
                        std::span<const Finding* const> findings) {
   const std::string title = "Drawing of " + title_of(item);
+  std::vector<const Finding*> spots;
+  std::ranges::copy_if(findings, std::back_inserter(spots), [&](const Finding* each) { return has_spot(item, *each); });
   if (item.kind == ItemKind::girder) return draw_girder(item, outcome, title);
   if (const drivers::Bar* bar = bar_of(item, outcome))
-    return draw_bar(BarFigure(*bar, item.extras->manual_work, outcome.recipe, units), kBarStyle, outcome.formed, title);
-  if (item.workpiece.is<drivers::Mesh>()) return draw_mesh(item, outcome, findings, title);
-  if (const auto* part = item.workpiece.find<drivers::Part>()) return draw_part(*part, outcome, title, units);
+    return draw_bar(BarFigure(*bar, item.extras->manual_work, outcome.recipe, units), kBarStyle, outcome.formed, title,
+                    spots);
+  if (item.workpiece.is<drivers::Mesh>()) return draw_mesh(item, outcome, spots, title);
+  if (const auto* part = item.workpiece.find<drivers::Part>()) return draw_part(*part, outcome, title, units, spots);
   return {};
 }
 

@@ -7,7 +7,7 @@ namespace steelpost::postproc {
 // The look of these drawings, besides `kPartStyle`.
 extern const std::string_view kItemStyle;
 
-// Empty for an item that has none. A mesh shows the places of its `findings`.
+// Empty for an item that has none. It shows the places of those `findings` that have one.
 std::string drawing_of(const Item& item, const Outcome& outcome, Units units,
                        std::span<const Finding* const> findings = {});
 

@@ -16,7 +16,7 @@
 #include "postproc/report/page.hpp"
 #include "postproc/report/papers.hpp"
 #include "postproc/report/picking_list.hpp"
-#include "postproc/report/svg.hpp"
+#include "postproc/report/spots.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -191,7 +191,7 @@ void write_items(const Report& report, std::ostream& page) {
       int places = 0;
       for (const Finding* finding : own) {
         page << "<p class=\"say\">" << tag(finding->severity) << " ";
-        if (finding->at && item.workpiece.is<drivers::Mesh>()) page << "<b>(" << ++places << ")</b> ";
+        if (has_spot(item, *finding)) page << "<b>(" << ++places << ")</b> ";
         page << escaped(finding->message) << "</p>";
       }
       page << "</article>";

@@ -10,6 +10,8 @@ target_link_libraries(steelpost_app PUBLIC steelpost_postproc steelpost_hil
 set_source_files_properties(station/gate/gate.cpp station/gate/route_table.cpp
   PROPERTIES COMPILE_DEFINITIONS STEELPOST_VERSION="${PROJECT_VERSION}")
 include(station/store/embed.cmake)
+add_subdirectory(web)
+target_link_libraries(steelpost_app PRIVATE steelpost_page)
 foreach(part desk floor books views)
   file(GLOB found CONFIGURE_DEPENDS station/${part}/*.cpp)
   if(NOT found)

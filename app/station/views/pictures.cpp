@@ -71,9 +71,16 @@ Json shape_of(const ShownItems& shown) {
   shape.set("order", item.order).set("element", item.element).set("grade", item.grade).set("source", item.source);
   shape.set("line", item.line).set("count", item.count);
   if (const auto* bar = item.workpiece.find<drivers::Bar>()) shape.set("diameter_mm", bar->diameter.mm);
-  if (const auto* part = item.workpiece.find<drivers::Part>()) shape.set("profile", part->profile).set("is_plate", part->section.kind == kernel::SectionKind::plate);
+  if (const auto* part = item.workpiece.find<drivers::Part>())
+    shape.set("profile", part->profile).set("is_plate", part->section.kind == kernel::SectionKind::plate);
   if (assignment.recipe)
     shape.set("length_mm", assignment.recipe->length.mm).set("weight_kg", assignment.recipe->weight_kg);
+  if (const drivers::Bar* bar = bar_of(item, shown.report.outcomes.front())) {
+    double longest_mm = 0;
+    for (const auto& leg : postproc::BarFigure(*bar, {}, assignment.recipe.get()).legs)
+      longest_mm = std::max(longest_mm, leg.outer_mm);
+    if (longest_mm > 0) shape.set("longest_leg_mm", longest_mm);
+  }
   shape.set("stages", stages).set("operations", operations).set("findings", findings_of(shown));
   return shape.set("model", model_of(item, assignment).json());
 }

@@ -1,0 +1,125 @@
+import { useState } from "preact/hooks";
+import { Action, Choice } from "../kit/button";
+import { confirmFirst, Dialog, useClose } from "../kit/dialog";
+import { NumberField } from "../kit/fields";
+import { Problem, tell } from "../kit/notices";
+import { markOf } from "../kit/parts";
+import type { Shape } from "../piece/shape";
+import { Drawing } from "../piece/viewer";
+import { machinePath, post, send } from "../station/calls";
+import { useData } from "../station/data";
+import type { Correction, Piece } from "../station/types";
+import { joined, number, signed, t } from "../words/words";
+
+const textOf = ({ diameter_mm, coil, angle_deg, length_percent }: Correction): string =>
+  joined(
+    `Ø${number(diameter_mm, 1)}`,
+    coil,
+    `${t("Angle")} ${signed(angle_deg)}°`,
+    `${t("Length")} ${signed(length_percent)} %`,
+  );
+
+function InForce({ name, diameter_mm }: { name: string; diameter_mm?: number }) {
+  const path = machinePath(name, "corrections");
+  const corrections = useData<Correction[]>(path, ["machines"], 2000).data ?? [];
+  const forget = (correction: Correction): void => {
+    const query = new URLSearchParams({ diameter_mm: String(correction.diameter_mm), coil: correction.coil });
+    confirmFirst({
+      title: t("Remove correction"),
+      text: textOf(correction),
+      act: () => send("DELETE", `${path}?${query.toString()}`),
+    });
+  };
+  return corrections
+    .filter((each) => each.diameter_mm === diameter_mm)
+    .slice(-2)
+    .map((correction) => (
+      <div class="line" key={correction.coil}>
+        <span class="names">
+          <small>{t("Correction so far")}</small>
+          {textOf(correction)}
+        </span>
+        <Action icon="bin" label={t("Remove correction")} onPress={() => forget(correction)} />
+      </div>
+    ));
+}
+
+// The first-piece check, of the piece that came off last.
+export function CheckDialog({ name, piece }: { name: string; piece: Piece }) {
+  const close = useClose();
+  const { data: shape, error } = useData<Shape>(`/api/items/${piece.item_id}/shape`);
+  const bends = (shape?.operations ?? []).filter(({ op }) => op === "bend");
+  const angles = [...new Set(bends.map(({ angle_deg = 0 }) => Math.abs(angle_deg)))]
+    .sort((a, b) => Math.abs(a - 90) - Math.abs(b - 90))
+    .slice(0, 4);
+  const [chosen_deg, choose] = useState<number>();
+  const [measured_deg, setAngle] = useState<number>();
+  const [leg_mm, setLeg] = useState<number>();
+  const [measured_mm, setLength] = useState<number>();
+  const nominal_deg = chosen_deg ?? angles[0];
+  // A bent bar's cut length cannot be measured, so its check takes a leg from the drawing.
+  const nominal_mm = leg_mm ?? shape?.longest_leg_mm ?? shape?.length_mm;
+  const isWhole = (measured_deg ?? measured_mm) !== undefined && shape !== undefined;
+  const correct = async (): Promise<void> => {
+    const correction = await post<Correction>(machinePath(name, "correction"), {
+      work_id: piece.work_id,
+      ...(measured_deg !== undefined && { nominal_angle_deg: nominal_deg, measured_angle_deg: measured_deg }),
+      ...(measured_mm !== undefined && { nominal_length_mm: nominal_mm, measured_length_mm: measured_mm }),
+    });
+    tell(t("Corrected: {0}", textOf(correction)));
+    close();
+  };
+  const length = { unit: "mm", least: 1, most: 30_000, decimals: 1 };
+  return (
+    <Dialog
+      title={`${t("Check piece")}: ${markOf(piece)}`}
+      size="full"
+      actions={
+        <Action look="primary" disabled={!isWhole} onPress={correct}>
+          {t("Correct")}
+        </Action>
+      }
+    >
+      <Problem error={error} />
+      <div class="beside">
+        <div class="viewer">
+          <Drawing itemId={piece.item_id} />
+        </div>
+        <aside class="column broad">
+          {nominal_deg !== undefined && (
+            <>
+              <h3>{t("Angle bent through, from straight")}</h3>
+              <Choice
+                value={nominal_deg}
+                onChange={choose}
+                choices={angles.map((each) => [each, `${number(each, 1)}°`])}
+              />
+              <NumberField
+                label={t("Measured angle")}
+                unit="°"
+                least={1}
+                most={360}
+                decimals={1}
+                value={measured_deg}
+                onChange={setAngle}
+                onClear={() => setAngle(undefined)}
+              />
+            </>
+          )}
+          <h3>{bends.length === 0 ? t("Length") : t("Longest leg, outside")}</h3>
+          <div class="fields">
+            <NumberField label={t("On the drawing")} {...length} value={nominal_mm} onChange={setLeg} />
+            <NumberField
+              label={t("Measured length")}
+              {...length}
+              value={measured_mm}
+              onChange={setLength}
+              onClear={() => setLength(undefined)}
+            />
+          </div>
+          <InForce name={name} diameter_mm={shape?.diameter_mm} />
+        </aside>
+      </div>
+    </Dialog>
+  );
+}

@@ -82,7 +82,7 @@ class LineWriter {
     const auto cut = item_.first_operation + static_cast<std::uint32_t>(recipe_->operations.size()) - 1;
     program_.for_operation(cut);
     for (std::uint32_t count = 0; count < cycles.cuts; ++count) {
-      program_.move({{wiring_.feed, recipe_->length.mm}});
+      program_.move({{wiring_.feed, settings_.feed_for_mm(recipe_->length.mm)}});
       program_.strike(wiring_.shear);
       program_.zero(wiring_.feed);
     }
@@ -223,7 +223,7 @@ LineWiring::LineWiring(Description blank, const LineSettings& settings) : machin
   feed = machine.add(Axis{.name = "feed",
                           .endless = true,
                           .least = 0,
-                          .most = settings.most_length_mm + 1,
+                          .most = settings.most_length_mm * kFeedReserve,
                           .speed = kConveyorMmS,
                           .acceleration = 3000,
                           .jerk = 60'000,

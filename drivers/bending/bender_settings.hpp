@@ -9,6 +9,9 @@ namespace steelpost::drivers::bending {
 
 // The pin's angle is measured about the mandrel, from the direction of feed.
 inline constexpr double kPinTravelDeg = 270;
+inline constexpr double kMostSlipPercent = 2;
+// The feed's travel leaves room for the plant file's slip, and for a first-piece check's on top of it.
+inline constexpr double kFeedReserve = 1.05;
 
 // What both benders have. All figures are assumed; those here are the stirrup bender's.
 struct BenderSettings {
@@ -29,6 +32,7 @@ struct BenderSettings {
   double roll_mm_s = 400;
   double bend_deg_s = 1000;
   double swing_mm_s = 6000;
+  double feed_slip_percent = 0;
 
   // These are no keys of the plant file.
   double feed_mm_s2 = 7500;
@@ -40,6 +44,8 @@ struct BenderSettings {
   // With nothing round it yet.
   [[nodiscard]] kernel::Head head_for(Length diameter) const;
   [[nodiscard]] kernel::Pin pin() const { return {{pin_diameter_mm}, {pin_gap_mm}}; }
+  // How far the feed has to run for so much steel to pass.
+  [[nodiscard]] double feed_for_mm(double steel_mm) const { return steel_mm / (1 - feed_slip_percent / 100); }
   [[nodiscard]] std::vector<Figure> figures() const;
 };
 

@@ -60,14 +60,15 @@ struct Wiring {
   Wiring(Description blank, const Settings& settings) : machine(std::move(blank)) {
     head.tool = machine.add_tool("tool", {settings.tool_s, settings.tool_s});
     cutter = machine.add_tool("cutter", {kCutterS, kCutterS, 5});
-    feed = machine.add(Axis{.name = "feed",
-                            .endless = true,
-                            .least = 0,
-                            .most = settings.most_length_mm + settings.cutter_to_mandrel_mm + kTrimMm,
-                            .speed = settings.feed_mm_s,
-                            .acceleration = settings.feed_mm_s2,
-                            .jerk = 300'000,
-                            .needs_inputs = bit_of(cutter.off)});
+    feed = machine.add(
+        Axis{.name = "feed",
+             .endless = true,
+             .least = 0,
+             .most = (settings.most_length_mm + settings.cutter_to_mandrel_mm + kTrimMm) * bending::kFeedReserve,
+             .speed = settings.feed_mm_s,
+             .acceleration = settings.feed_mm_s2,
+             .jerk = 300'000,
+             .needs_inputs = bit_of(cutter.off)});
     head.add_to(machine, "", settings);
     twist = machine.add(Axis{.name = "twist",
                              .rotary = true,
@@ -142,7 +143,7 @@ class CoilWriter {
     // A last leg shorter than the way from cutter to mandrel is pulled back, over the sunk tool.
     program_.for_operation(first_operation + recipe.last_feed_operation);
     program_.release(head_.tool);
-    program_.move({{wiring_.feed, recipe.length.mm}, {head_.side, 0}, {head_.pin, 0}});
+    program_.move({{wiring_.feed, settings_.feed_for_mm(recipe.length.mm)}, {head_.side, 0}, {head_.pin, 0}});
     program_.set(head_.stretch, 0);
     program_.for_operation(first_operation + static_cast<std::uint32_t>(recipe.operations.size()) - 1);
     const Program::Stroke stroke(program_);
@@ -154,7 +155,7 @@ class CoilWriter {
 
   // The tool also sinks to end a block.
   void write_bend(const BarRecipe& recipe, const Bend& bend, std::uint32_t first_operation) {
-    const double feed_mm = bend.past.mm + settings_.cutter_to_mandrel_mm;
+    const double feed_mm = settings_.feed_for_mm(bend.past.mm + settings_.cutter_to_mandrel_mm);
     program_.for_operation(first_operation + bend.feed_operation);
     if (!bend.tool_stays_up || !program_.has_room()) {
       program_.release(head_.tool);
@@ -173,7 +174,8 @@ class CoilWriter {
     program_.for_operation(first_operation + bend.operation);
     if (bend.is_roll()) {
       twist_deg_ += bend.spiral_twist.deg;
-      head_.roll(bend, {{wiring_.feed, feed_mm + bend.rolls.mm}, {wiring_.twist, twist_deg_}}, program_);
+      head_.roll(bend, {{wiring_.feed, feed_mm + settings_.feed_for_mm(bend.rolls.mm)}, {wiring_.twist, twist_deg_}},
+                 program_);
       return;
     }
     program_.set(head_.stretch, micrometres(bend.stretch_per_radian));

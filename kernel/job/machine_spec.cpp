@@ -45,6 +45,8 @@ std::uint32_t fingerprint_of(const MachineSpec& spec, const fb::Machine& machine
   for (const SpacingSpec& spacing : spec.spacings) print.add(spacing.lower, spacing.upper, spacing.gap);
   // The loop needs no tool geometry, but a job for other tools would make wrong pieces.
   for (const fb::Figure* figure : *machine.figures()) {
+    // A correction changes from job to job, and the machine stays the same.
+    if (figure->name()->string_view().starts_with("measured_")) continue;
     print.add(figure->values()->size());
     for (const double value : *figure->values()) print.add(std::bit_cast<std::uint64_t>(value));
   }

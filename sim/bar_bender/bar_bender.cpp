@@ -28,7 +28,8 @@ class BarBender final : public Model {
         transferred_(wiring.input("transfer_on")),
         gripped_(wiring.input("gripper_on")),
         unloaded_(wiring.input("unload_on")),
-        guard_mm_(wiring.figure("guard_mm")) {}
+        guard_mm_(wiring.figure("guard_mm")),
+        feed_share_(wiring.figure("measured_feed_share")) {}
 
   [[nodiscard]] kernel::AxisMask length_axes() const override {
     return kernel::axis_bit(feed_) | kernel::axis_bit(travel_[0]) | kernel::axis_bit(travel_[1]);
@@ -69,7 +70,7 @@ class BarBender final : public Model {
   }
 
   void shear(const Scene& scene) {
-    const double length_mm = std::min(scene.at(feed_) - feed_at_cut_mm_, stock_left_mm_);
+    const double length_mm = std::min((scene.at(feed_) - feed_at_cut_mm_) * feed_share_, stock_left_mm_);
     feed_at_cut_mm_ = scene.at(feed_);
     if (length_mm <= 0) return;
     stock_left_mm_ -= length_mm;
@@ -132,6 +133,7 @@ class BarBender final : public Model {
   kernel::SignalMask gripped_;
   kernel::SignalMask unloaded_;
   double guard_mm_;
+  double feed_share_;  // of the conveyor's travel that the stock makes, as the plant has measured it
 
   double stock_left_mm_ = 0;
   std::size_t stock_bars_ = 0;

@@ -27,7 +27,8 @@ class StirrupBender final : public Model {
                     wiring.figure("housing_height_mm")},
         table_mm_{wiring.figure("table_ahead_mm"), wiring.figure("table_width_mm") / 2,
                   wiring.figure("table_depth_mm")},
-        height_mm_(wiring.figure("height_mm")) {
+        height_mm_(wiring.figure("height_mm")),
+        feed_share_(wiring.figure("measured_feed_share")) {
     const double tilt_rad = wiring.figure("table_tilt_deg") * std::numbers::pi / 180;
     up_ = {0, std::sin(tilt_rad), std::cos(tilt_rad)};
   }
@@ -36,7 +37,7 @@ class StirrupBender final : public Model {
 
   kernel::SignalMask step(const Scene& scene) override {
     if (scene.outputs_changed) count_second_strand(scene);
-    feed_mm_ = scene.at(feed_);
+    feed_mm_ = scene.at(feed_) * feed_share_;
     if (strands_ == 2 && std::abs(scene.positions[twist_] - twist_alone_) > kMostTwinTwist) {
       defect("two strands were twisted together");
     }
@@ -109,6 +110,7 @@ class StirrupBender final : public Model {
   Vector housing_mm_;  // half its length, half its width, its height
   Vector table_mm_;    // ahead of the station, half its width, its depth
   double height_mm_;
+  double feed_share_;  // of the rolls' travel that the wire makes, as the plant has measured it
   Vector up_;
 
   double feed_mm_ = 0;

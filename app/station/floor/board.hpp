@@ -119,8 +119,8 @@ struct Identity {
 // The controller is in a run, and may move.
 constexpr bool is_at_work(kernel::State state) {
   using enum kernel::State;
-  return state == execute || state == starting || state == suspending || state == suspended ||
-         state == unsuspending || state == unholding;
+  return state == execute || state == starting || state == suspending || state == suspended || state == unsuspending ||
+         state == unholding;
 }
 
 }  // namespace steelpost::station::shop

@@ -129,8 +129,11 @@ void Clerk::tend(const Situation& now) {
   if (!run.job || !run.has_begun) return;
   const Job& job = *run.job;
   const double speed = site_.options.speed;
-  const double ahead_s = !identity_.is_simulated() ? 0 : speed == 0 ? kMostAheadS : std::min(kMostAheadS, speed * kAheadWallS);
-  const std::uint32_t wanted = now.mode == Mode::running ? std::min(run.stop(), job.to_grant(run.progress.done, ahead_s)) : 0;
+  const double ahead_s = !identity_.is_simulated() ? 0
+                         : speed == 0              ? kMostAheadS
+                                                   : std::min(kMostAheadS, speed * kAheadWallS);
+  const std::uint32_t wanted =
+      now.mode == Mode::running ? std::min(run.stop(), job.to_grant(run.progress.done, ahead_s)) : 0;
   if (wanted <= run.granted && run.progress.done == run.booked) return;
 
   const std::shared_ptr<const postproc::Plant> plant = site_.plant();
@@ -281,7 +284,8 @@ bool Clerk::look_ahead() {
         });
   });
   if (const std::int64_t head = next.empty() ? 0 : next.front().work_id; head != needs_of_work_) {
-    std::vector<std::string> needs = next.empty() ? std::vector<std::string>{} : planner_.needs_of(name, feed_, next[0]);
+    std::vector<std::string> needs =
+        next.empty() ? std::vector<std::string>{} : planner_.needs_of(name, feed_, next[0]);
     change_board([&] { board_.needs = std::move(needs); });
     needs_of_work_ = head;
   }

@@ -176,7 +176,9 @@ void add_coil_routes(Hall& hall, Routes& routes) {
   const Parameter coil{"coil", "string", "The number on the coil's tag"};
   add_route(hall, routes, "POST", "/api/machines/{name}/coil", load_coil,
             "Says which coil or bundle is loaded; 409 while the machine is at work",
-            {material, coil, {"heat", "string", "Its heat number"},
+            {material,
+             coil,
+             {"heat", "string", "Its heat number"},
              {"beside", "boolean", "The other coils of that material stay"}});
   add_route(hall, routes, "POST", "/api/machines/{name}/unload", unload_coil,
             "Takes off the coils of one material, or all", {material});

@@ -32,9 +32,9 @@ std::vector<MachineState> Floor::machines() const {
   for (const std::shared_ptr<shop::Machine>& machine : parts_->hall.machines()) {
     const shop::Identity& identity = machine->identity;
     const shop::Situation now = machine->now();
-    MachineState& state = states.emplace_back(MachineState{identity.name, identity.kind, state_of(now, identity),
-                                                           identity.is_simulated() || now.is_dry_run,
-                                                           alarm_of(now).code, now.ticks});
+    MachineState& state =
+        states.emplace_back(MachineState{identity.name, identity.kind, state_of(now, identity),
+                                         identity.is_simulated() || now.is_dry_run, alarm_of(now).code, now.ticks});
     if (const postproc::Machine* entry = shop::find_machine(*plant, identity.name))
       state.tick_us = entry->driver->tick_us;
   }

@@ -38,9 +38,10 @@ std::vector<Grant> grants_of(Sql& sql, std::string_view machine, bool in_doubt, 
 
 std::int64_t room_of(Sql& sql, std::string_view machine, std::int64_t work_id) {
   return sql
-      .integer("SELECT min(wanted - done - busy, iif(stage = 0, wanted, waiting)) FROM work "
-               "WHERE id = ? AND machine = ? AND hold IS NULL",
-               {work_id, machine})
+      .integer(
+          "SELECT min(wanted - done - busy, iif(stage = 0, wanted, waiting)) FROM work "
+          "WHERE id = ? AND machine = ? AND hold IS NULL",
+          {work_id, machine})
       .value_or(0);
 }
 
@@ -52,11 +53,12 @@ void count_granted(Sql& sql, const Share& share, std::int64_t count) {
 
 std::int64_t add_grant(Sql& sql, const Maker& maker, const Share& share, std::uint32_t place, const Job::Piece& piece,
                        std::span<const Steel> steel) {
-  const std::optional<std::int64_t> before =
-      share.stage == 0 ? std::nullopt
-                       : sql.integer("SELECT min(id) FROM pieces INDEXED BY pieces_waiting "
-                                     "WHERE item_id = ? AND stage = ? AND is_waiting",
-                                     {share.item_id, share.stage - 1});
+  const std::optional<std::int64_t> before = share.stage == 0
+                                                 ? std::nullopt
+                                                 : sql.integer(
+                                                       "SELECT min(id) FROM pieces INDEXED BY pieces_waiting "
+                                                       "WHERE item_id = ? AND stage = ? AND is_waiting",
+                                                       {share.item_id, share.stage - 1});
   const std::int64_t id = sql.insert(
       "INSERT INTO grants (machine, work_id, before_id, start_place, done_place, batch, seconds, operator, simulated) "
       "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
@@ -94,8 +96,10 @@ void record(Sql& sql, std::int64_t grant_id, double seconds, std::string_view sc
 
 void count_good(Sql& sql, std::int64_t work_id, std::int64_t count) {
   sql.run("UPDATE work SET busy = busy - ?1, done = done + ?1 WHERE id = ?2", {count, work_id});
-  sql.run("UPDATE work SET waiting = waiting + ? WHERE (item_id, stage) = (SELECT item_id, stage + 1 FROM work WHERE id = ?)",
-          {count, work_id});
+  sql.run(
+      "UPDATE work SET waiting = waiting + ? WHERE (item_id, stage) = (SELECT item_id, stage + 1 FROM work WHERE id = "
+      "?)",
+      {count, work_id});
   sql.run("UPDATE items SET made = made + ? WHERE id = (SELECT item_id FROM work WHERE id = ? AND is_last)",
           {count, work_id});
 }
@@ -109,19 +113,21 @@ void lose(Sql& sql, std::int64_t piece_id, std::string_view reason) {
     bool is_last = false;
     bool is_waiting = false;
     std::string machine;
-    sql.each("SELECT before_id, item_id, stage, pieces.is_last, is_waiting, work.machine FROM pieces "
-             "JOIN work USING (item_id, stage) WHERE pieces.id = ?",
-             {piece_id}, [&](const Row& row) {
-               before = row.integer(0);
-               item = row.integer(1);
-               stage = row.integer(2);
-               is_last = row.integer(3) != 0;
-               is_waiting = row.integer(4) != 0;
-               machine = row.text(5);
-             });
+    sql.each(
+        "SELECT before_id, item_id, stage, pieces.is_last, is_waiting, work.machine FROM pieces "
+        "JOIN work USING (item_id, stage) WHERE pieces.id = ?",
+        {piece_id}, [&](const Row& row) {
+          before = row.integer(0);
+          item = row.integer(1);
+          stage = row.integer(2);
+          is_last = row.integer(3) != 0;
+          is_waiting = row.integer(4) != 0;
+          machine = row.text(5);
+        });
     sql.run("UPDATE pieces SET scrap = ?, is_waiting = 0 WHERE id = ?", {reason, piece_id});
-    sql.run("UPDATE work SET done = done - 1, sequence = iif(done < wanted, sequence, ?) WHERE item_id = ? AND stage = ?",
-            {front_of_queue(sql, machine), item, stage});
+    sql.run(
+        "UPDATE work SET done = done - 1, sequence = iif(done < wanted, sequence, ?) WHERE item_id = ? AND stage = ?",
+        {front_of_queue(sql, machine), item, stage});
     if (is_last) sql.run("UPDATE items SET made = made - 1 WHERE id = ?", {item});
     if (is_waiting) sql.run("UPDATE work SET waiting = waiting - 1 WHERE item_id = ? AND stage = ?", {item, stage + 1});
     piece_id = before;
@@ -187,8 +193,9 @@ void book_done(Sql& sql, std::string_view machine, const Progress& progress) {
   for (const auto& [work_id, count] : good) count_good(sql, work_id, count);
   keep_remnants(sql, machine, progress.done);
   const double fading = is_timed ? kPaceMemoryS / (kPaceMemoryS + planned_s) : 1;
-  sql.run("UPDATE machines SET vain_starts = 0, planned_s = planned_s * ?1 + ?2, ran_s = ran_s * ?1 + ?3 WHERE name = ?4",
-          {fading, is_timed ? planned_s : 0.0, is_timed ? progress.paced_s : 0.0, machine});
+  sql.run(
+      "UPDATE machines SET vain_starts = 0, planned_s = planned_s * ?1 + ?2, ran_s = ran_s * ?1 + ?3 WHERE name = ?4",
+      {fading, is_timed ? planned_s : 0.0, is_timed ? progress.paced_s : 0.0, machine});
 }
 
 void close_run(Sql& sql, std::string_view machine, std::uint32_t started, bool are_unfinished) {

@@ -36,7 +36,8 @@ std::shared_ptr<Machine> Hall::machine(const Call& call) const {
 
 std::string Hall::known_name(const Call& call) const {
   std::optional<std::string> name;
-  site.database.read([&](Sql& sql) { name = sql.text("SELECT name FROM machines WHERE name = ?", {call.text("name")}); });
+  site.database.read(
+      [&](Sql& sql) { name = sql.text("SELECT name FROM machines WHERE name = ?", {call.text("name")}); });
   return name ? *name : machine(call)->identity.name;
 }
 

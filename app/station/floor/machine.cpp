@@ -185,8 +185,10 @@ void Machine::obey(std::string_view command, const std::string& user, bool holds
   site_.database.write([&](Sql& sql) {
     // Calls may overtake each other on their way here, so the board says what stands.
     const Mode mode = now().mode;
-    sql.run("UPDATE machines SET standing = nullif(?, '') WHERE name = ?",
-            {mode == Mode::held ? "hold" : mode == Mode::aborted ? "abort" : "", identity.name});
+    sql.run("UPDATE machines SET standing = nullif(?, '') WHERE name = ?", {mode == Mode::held      ? "hold"
+                                                                            : mode == Mode::aborted ? "abort"
+                                                                                                    : "",
+                                                                            identity.name});
     audit(sql, user, command, identity.name);
   });
   if (stands) await_rest();

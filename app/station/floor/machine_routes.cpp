@@ -65,10 +65,9 @@ Json describe(Sql& sql, const postproc::Plant& plant, Timetable& timetable, cons
       {name});
   if (!alarm && fault) alarm = {"CannotMake", *fault};
   if (alarm) {
-    machine.set("alarm", Json::object()
-                             .set("code", alarm.code)
-                             .set("message", alarm.message)
-                             .set("remedy", remedy_for(alarm.code)));
+    machine.set(
+        "alarm",
+        Json::object().set("code", alarm.code).set("message", alarm.message).set("remedy", remedy_for(alarm.code)));
   }
   if (const auto current = now.run ? current_json(sql, *now.run) : std::nullopt) machine.set("current", *current);
   Json queue = Json::object();
@@ -98,7 +97,8 @@ std::vector<std::pair<Identity, Situation>> gone_machines(Sql& sql, const Hall& 
 
 Json all_machines(Hall& hall) {
   std::vector<std::pair<Identity, Situation>> machines;
-  for (const std::shared_ptr<Machine>& machine : hall.machines()) machines.emplace_back(machine->identity, machine->now());
+  for (const std::shared_ptr<Machine>& machine : hall.machines())
+    machines.emplace_back(machine->identity, machine->now());
   const std::shared_ptr<const postproc::Plant> plant = hall.site.plant();
   Json list = Json::list();
   hall.site.database.read([&](Sql& sql) {
@@ -134,10 +134,15 @@ Json machine_json(Hall& hall, Machine& machine) {
 }
 
 void add_machine_routes(Hall& hall, Routes& routes) {
-  routes.push_back({"GET", "/api/machines", Access::viewer, "Each machine's state, alarm, piece, coils and queue", {},
+  routes.push_back({"GET",
+                    "/api/machines",
+                    Access::viewer,
+                    "Each machine's state, alarm, piece, coils and queue",
+                    {},
                     [&hall](const Call&) { return all_machines(hall); }});
-  routes.push_back({"GET", "/api/machines/{name}", Access::viewer, "One machine", {},
-                    [&hall](const Call& call) { return machine_json(hall, *hall.machine(call)); }});
+  routes.push_back({"GET", "/api/machines/{name}", Access::viewer, "One machine", {}, [&hall](const Call& call) {
+                      return machine_json(hall, *hall.machine(call));
+                    }});
   const Parameter first_piece{"first_piece", "boolean", "Hold once the next piece is done"};
   const auto add_command = [&](const char* command, const char* summary, std::vector<Parameter> parameters) {
     routes.push_back({"POST", std::string("/api/machines/{name}/") + command, Access::operator_only, summary,
@@ -153,7 +158,10 @@ void add_machine_routes(Hall& hall, Routes& routes) {
   add_command("resume", "Goes on after a hold; 409 unless it is held", {first_piece});
   add_command("abort", "Stops at once, and ends the job; 409 where it is aborted already", {});
   add_command("reset", "Clears an abort or an alarm; 409 while it is at work or held", {});
-  routes.push_back({"POST", "/api/machines/{name}/override", Access::operator_only, "Slows every axis alike",
+  routes.push_back({"POST",
+                    "/api/machines/{name}/override",
+                    Access::operator_only,
+                    "Slows every axis alike",
                     {{"percent", "integer", "From 0 to 100"}},
                     [&hall](const Call& call) { return set_override(hall, call); }});
 }

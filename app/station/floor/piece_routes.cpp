@@ -90,7 +90,8 @@ Answer tick_pieces_off(Hall& hall, const Call& call) {
     if (call.has("heat")) maker.steel = {{share.material, "", typed_text(call, "heat")}};
     share.pieces = count;
     tick_off(sql, maker, share);
-    audit(sql, call.user, "by-hand", "work " + std::to_string(share.work_id) + ": " + std::to_string(count) + " pieces");
+    audit(sql, call.user, "by-hand",
+          "work " + std::to_string(share.work_id) + ": " + std::to_string(count) + " pieces");
   });
   note_pieces(hall.site);
   return Json::object().set("ticked_off", count);

@@ -12,11 +12,17 @@ std::vector<drivers::StockRow> stock_on_hand(Sql& sql) {
   std::vector<drivers::StockRow> rows;
   sql.each(
       "SELECT id, material, length_mm, width_mm, heat, is_remnant, "
-      "count - (SELECT total(count) FROM reservations WHERE stock_id = stock.id) FROM stock WHERE count > 0 ORDER BY id",
+      "count - (SELECT total(count) FROM reservations WHERE stock_id = stock.id) FROM stock WHERE count > 0 ORDER BY "
+      "id",
       {}, [&](const Row& row) {
         if (row.integer(6) <= 0) return;
-        rows.push_back({std::to_string(row.integer(0)), row.text(1), {row.number(2)}, {row.number(3)},
-                        static_cast<std::uint64_t>(row.integer(6)), row.text(4), row.integer(5) != 0});
+        rows.push_back({std::to_string(row.integer(0)),
+                        row.text(1),
+                        {row.number(2)},
+                        {row.number(3)},
+                        static_cast<std::uint64_t>(row.integer(6)),
+                        row.text(4),
+                        row.integer(5) != 0});
       });
   return rows;
 }

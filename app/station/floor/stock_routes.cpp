@@ -19,11 +19,11 @@ Json stock_json(Sql& sql, std::int64_t id) {
 Answer list_stock(Hall& hall, const Call& call) {
   Json rows = Json::list();
   hall.site.database.read([&](Sql& sql) {
-    sql.each("SELECT id FROM stock INDEXED BY stock_on_hand WHERE count > 0 AND id > ? AND instr(lower(material), "
-             "lower(?)) ORDER BY id LIMIT ?",
-             {call.integer("after", 0, INT64_MAX, 0), typed_text(call, "material", ""),
-              call.integer("limit", 1, 1000, 100)},
-             [&](const Row& row) { rows.add(stock_json(sql, row.integer(0))); });
+    sql.each(
+        "SELECT id FROM stock INDEXED BY stock_on_hand WHERE count > 0 AND id > ? AND instr(lower(material), "
+        "lower(?)) ORDER BY id LIMIT ?",
+        {call.integer("after", 0, INT64_MAX, 0), typed_text(call, "material", ""), call.integer("limit", 1, 1000, 100)},
+        [&](const Row& row) { rows.add(stock_json(sql, row.integer(0))); });
   });
   return rows;
 }
@@ -82,8 +82,8 @@ void add_stock_routes(Hall& hall, Routes& routes) {
              {"heat", "string", "Their heat number"},
              {"name", "string", "The shop's own number for them"},
              {"remnant", "boolean", "They are left over, and are used first"}});
-  add_route(hall, routes, "DELETE", "/api/stock/{id}", remove_stock, "Takes stock off the list; 409 where it is reserved",
-            {{"count", "integer", "All by default"}});
+  add_route(hall, routes, "DELETE", "/api/stock/{id}", remove_stock,
+            "Takes stock off the list; 409 where it is reserved", {{"count", "integer", "All by default"}});
 }
 
 }  // namespace steelpost::station::shop

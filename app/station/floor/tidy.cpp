@@ -45,7 +45,8 @@ Tidied tidy_queue(Site& site, const std::string& machine, const std::string& use
         "FROM work INDEXED BY work_ready JOIN items ON items.id = item_id WHERE machine = ? AND work.hold IS NULL AND "
         "fault IS NULL AND done + busy < work.wanted AND (stage = 0 OR waiting > 0) ORDER BY sequence LIMIT ?",
         {machine, kMostRows}, [&](const Row& row) {
-          const auto [number, is_new] = numbers.try_emplace(row.text(3), static_cast<std::uint32_t>(numbers.size() + 1));
+          const auto [number, is_new] =
+              numbers.try_emplace(row.text(3), static_cast<std::uint32_t>(numbers.size() + 1));
           if (is_new && has_one_coil && coils.missing({number->first}).empty()) problem.loaded[0] = number->second;
           places.push_back({row.integer(0), row.integer(1), row.text(2)});
           problem.work.push_back({.first = {number->second}, .seconds = row.number(4)});

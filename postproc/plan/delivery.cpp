@@ -73,8 +73,9 @@ std::vector<Finding> Deliveries::findings(std::optional<Day> start) const {
         Severity::warning, "DateMissed", entry.last,
         {"The delivery date ", key.first, " is missed by ", entry.count, entry.count == 1 ? " item on " : " items on ",
          key.second, ": from a start on ", date_text(*start), ", ", title_of(order_.items[entry.last]),
-         " is made during ", date_text(calendar_.end_of(*start, ready_s_[entry.last])), ". Start by ",
-         date_text(latest_start(entry.last)), ", or work more --hours."}));
+         " is made during ", date_text(calendar_.end_of(*start, ready_s_[entry.last])),
+         ". To have it ready before the day of delivery, start by ", date_text(latest_start(entry.last)),
+         ", or work more --hours."}));
   }
   return found;
 }

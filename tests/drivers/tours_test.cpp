@@ -1,4 +1,5 @@
 #include "drivers/parts/part_work.hpp"
+#include "drivers/parts/task_tour.hpp"
 #include "drivers/parts/travel.hpp"
 #include "drivers/rules/shop_rules.hpp"
 #include "optimise/random.hpp"
@@ -107,6 +108,23 @@ TEST_CASE("a text's strokes are all drawn, in less time") {
     shop.check_made(0.5);
     CHECK(saved_s(shop, 0.15) > 0.2);
   }
+}
+
+TEST_CASE("a tour that fails its check gives way to the plain order, with a finding") {
+  const postproc::Plant plant = postproc::built_in_plant();
+  optimise::tours::Problem problem{.stops = {{{200, 0}}, {{100, 0}}, {{300, 0}}},
+                                   .travel = drivers::slides_of({500, 500}),
+                                   .start = optimise::tours::Place{}};
+  drivers::Remarks remarks;
+  const auto tour = [&] {
+    return drivers::checked_tour(problem, Effort::normal, *plant.machines[0].driver, remarks).tour;
+  };
+  CHECK(tour() == optimise::tours::Tour{1, 0, 2});
+  CHECK(remarks.list().empty());
+  // No order keeps both.
+  problem.rules = {{0, 1}, {1, 0}};
+  CHECK(tour() == optimise::tours::Tour{0, 1, 2});
+  CHECK(std::string(remarks.list().at(0).code) == "TourRejected");
 }
 
 TEST_CASE("random holes and cut-outs are all made, and never take longer than in the plain order") {

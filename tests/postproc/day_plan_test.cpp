@@ -125,11 +125,14 @@ TEST_CASE("meshes keep their pallet order, unless that is waived") {
     const std::size_t from = text.find("<Steel");
     return order(date, text.substr(from, text.find("</Slab>") - from));
   };
-  const Shop shop(tag("PXML_Document", mesh("2026-03-09", 8) + mesh("2026-03-09", 10) + mesh("2026-03-03", 8)));
+  Shop shop(tag("PXML_Document", mesh("2026-03-09", 8) + mesh("2026-03-09", 10) + mesh("2026-03-03", 8)));
   CHECK(jobs_of(plan_of(shop)) == Jobs{{0, 1, 2}});
   CHECK(changes_of(plan_of(shop)) == std::vector<double>{4, 4});
   CHECK(jobs_of(plan_of(shop, {.keeps_pallet_order = false})) == Jobs{{2, 0, 1}});
   CHECK(changes_of(plan_of(shop, {.keeps_pallet_order = false})) == std::vector<double>{4, 2});
+  // One without a pallet joins its like, and the others stay in their order.
+  shop.order.items.at(2).context = {};
+  CHECK(jobs_of(plan_of(shop)) == Jobs{{2, 0, 1}});
 }
 
 TEST_CASE("elements stay whole, go by date, and hand a coil on") {
@@ -147,7 +150,7 @@ TEST_CASE("the report gives the delivery date, and a start that is too late is a
   CHECK(late.status == 0);
   CHECK(has(replaced_everywhere(late.out, " ", ""), "\"delivery\":\"2026-03-02\""));
   CHECK(has(late.out, "DateMissed"));
-  CHECK(has(late.out, "Start by 2026-02-27"));
+  CHECK(has(late.out, "start by 2026-02-27"));
   CHECK(
       !has(scratch.run("steelpost post order.pxml --json --start 2026-02-28 --hours 8,8,8,8,8,4,0").out, "DateMissed"));
   CHECK(scratch.run("steelpost post order.pxml --start 3/4/2026").status == 2);

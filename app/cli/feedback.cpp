@@ -19,13 +19,8 @@ bool is_earlier_feedback(const std::filesystem::path& entry, const std::filesyst
   return text.ok() && text->find("<PXML_Document") != std::string::npos && text->find("<Order") == std::string::npos;
 }
 
-void write_feedback_file(const std::filesystem::path& path, const std::vector<postproc::InputFile>& read,
-                         const std::vector<postproc::Assignment>& assignments, postproc::Order& order) {
-  const std::string name = postproc::source_name(path);
-  if (std::ranges::any_of(read, [&](const postproc::InputFile& file) { return is_same_file(file.path, path); }))
-    return order.refuse("CannotWrite", name, 0,
-                        {"The feedback would replace this input. Give --feedback another name."});
-
+void write_test_answer(const postproc::Order& order, const std::vector<postproc::Assignment>& assignments,
+                       std::ostream& out) {
   std::vector<postproc::pxml::Forecast> forecasts(assignments.size());
   const bool wants_time = order.wants_production_time();
   for (std::size_t item = 0; item < assignments.size(); ++item) {
@@ -33,9 +28,18 @@ void write_feedback_file(const std::filesystem::path& path, const std::vector<po
     forecasts[item] = {assignments[item].machine->name,
                        wants_time ? postproc::production_seconds(item, order, assignments) : 0};
   }
+  postproc::pxml::write_feedback(order, forecasts, out);
+}
+
+void write_feedback_file(const std::filesystem::path& path, const std::vector<postproc::InputFile>& read,
+                         const std::vector<postproc::Assignment>& assignments, postproc::Order& order) {
+  const std::string name = postproc::source_name(path);
+  if (std::ranges::any_of(read, [&](const postproc::InputFile& file) { return is_same_file(file.path, path); }))
+    return order.refuse("CannotWrite", name, 0,
+                        {"The feedback would replace this input. Give --feedback another name."});
+
   StagedFiles files;
-  absl::Status status =
-      files.write(path, [&](std::ostream& file) { postproc::pxml::write_feedback(order, forecasts, file); });
+  absl::Status status = files.write(path, [&](std::ostream& file) { write_test_answer(order, assignments, file); });
   if (status.ok()) status = files.commit();
   if (!status.ok()) order.refuse("CannotWrite", name, 0, {postproc::source_name(std::string(status.message())), "."});
 }

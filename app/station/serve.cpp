@@ -2,13 +2,13 @@
 
 #include "app/station/base/worker.hpp"
 #include "app/station/commands.hpp"
+#include "app/station/desk/restore.hpp"
 #include "app/station/desk/stored_orders.hpp"
 #include "app/station/floor/floor.hpp"
 #include "app/station/gate/data_folder.hpp"
 #include "app/station/gate/server.hpp"
 
 namespace steelpost::station {
-void hold_after_restore(Sql& sql);
 namespace {
 
 bool take_plant(Site& site, const std::string& text, const std::string& user) {

@@ -8,6 +8,7 @@
 #include <memory>
 #include <set>
 
+#include "postproc/formats/file_source.hpp"
 #include "postproc/formats/step/exchange.hpp"
 #include "postproc/formats/text.hpp"
 #include "postproc/formats/xas/xas.hpp"
@@ -97,8 +98,7 @@ class InputReader {
   bool read_all(const std::vector<InputFile>& files, const std::function<void(std::size_t)>& on_file) {
     std::vector<std::pair<const InputFile*, std::string>> done;
     for (std::size_t index = 0; index < files.size(); on_file(++index)) {
-      std::error_code error;
-      const std::string path = fs::weakly_canonical(files[index].path, error);
+      const std::string path = files_of(settings_).resolved(files[index].path);
       if (const auto includer = includers_.find(path); includer != includers_.end()) {
         pass_over_included(files[index], includer->second);
       } else if (const std::string* seeker = seeker_of(files[index])) {
@@ -134,7 +134,7 @@ class InputReader {
 
   void read(const InputFile& file, bool has_others) {
     const std::string name = source_name(file.path);
-    absl::StatusOr<std::string> bytes = read_file(file.path);
+    absl::StatusOr<std::string> bytes = files_of(settings_).read(file.path, kMostFileBytes);
     const auto fail = [&](const char* code, std::uint32_t line, const std::string& cause, const char* remedy) {
       if (meant_as_order(file)) {
         order_.refuse(code, name, line, {"The file cannot be read: ", cause, ". ", remedy});

@@ -20,6 +20,7 @@ PlannedJob Floor::plan_ahead(std::int64_t, std::int64_t) { return {}; }
 void enqueue(Sql&, std::int64_t, const postproc::Assignment&, const char*) {}
 std::int64_t pieces_begun(Sql&, std::int64_t) { return 0; }
 std::int64_t set_wanted(Sql&, std::int64_t, std::int64_t wanted) { return wanted; }
+std::int64_t withdraw(Sql&, std::int64_t) { return 0; }
 void move_to_front(Sql&, const std::vector<std::int64_t>&) {}
 #endif
 #ifdef NO_books

@@ -4,6 +4,7 @@
 #include "postproc/formats/bvbs/checksum.hpp"
 #include "postproc/formats/bvbs/girder.hpp"
 #include "postproc/formats/decimal.hpp"
+#include "postproc/formats/text.hpp"
 
 namespace steelpost::postproc::bvbs {
 namespace {
@@ -29,17 +30,24 @@ std::string in_ascii(std::uint32_t glyph) {
   return letters;
 }
 
+// Project, drawing and position.
+std::array<const std::string*, 3> names_of(const Item& item) {
+  return {item.order.empty() ? &item.context->project : &item.order,
+          item.context->drawing.empty() ? &item.element : &item.context->drawing,
+          item.mark.empty() ? &item.id : &item.mark};
+}
+
 class RecordWriter {
  public:
   RecordWriter(const Item& item, Remarks& remarks) : item_(item), remarks_(remarks) {}
 
   std::string write(const Drawing& drawing, const drivers::Bar* bar, std::uint64_t count) {
-    const Context& context = *item_.context;
+    const auto [project, sheet, position] = names_of(item_);
     std::string body = std::string(code_of(drawing.type)) + "@H";
-    body += text('j', item_.order.empty() ? context.project : item_.order);
-    body += text('r', context.drawing.empty() ? item_.element : context.drawing);
-    body += text('i', context.revision);
-    body += text('p', item_.mark.empty() ? item_.id : item_.mark);
+    body += text('j', *project);
+    body += text('r', *sheet);
+    body += text('i', item_.context->revision);
+    body += text('p', *position);
     const std::string spacers = drawing.is_straight ? spacer_block() : "";
     // With spacers the header's length is the geometry.
     body += field('l', spacers.empty() ? Length{std::round(drawing.length.mm)} : drawing.length);
@@ -62,8 +70,7 @@ class RecordWriter {
 
  private:
   std::string text(char letter, const std::string& value) {
-    std::string ascii;
-    for (const std::uint32_t glyph : drivers::glyphs_of(value)) ascii += in_ascii(glyph);
+    const std::string ascii = field_text(value);
     if (ascii != value)
       changed_text_ += (changed_text_.empty() ? "" : ", ") + quoted(value) + " is written " + quoted(ascii);
     return letter + ascii + '@';
@@ -118,6 +125,18 @@ class RecordWriter {
 };
 
 }  // namespace
+
+std::string field_text(const std::string& text) {
+  std::string ascii;
+  for (const std::uint32_t glyph : drivers::glyphs_of(text)) ascii += in_ascii(glyph);
+  return ascii;
+}
+
+std::string name_on_tag(const Item& item) {
+  std::string name;
+  for (const std::string* part : names_of(item)) name += std::string(trimmed(field_text(*part))) + '@';
+  return name;
+}
 
 std::optional<std::string> record_of(const Item& item, std::uint64_t count, Remarks& remarks) {
   const auto* bar = item.workpiece.find<drivers::Bar>();

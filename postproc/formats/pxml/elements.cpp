@@ -74,8 +74,8 @@ std::uint32_t Document::line_beside(std::uint32_t item_line, std::uint32_t line)
   return &file == &tree.file_at(item_line) ? line - file.lines_before : 0;
 }
 
-bool Document::may_make(std::uint32_t line) const {
-  return accept_unreleased_ || tree.delegate().info.released.value_or(tree.file_at(line).info.released.value_or(true));
+bool Document::is_released(std::uint32_t line) const {
+  return tree.delegate().info.released.value_or(tree.file_at(line).info.released.value_or(true));
 }
 
 void Document::note(const std::string& title, const Remarks& remarks) const {

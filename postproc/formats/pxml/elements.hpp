@@ -27,7 +27,8 @@ class Document {
     return (tree.files().size() == 1 ? tree.delegate() : tree.file_at(line_of(segment))).info.outer_lengths;
   }
   // The delegate's word holds, and else that of the line's own file.
-  [[nodiscard]] bool may_make(std::uint32_t line) const;
+  [[nodiscard]] bool is_released(std::uint32_t line) const;
+  [[nodiscard]] bool may_make(std::uint32_t line) const { return accept_unreleased_ || is_released(line); }
   // Gives findings for remarks on something that is no item, such as "Slab 0.0.0".
   void note(const std::string& title, const Remarks& remarks) const;
 

@@ -1,5 +1,6 @@
 #include "postproc/formats/pxml/include_path.hpp"
 
+#include "postproc/formats/file_source.hpp"
 #include "postproc/formats/text.hpp"
 
 namespace steelpost::postproc::pxml {
@@ -31,35 +32,6 @@ std::optional<fs::path> mapped(std::string_view path, const std::vector<PathMapp
   return best;
 }
 
-// Windows, where most orders are written, takes a name in any case.
-fs::path as_spelt_on_disk(const fs::path& path) {
-  std::error_code error;
-  if (fs::exists(path, error)) return path;
-  fs::path found;
-  for (const fs::path& name : path) {
-    std::vector<fs::path> alike;
-    if (!fs::exists(found / name, error)) {
-      for (fs::directory_iterator entry(found, error); !error && entry != fs::directory_iterator();
-           entry.increment(error)) {
-        if (same_ignoring_case(entry->path().filename().native(), name.native())) alike.push_back(entry->path());
-      }
-    }
-    found = alike.size() == 1 ? alike.front() : found / name;
-  }
-  return found;
-}
-
-// With links followed, so that none leads out of a root.
-fs::path resolved(const fs::path& path) {
-  std::error_code error;
-  return fs::weakly_canonical(as_spelt_on_disk(fs::absolute(path.empty() ? "." : path, error)), error);
-}
-
-bool lies_in(const fs::path& file, const fs::path& folder) {
-  const fs::path relative = file.lexically_relative(resolved(folder));
-  return !relative.empty() && *relative.begin() != "..";
-}
-
 }  // namespace
 
 absl::StatusOr<fs::path> find_included(std::string_view written, const fs::path& folder, const fs::path& input_folder,
@@ -74,8 +46,10 @@ absl::StatusOr<fs::path> find_included(std::string_view written, const fs::path&
         "that is a Windows path, and no entry of the plant file's path_map begins it. Add one, or make the path "
         "relative.");
   }
-  fs::path file = resolved(local.value_or(folder / path));
-  const auto holds_it = [&](const fs::path& root) { return lies_in(file, root); };
+  // With links followed, so that none leads out of a root.
+  FileSource& files = files_of(settings);
+  fs::path file = files.resolved(local.value_or(folder / path));
+  const auto holds_it = [&](const fs::path& root) { return lies_in(file, files.resolved(root)); };
   if (holds_it(input_folder) || std::ranges::any_of(settings.include_roots, holds_it) ||
       std::ranges::any_of(settings.path_map, holds_it, &PathMapping::to)) {
     return file;

@@ -34,6 +34,7 @@ class SteelReader {
                            {"ToTurn", &welding_.to_turn}},
                           own_, [&](Node child, std::string_view name) { sort_child(child, name); });
     Context context = surroundings_.context;
+    context.is_released = is_released();
     Remarks about_place;
     place_steel(steel_, document_, context, about_place);
     append(own_, as_warnings(about_place));
@@ -60,6 +61,13 @@ class SteelReader {
   }
 
  private:
+  // Its pieces may come from other files than the block does.
+  [[nodiscard]] bool is_released() const {
+    const auto holds_for = [&](Node node) { return document_.is_released(document_.line_of(node)); };
+    return holds_for(steel_) && (document_.tree.files().size() == 1 ||
+                                 (std::ranges::all_of(bars_, holds_for) && std::ranges::all_of(girders_, holds_for)));
+  }
+
   void sort_child(Node child, std::string_view name) {
     if (same_ignoring_case(name, "Bar")) return bars_.push_back(child);
     if (same_ignoring_case(name, "Alloc")) return allocs_.push_back(child);

@@ -6,6 +6,7 @@
 
 #include "postproc/formats/bvbs/bvbs.hpp"
 #include "postproc/formats/convert/convert.hpp"
+#include "postproc/formats/file_source.hpp"
 #include "postproc/formats/inputs.hpp"
 #include "postproc/formats/pxml/include_path.hpp"
 #include "postproc/formats/pxml/merge.hpp"
@@ -70,9 +71,7 @@ class Includer {
 
   // Gives the paths of the files that it read, and the bare names of those that it could not reach.
   std::vector<std::string> follow(std::vector<Node> includes) {
-    std::error_code error;
-    const fs::path path = fs::weakly_canonical(files_.front().name, error);
-    known_.emplace(path, &files_.front());
+    known_.emplace(files_of(settings_).resolved(files_.front().name), &files_.front());
     open_.push_back({&files_.front(), fs::path(files_.front().name).parent_path(), std::move(includes)});
     while (!open_.empty()) {
       Open& current = open_.back();
@@ -149,7 +148,7 @@ class Includer {
   }
 
   absl::StatusOr<const File*> open(const fs::path& path) {
-    absl::StatusOr<std::string> bytes = read_file(path, bytes_left_);
+    absl::StatusOr<std::string> bytes = files_of(settings_).read(path, bytes_left_);
     if (!bytes.ok()) return absl::NotFoundError(std::string(bytes.status().message()) + ". Check its path and rights.");
     bytes_left_ -= bytes->size();
     paths_.push_back(path);
@@ -168,8 +167,7 @@ class Includer {
   // From the input's folder as the user wrote it, where it lies there.
   [[nodiscard]] std::string shown_name(const fs::path& path) const {
     const fs::path& folder = open_.front().folder;
-    std::error_code error;
-    const fs::path relative = fs::relative(path, folder.empty() ? "." : folder, error);
+    const fs::path relative = path.lexically_relative(files_of(settings_).resolved(folder));
     return source_name(relative.empty() || *relative.begin() == ".." ? path : folder / relative);
   }
 

@@ -1,10 +1,9 @@
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <map>
 #include <set>
 
 #include "postproc/assembly/assemble.hpp"
+#include "postproc/formats/file_source.hpp"
 #include "postproc/formats/inputs.hpp"
 #include "postproc/formats/text.hpp"
 #include "postproc/formats/xas/xas.hpp"
@@ -17,19 +16,11 @@ using drivers::Member;
 
 constexpr std::uintmax_t kMostPartBytes = 16 << 20;
 
-// Links and other spellings of one path share these two numbers.
-using FileId = std::pair<dev_t, ino_t>;
-
-std::optional<FileId> id_of(const fs::path& path) {
-  struct stat status{};
-  return stat(path.c_str(), &status) == 0 ? std::optional(FileId(status.st_dev, status.st_ino)) : std::nullopt;
-}
+using FileId = std::string;
 
 bool leaves(const fs::path& relative) {
   return relative.empty() || relative.is_absolute() || *relative.begin() == "..";
 }
-
-std::optional<FileId> folder_of(const fs::path& file) { return id_of(file.parent_path() / "."); }
 
 std::string stem_of(std::string name) {
   std::ranges::replace(name, '\\', '/');
@@ -37,7 +28,8 @@ std::string stem_of(std::string name) {
 }
 
 // A part that no assembly names is an order of its own, unless an assembly beside it only fails to name it.
-void warn_of_strays(Order& order) {
+void warn_of_strays(Order& order, FileSource& files) {
+  const auto folder_of = [&](const fs::path& file) { return files.identity(file.parent_path() / "."); };
   // By their folder and the stem of the file that they miss, which is empty where that is unknown.
   std::map<std::pair<std::optional<FileId>, std::string>, std::string> seekers;
   const std::set<std::string_view> unread{"CutOff",        "BadXml",      "EmptyFile",
@@ -75,10 +67,11 @@ void warn_of_strays(Order& order) {
 
 class PartFinder {
  public:
-  PartFinder(Order& order, const ReadSettings& settings) : order_(order), settings_(settings) {
+  PartFinder(Order& order, const ReadSettings& settings)
+      : order_(order), settings_(settings), files_(files_of(settings)) {
     for (std::size_t index = 0; index < order.items.size(); ++index) {
       if (order.items[index].kind != ItemKind::part) continue;
-      if (const std::optional<FileId> id = id_of(order.items[index].source)) parts_[*id].push_back(index);
+      if (const std::optional<FileId> id = files_.identity(order.items[index].source)) parts_[*id].push_back(index);
     }
   }
 
@@ -154,7 +147,7 @@ class PartFinder {
   // Windows does not tell capitals from small letters, so files that come from there often differ in them.
   fs::path as_spelt_on_disk(const fs::path& path) {
     std::error_code error;
-    if (fs::exists(path, error)) return path;
+    if (settings_.files || fs::exists(path, error)) return path;  // another source sees to that itself
     const auto [names, is_new] = folders_.try_emplace(path.parent_path());
     for (fs::directory_iterator entry(is_new ? path.parent_path() / "." : "", error);
          !error && entry != fs::directory_iterator(); entry.increment(error)) {
@@ -178,11 +171,9 @@ class PartFinder {
     };
     if (leaves(relative) || name.find(':') != std::string::npos) return outside();
     const fs::path path = as_spelt_on_disk(folder / relative);
-    const std::optional<FileId> id = id_of(path);
+    const std::optional<FileId> id = files_.identity(path);
     if (!id) return fail("MissingPart", {"which is missing from its folder. Put it there."});
-    std::error_code error;
-    if (leaves(fs::canonical(path, error).lexically_relative(fs::canonical(folder.empty() ? "." : folder, error))))
-      return outside();
+    if (!lies_in(files_.resolved(path), files_.resolved(folder))) return outside();
     if (may_read && !parts_.contains(*id)) {
       if (const std::string cause = read_parts(path, parts_[*id]); !cause.empty()) causes_[*id] = cause;
     }
@@ -196,7 +187,7 @@ class PartFinder {
 
   // Gives the cause where the file has no part. Nothing else that it may order is taken.
   std::string read_parts(const fs::path& path, std::vector<std::size_t>& items) {
-    absl::StatusOr<std::string> bytes = read_file(path, kMostPartBytes);
+    absl::StatusOr<std::string> bytes = files_.read(path, kMostPartBytes);
     if (!bytes.ok()) return std::string(bytes.status().message());
     Order own;
     if (read_order(source_name(path), std::move(*bytes), own, settings_) == ReadOutcome::empty) return "it is empty";
@@ -226,6 +217,7 @@ class PartFinder {
 
   Order& order_;
   const ReadSettings& settings_;
+  FileSource& files_;
   std::map<FileId, std::vector<std::size_t>> parts_;
   std::map<FileId, std::string> causes_;
   std::map<fs::path, std::multimap<std::string, fs::path>> folders_;  // their files, by their names in capitals
@@ -251,7 +243,7 @@ void add_parts(Order& order, const ReadSettings& settings) {
     finder.take_over_counts();
     assemble(waiting, order);
   }
-  warn_of_strays(order);
+  warn_of_strays(order, files_of(settings));
 }
 
 }  // namespace steelpost::postproc::xas

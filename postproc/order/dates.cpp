@@ -22,8 +22,9 @@ void skip_blanks(std::string_view& text) {
 
 Number take_number(std::string_view& text) {
   skip_blanks(text);
-  Number number{0, std::min(text.size(), text.find_first_not_of("0123456789"))};
-  std::from_chars(text.data(), text.data() + number.digits, number.value);
+  const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
+  Number number{0, digits.size()};
+  std::from_chars(digits.data(), digits.data() + digits.size(), number.value);
   text.remove_prefix(number.digits);
   return number;
 }

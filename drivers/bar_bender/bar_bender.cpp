@@ -11,9 +11,20 @@ using kernel::BarLeg;
 
 constexpr double kMostBarsInStroke = 16;  // a controller has no more pieces under way
 
-class BarBender final : public Driver {
+std::vector<StockUse> by_length(std::vector<StockUse> bars) {
+  std::ranges::stable_sort(bars, {}, [](const StockUse& use) { return use.length.mm; });
+  std::vector<StockUse> rows;
+  for (const StockUse& use : bars) {
+    if (rows.empty() || rows.back().length != use.length) rows.push_back({use.material, use.length});
+    rows.back().count += use.count;
+    rows.back().scrap = rows.back().scrap + use.scrap;
+  }
+  return rows;
+}
+
+class BarBender final : public BarCutter {
  public:
-  BarBender() : Driver("bar-bender") {}
+  BarBender() : BarCutter("bar-bender") {}
 
   [[nodiscard]] bool takes(const Workpiece& workpiece) const override { return workpiece.is<Bar>(); }
 
@@ -45,8 +56,15 @@ class BarBender final : public Driver {
     return bending::LineWiring(blank_description(), settings_).machine;
   }
 
-  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& /*context*/) const override {
-    return write_line_job(lots, settings_, {blank_description(), settings_}, job);
+  std::vector<StockUse> write_at(const JobPlace& place, std::span<const Lot> lots, JobWriter& job,
+                                 PlanContext& context) const override {
+    const BarRules rules{.lengths_mm = settings_.stock_lengths_mm,
+                         .shortest_remnant_mm = settings_.shortest_remnant_mm,
+                         .most_open = static_cast<std::size_t>(settings_.pockets),
+                         .noise_mm = bending::ShearLine::kNoiseMm};
+    CuttingPlan plan = plan_cutting(*this, place, lots, rules, bending::ShearLine(lots, rules.lengths_mm), context);
+    write_line_job(lots, plan, settings_, {blank_description(), settings_}, job);
+    return by_length(std::move(plan.used));
   }
 
  private:
@@ -107,6 +125,8 @@ class BarBender final : public Driver {
     std::vector<Setting> all;
     s.add_settings(all);
     all.insert(all.end(), {{"stock_lengths_mm", "The lengths of straight stock", &s.stock_lengths_mm, 1000, 100'000},
+{"pockets", "The bundles that a cutting plan may hold open", &s.pockets, 1, 1000},
+remnant_setting(s.shortest_remnant_mm),
                            {"bars_in_stroke", "Up to each diameter, the bars that are cut and bent together",
                             &s.bars_in_stroke, 1, 60},
                            {"min_clamped_leg_mm", "The straight that the gripper needs", &s.least_clamped_mm, 10, 2000},

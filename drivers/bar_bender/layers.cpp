@@ -3,11 +3,8 @@
 namespace steelpost::drivers::bending {
 namespace {
 
-// A piece this much longer than its stock still counts as fitting.
-constexpr double kNoiseMm = 0.02;
-
 std::uint32_t fitting(double room_mm, Length piece) {
-  return static_cast<std::uint32_t>(std::max(0.0, room_mm + kNoiseMm) / piece.mm);
+  return static_cast<std::uint32_t>(std::max(0.0, room_mm + ShearLine::kNoiseMm) / piece.mm);
 }
 
 void add_work(Layer& layer, std::size_t index, const Lot& lot, std::uint32_t cuts) {
@@ -27,37 +24,66 @@ double thriftiest_mm(std::span<const double> lengths_mm, Length piece) {
 
 }  // namespace
 
-std::vector<Layer> fill_layers(std::span<const Lot> lots, std::vector<double> lengths_mm) {
-  std::ranges::sort(lengths_mm);
+std::vector<Layer> layers_of(const StockBar& bar, std::span<const Lot> lots) {
+  std::uint64_t together = bar.repeat;
+  for (const Share& share : bar.shares) together = std::min<std::uint64_t>(together, lots[share.lot].recipe->pieces_at_once);
   std::vector<Layer> layers;
-  double used_mm = 0;  // of the last layer, while that is a single bar with room left
+  for (std::uint64_t left = bar.repeat; left > 0; left %= together) {
+    together = std::min(together, left);
+    Layer& layer = layers.emplace_back(
+        Layer{bar.length, static_cast<std::uint32_t>(together), {}, static_cast<std::uint32_t>(left / together)});
+    for (const Share& share : bar.shares) add_work(layer, share.lot, lots[share.lot], share.count);
+  }
+  return layers;
+}
+
+ShearLine::ShearLine(std::span<const Lot> lots, std::vector<double> lengths_mm)
+    : lots_(lots), lengths_mm_(std::move(lengths_mm)) {
+  std::ranges::sort(lengths_mm_);
+}
+
+std::vector<StockBar> ShearLine::plain_plan(std::span<const Lot> lots) const {
+  std::vector<StockBar> bars;
+  double used_mm = 0;  // of the last bar, while that is a single one with room left
   const auto take_from_last = [&](std::size_t index, std::uint32_t left) {
     const Length piece = lots[index].recipe->length;
-    const std::uint32_t cuts = std::min(left, fitting(lengths_mm.back() - used_mm, piece));
-    add_work(layers.back(), index, lots[index], cuts);
+    const std::uint32_t cuts = std::min(left, fitting(lengths_mm_.back() - used_mm, piece));
+    if (cuts > 0) bars.back().shares.push_back({index, cuts});
     used_mm += cuts * piece.mm;
-    layers.back().length = {*std::lower_bound(lengths_mm.begin(), lengths_mm.end() - 1, used_mm - kNoiseMm)};
+    bars.back().length = {*std::lower_bound(lengths_mm_.begin(), lengths_mm_.end() - 1, used_mm - kNoiseMm)};
     return cuts;
   };
   for (std::size_t index = 0; index < lots.size(); ++index) {
-    const Recipe& recipe = *lots[index].recipe;
+    const Length piece = lots[index].recipe->length;
     std::uint32_t left = lots[index].count;
     if (used_mm > 0) left -= take_from_last(index, left);
     if (left == 0) continue;
     used_mm = 0;
-    const double length_mm = thriftiest_mm(lengths_mm, recipe.length);
-    const std::uint32_t cuts = fitting(length_mm, recipe.length);
-    while (left >= cuts) {
-      const std::uint32_t bars = std::min(recipe.pieces_at_once, left / cuts);
-      Layer& layer = layers.emplace_back(Layer{{length_mm}, bars, {}, left / cuts / bars});
-      add_work(layer, index, lots[index], cuts);
-      left -= layer.repeat * bars * cuts;
-    }
-    if (left == 0) continue;
-    layers.emplace_back();
-    take_from_last(index, left);
+    const double length_mm = thriftiest_mm(lengths_mm_, piece);
+    const std::uint32_t cuts = fitting(length_mm, piece);
+    if (left >= cuts) bars.push_back({{length_mm}, {{index, cuts}}, left / cuts});
+    if (left % cuts == 0) continue;
+    bars.emplace_back();
+    take_from_last(index, left % cuts);
   }
-  return layers;
+  return bars;
+}
+
+void ShearLine::describe(CuttingLayout& layout) const {
+  for (std::size_t lot = 0; lot < lots_.size(); ++lot)
+    layout.shapes.push_back({.lot = lot, .length_mm = lots_[lot].recipe->length.mm});
+}
+
+optimise::cutting::Way ShearLine::way_of(std::size_t shape) const {
+  return {static_cast<std::int64_t>(std::ceil(lots_[shape].recipe->length.mm * 1000 - 1e-3))};
+}
+
+void ShearLine::lay(const StockBar& bar, CuttingLayout::Bar& laid) const {
+  for (const Share& share : bar.shares) {
+    const double length_mm = lots_[share.lot].recipe->length.mm;
+    laid.cuts.push_back({static_cast<std::uint32_t>(share.lot), share.count, laid.used_mm, length_mm});
+    laid.used_mm += length_mm * share.count;
+  }
 }
 
 }  // namespace steelpost::drivers::bending

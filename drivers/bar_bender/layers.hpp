@@ -1,6 +1,6 @@
 #pragma once
 
-#include "drivers/driver.hpp"
+#include "drivers/stock/cutting_plan.hpp"
 
 namespace steelpost::drivers::bending {
 
@@ -19,8 +19,28 @@ struct Layer {
   std::uint32_t repeat = 1;
 };
 
-// Takes the lots in order. Several bars lie together only where a lot uses them up; what is left of each lot comes
-// from single bars, which it shares with its neighbours. Every piece fits the longest of `lengths_mm`.
-std::vector<Layer> fill_layers(std::span<const Lot> lots, std::vector<double> lengths_mm);
+// Equal bars lie together, as many as each of their lots allows.
+std::vector<Layer> layers_of(const StockBar& bar, std::span<const Lot> lots);
+
+// The bars of one job on a shear, which trims nothing and takes no kerf.
+class ShearLine final : public BarLine {
+ public:
+  // A piece this much longer than its stock still counts as fitting.
+  static constexpr double kNoiseMm = 0.02;
+
+  // Every piece fits the longest of `lengths_mm`.
+  ShearLine(std::span<const Lot> lots, std::vector<double> lengths_mm);
+
+  // Each lot first takes the bars that it uses up. What is left of it comes from single bars, which it shares with its
+  // neighbours.
+  [[nodiscard]] std::vector<StockBar> plain_plan(std::span<const Lot> lots) const override;
+  void describe(CuttingLayout& layout) const override;
+  [[nodiscard]] optimise::cutting::Way way_of(std::size_t shape) const override;
+  void lay(const StockBar& bar, CuttingLayout::Bar& laid) const override;
+
+ private:
+  std::span<const Lot> lots_;
+  std::vector<double> lengths_mm_;  // rising
+};
 
 }  // namespace steelpost::drivers::bending

@@ -1,7 +1,5 @@
 #include "drivers/bar_bender/line_writer.hpp"
 
-#include <map>
-
 namespace steelpost::drivers::bending {
 namespace {
 
@@ -10,20 +8,22 @@ const BarRecipe& recipe_of(const Lot& lot) { return static_cast<const BarRecipe&
 class LineWriter {
  public:
   LineWriter(std::span<const Lot> lots, const LineSettings& settings, const LineWiring& wiring, JobWriter& job)
-      : lots_(lots), settings_(settings), wiring_(wiring), job_(job), program_(job.program()) {
+      : lots_(lots), settings_(settings), wiring_(wiring), job_(job), program_(job.program()), written_(lots.size()) {
     for (const Lot& lot : lots) {
       items_.push_back(job.add_item(lot, recipe_of(lot).bar));
       job.add_piece(items_.back());
     }
   }
 
-  void write(const Layer& layer) {
+  void write(const Layer& layer, const std::string& stock_name) {
     // The mandrels change while the stock comes in.
     const BarRecipe& first = recipe_of(lots_[layer.work.front().lot]);
     set_mandrels(first);
     program_.set(wiring_.bars, static_cast<std::int32_t>(layer.bars));
     program_.strike(wiring_.unload);
-    program_.strike(wiring_.load, job_.add_stock(first.stock(layer.length)));
+    Stock stock = first.stock(layer.length);
+    stock.name = stock_name;
+    program_.strike(wiring_.load, job_.add_stock(stock));
     for (const Cycles& cycles : layer.work) {
       set_mandrels(recipe_of(lots_[cycles.lot]));
       await_mandrels();
@@ -38,7 +38,6 @@ class LineWriter {
 
  private:
   struct Written {
-    std::size_t lot;
     std::uint32_t bars;
     std::uint32_t cuts;
     std::array<std::int32_t, 2> mandrels;
@@ -66,13 +65,13 @@ class LineWriter {
   }
 
   void write_or_share(const Cycles& cycles, std::uint32_t bars) {
-    const Written wanted{cycles.lot, bars, cycles.cuts, mandrels()};
-    if (!written_.empty() && written_.back().first.lot != cycles.lot) written_.clear();
-    const auto found = std::ranges::find(written_, wanted, &std::pair<Written, JobRun>::first);
-    if (found != written_.end()) return job_.run_again(found->second, cycles.repeat);
+    const Written wanted{bars, cycles.cuts, mandrels()};
+    auto& written = written_[cycles.lot];
+    const auto found = std::ranges::find(written, wanted, &std::pair<Written, JobRun>::first);
+    if (found != written.end()) return job_.run_again(found->second, cycles.repeat);
     write_cycle(cycles, bars);
     job_.end_run(cycles.repeat);
-    written_.emplace_back(wanted, job_.last_run());
+    written.emplace_back(wanted, job_.last_run());
   }
 
   void write_cycle(const Cycles& cycles, std::uint32_t bars) {
@@ -183,7 +182,7 @@ class LineWriter {
   JobWriter& job_;
   Program& program_;
   std::vector<JobItem> items_;
-  std::vector<std::pair<Written, JobRun>> written_;  // of the present lot
+  std::vector<std::vector<std::pair<Written, JobRun>>> written_;  // by lot
   std::array<bool, 2> changing_{};
   const BarRecipe* recipe_ = nullptr;
   JobItem item_;
@@ -250,24 +249,12 @@ LineWiring::LineWiring(Description blank, const LineSettings& settings) : machin
   machine.figures.push_back({"guard_mm", {settings.guard_mm}});
 }
 
-std::vector<StockUse> write_line_job(std::span<const Lot> lots, const LineSettings& settings, const LineWiring& wiring,
-                                     JobWriter& job) {
+void write_line_job(std::span<const Lot> lots, const CuttingPlan& plan, const LineSettings& settings,
+                    const LineWiring& wiring, JobWriter& job) {
   LineWriter writer(lots, settings, wiring, job);
-  std::map<Length, StockUse, std::less<>> by_length;
-  for (const Layer& layer : fill_layers(lots, settings.stock_lengths_mm)) {
-    writer.write(layer);
-    Length scrap = layer.length;
-    for (const Cycles& cycles : layer.work)
-      scrap = scrap - lots[cycles.lot].recipe->length * (cycles.cuts * cycles.repeat);
-    StockUse& use =
-        by_length.try_emplace(layer.length, StockUse{lots.front().recipe->material, layer.length}).first->second;
-    const std::uint64_t count = std::uint64_t{layer.bars} * layer.repeat;
-    use.count += count;
-    use.scrap = use.scrap + std::max(scrap, Length{}) * static_cast<double>(count);
+  for (std::size_t bar = 0; bar < plan.bars.size(); ++bar) {
+    for (const Layer& layer : layers_of(plan.bars[bar], lots)) writer.write(layer, plan.names[bar]);
   }
-  std::vector<StockUse> used;
-  for (auto& [length, use] : by_length) used.push_back(std::move(use));
-  return used;
 }
 
 }  // namespace steelpost::drivers::bending

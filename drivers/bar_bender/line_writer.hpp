@@ -19,6 +19,8 @@ struct LineSettings : BenderSettings {
   double least_clamped_mm = 50;
   double head_spacing_mm = 700;
   double guard_mm = 4000;
+  int pockets = 24;
+  double shortest_remnant_mm = 2000;
 };
 
 // The gripper stands at 0 on the heads' rail. Head 1 works below it on the end that was sheared first, and head 2
@@ -39,7 +41,7 @@ struct LineWiring {
   std::array<AxisId, 2> travel{};
 };
 
-std::vector<StockUse> write_line_job(std::span<const Lot> lots, const LineSettings& settings, const LineWiring& wiring,
-                                     JobWriter& job);
+void write_line_job(std::span<const Lot> lots, const CuttingPlan& plan, const LineSettings& settings,
+                    const LineWiring& wiring, JobWriter& job);
 
 }  // namespace steelpost::drivers::bending

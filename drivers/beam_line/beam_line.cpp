@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "drivers/beam_line/heads.hpp"
+#include "drivers/beam_line/saw_plan.hpp"
 #include "drivers/beam_line/stretches.hpp"
 
 namespace steelpost::drivers::beam {
@@ -12,20 +13,26 @@ double millimetres(std::int64_t um) { return static_cast<double>(um) / 1000; }
 
 class BarWriter {
  public:
-  BarWriter(std::span<const Lot> lots, const Settings& settings, const Wiring& wiring, JobWriter& job)
-      : lots_(lots),
-        stock_(recipe_of(lots.front()).stock),
+  BarWriter(const SawLine& line, const Settings& settings, const Wiring& wiring, JobWriter& job)
+      : line_(line),
+        lots_(line.shapes()),
+        stock_(recipe_of(lots_.front()).stock),
         settings_(settings),
         wiring_(wiring),
         job_(job),
         program_(job.program()),
         heads_(stock_, settings, wiring, program_) {
-    // So a lot's number is its piece's too.
-    for (const Lot& lot : lots) job.add_piece(items_.emplace_back(job.add_item(lot, recipe_of(lot).shape)));
+    // So a shape's number is its piece's too. A turned piece is measured against its item as that is ordered.
+    for (std::size_t shape = 0; shape < lots_.size(); ++shape) {
+      const Lot& lot = lots_[shape];
+      const Turn turn = line.turn_of(shape);
+      const JobItem item = turn == Turn::none ? job.add_item(lot, recipe_of(lot).shape) : items_[line.lot_of(shape)];
+      job.add_piece(items_.emplace_back(item), placement_of(turn, lot.workpiece->as<Part>()));
+    }
   }
 
-  void write(const StockBar& bar) {
-    load(bar.length);
+  void write(const StockBar& bar, const std::string& name) {
+    load(bar.length, name);
     const std::vector<Stretch> stretches = stretches_of(bar, lots_);
     for (auto stretch = stretches.begin(); stretch != stretches.end();) {
       const Heads::Tools tools = heads_.tools();
@@ -40,12 +47,16 @@ class BarWriter {
       job_.end_run(static_cast<std::uint32_t>(next - stretch));
       stretch = next;
     }
-    job_.end_batch(bar.repeat);
+    job_.end_batch(static_cast<std::uint32_t>(bar.repeat));
   }
 
  private:
-  void load(Length length) {
-    program_.strike(wiring_.load, job_.add_stock({.name = lots_.front().recipe->material,
+  [[nodiscard]] std::uint32_t operation_of(std::size_t shape, std::size_t number) const {
+    return items_[shape].first_operation + line_.ordered_operation(shape, number);
+  }
+
+  void load(Length length, const std::string& name) {
+    program_.strike(wiring_.load, job_.add_stock({.name = name,
                                                   .section = stock_.section,
                                                   .length = length,
                                                   .corners = stock_.corners}));
@@ -103,7 +114,7 @@ class BarWriter {
     for (const Portion& portion : portions) {
       for (std::size_t step = portion.first_step; step < portion.end_step; ++step) {
         works.push_back({&recipe_of(lots_[portion.lot]), step, portion.origin_um,
-                         items_[portion.lot].first_operation + 1 + static_cast<std::uint32_t>(step)});
+                         operation_of(portion.lot, 1 + step)});
       }
     }
     std::ranges::stable_sort(works, {}, [](const Work& work) {
@@ -129,8 +140,7 @@ class BarWriter {
   void saw(const Portion& portion, const SawnEnd& end) {
     const BeamRecipe& recipe = recipe_of(lots_[portion.lot]);
     heads_.park();
-    program_.for_operation(items_[portion.lot].first_operation +
-                           (&end == &recipe.start ? 0 : static_cast<std::uint32_t>(recipe.operations.size() - 1)));
+    program_.for_operation(operation_of(portion.lot, &end == &recipe.start ? 0 : recipe.operations.size() - 1));
     saw(millimetres(portion.origin_um) + recipe.blade_mm(end), end.cut.mitre);
   }
 
@@ -159,7 +169,8 @@ class BarWriter {
     program_.zero(wiring_.bar);
   }
 
-  std::span<const Lot> lots_;
+  const SawLine& line_;
+  std::span<const Lot> lots_;  // one for each shape
   const BarStock& stock_;
   const Settings& settings_;
   const Wiring& wiring_;
@@ -169,9 +180,9 @@ class BarWriter {
   std::vector<JobItem> items_;
 };
 
-class BeamLine final : public Driver {
+class BeamLine final : public BarCutter {
  public:
-  BeamLine() : Driver("beam-line") {}
+  BeamLine() : BarCutter("beam-line") {}
 
   [[nodiscard]] bool takes(const Workpiece& workpiece) const override {
     const Part* part = workpiece.find<Part>();
@@ -184,25 +195,27 @@ class BeamLine final : public Driver {
 
   [[nodiscard]] Description describe() const override { return Wiring(blank_description(), settings_).machine; }
 
-  std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& context) const override {
-    const Wiring wiring(blank_description(), settings_);
+  std::vector<StockUse> write_at(const JobPlace& place, std::span<const Lot> lots, JobWriter& job,
+                                 PlanContext& context) const override {
     for (const Lot& lot : lots) recipe_of(lot).tour.add_to(context, name, lot.count);
-    BarWriter writer(lots, settings_, wiring, job);
-    std::vector<StockUse> used;
-    for (const StockBar& bar : fill_stock_bars(lots, settings_)) {
-      writer.write(bar);
-      Length scrap = bar.length;
-      for (const Share& share : bar.shares) scrap = scrap - lots[share.lot].recipe->length * share.count;
-      // Mitred parts reach into each other's length.
-      used.push_back({lots.front().recipe->material, bar.length, {}, bar.repeat, std::max(scrap, {}) * bar.repeat});
-    }
-    return used;
+    const SawLine line(lots, *recipe_of(lots.front()).stock.lengths_mm, settings_, rules_, *this);
+    CuttingPlan plan = line.plan(place, context);
+    const Wiring wiring(blank_description(), settings_);
+    BarWriter writer(line, settings_, wiring, job);
+    for (std::size_t bar = 0; bar < plan.bars.size(); ++bar) writer.write(plan.bars[bar], plan.names[bar]);
+    return std::move(plan.used);
   }
 
  private:
-  std::vector<Setting> own_settings() override { return settings_.settings(); }
+  std::vector<Setting> own_settings() override {
+    std::vector<Setting> all;
+    rules_.add_settings(all);
+    std::ranges::move(settings_.settings(), std::back_inserter(all));
+    return all;
+  }
 
   Settings settings_;
+  SawRules rules_;
 };
 
 }  // namespace

@@ -275,7 +275,6 @@ std::unique_ptr<BeamRecipe> plan_beam(const Part& part, const Settings& settings
   shorten_tour(*recipe, machine, remarks);
   list_operations(*recipe, steel);
   recipe->weight_kg = weight_kg(part, *recipe);
-  recipe->rank = -recipe->taken_mm();
   return recipe;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "drivers/beam_line/beam_recipe.hpp"
+#include "drivers/stock/cutting_plan.hpp"
 
 namespace steelpost::drivers::beam {
 
@@ -12,20 +13,9 @@ struct Joint {
 
 Joint joint_between(const BeamRecipe& first, const BeamRecipe& second);
 
-struct Share {
-  std::size_t lot = 0;
-  std::uint32_t count = 0;
-};
-
-// Its parts' joints, and what the last one takes, come to no more than `Settings::usable_mm` of its length.
-struct StockBar {
-  Length length;
-  std::vector<Share> shares;  // from the bar's front
-  std::uint32_t repeat = 1;
-};
-
-// The cutting plan. It fills one bar after another in the order given, and takes the shortest stock that holds each.
-std::vector<StockBar> fill_stock_bars(std::span<const Lot> lots, const Settings& settings);
+// The plain plan. It fills one bar after another in the order given, and takes the shortest stock that holds each.
+std::vector<StockBar> fill_stock_bars(std::span<const Lot> lots, std::vector<double> lengths_mm,
+                                      const Settings& settings);
 
 inline const BeamRecipe& recipe_of(const Lot& lot) { return static_cast<const BeamRecipe&>(*lot.recipe); }
 

@@ -1,6 +1,6 @@
 #include "drivers/workbench/workbench.hpp"
 
-#include "drivers/beam_line/beam_recipe.hpp"
+#include "drivers/beam_line/saw_plan.hpp"
 #include "drivers/press_brake/fold_lines.hpp"
 
 namespace steelpost::drivers {
@@ -11,6 +11,7 @@ beam::Settings boundless_line() {
   beam::Settings settings;
   settings.stock_lengths_mm = {200'000};
   settings.shortest_part_mm = 1;
+  settings.dead_zone_mm = 0;
   settings.most_length_mm = 100'000;
   settings.most_height_mm = settings.most_width_mm = 3000;
   settings.most_web_mitre_deg = settings.most_flange_mitre_deg = 80;
@@ -21,9 +22,9 @@ beam::Settings boundless_line() {
   return settings;
 }
 
-class Workbench final : public Driver {
+class Workbench final : public BarCutter {
  public:
-  Workbench() : Driver(kWorkbenchKind) {}
+  Workbench() : BarCutter(kWorkbenchKind) {}
 
   [[nodiscard]] bool takes(const Workpiece& workpiece) const override {
     const Part* part = workpiece.find<Part>();
@@ -57,20 +58,36 @@ class Workbench final : public Driver {
   }
 
   [[nodiscard]] Description describe() const override { return blank_description(); }
-  std::vector<StockUse> write(std::span<const Lot> /*lots*/, JobWriter& /*job*/,
-                              PlanContext& /*context*/) const override {
-    return {};
+
+  // There is no job: the plan goes to the saw list.
+  std::vector<StockUse> write_at(const JobPlace& place, std::span<const Lot> lots, JobWriter& /*job*/,
+                                 PlanContext& context) const override {
+    // People get a bar for whatever they are to saw.
+    constexpr double kStepMm = 1000;
+    std::vector<double> lengths_mm = stock_lengths_mm_;
+    double needed_mm = 0;
+    for (const Lot& lot : lots) needed_mm = std::max(needed_mm, beam::recipe_of(lot).taken_mm() - line_.usable_mm(0));
+    if (std::ranges::none_of(lengths_mm, [&](double length_mm) { return length_mm >= needed_mm; }))
+      lengths_mm.push_back(std::ceil(needed_mm / kStepMm) * kStepMm);
+    return beam::SawLine(lots, lengths_mm, line_, rules_, *this).plan(place, context).used;
   }
 
  private:
   std::vector<Setting> own_settings() override {
-    return {{"work", "What people do here where no machine can", &work_, 0, 0, {"sections", "folds"}}};
+    std::vector<Setting> all{{"work", "What people do here where no machine can", &work_, 0, 0, {"sections", "folds"}},
+                             {"stock_lengths_mm", "The bars that can be had", &stock_lengths_mm_, 500, 40'000},
+                             {"kerf_mm", "The saw's", &line_.kerf_mm, 0.1, 20},
+                             {"trim_mm", "Sawn off each new bar, kerf included", &line_.trim_mm, 0, 500}};
+    rules_.add_settings(all);
+    return all;
   }
 
   [[nodiscard]] bool does(std::string_view work) const { return std::ranges::find(work_, work) != work_.end(); }
 
   std::vector<std::string> work_{"sections"};
   beam::Settings line_ = boundless_line();
+  std::vector<double> stock_lengths_mm_{6000, 12'000};
+  beam::SawRules rules_;
 };
 
 }  // namespace

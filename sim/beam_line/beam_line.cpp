@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "kernel/job/job_generated.h"
-#include "sim/beam_line/piece.hpp"
+#include "sim/beam_line/turned.hpp"
 #include "sim/part/head.hpp"
 
 namespace steelpost::sim::beam {
@@ -166,14 +166,14 @@ class BeamLine final : public Model {
   [[nodiscard]] double gripper_mm() const { return bar_->stock().length_mm() - dead_zone_mm_ + kPlayMm; }
 
   // The piece is what lies between the last two cuts.
-  Measurement measure(const fb::Item& ordered, const kernel::Placement& /*placement*/) override {
+  Measurement measure(const fb::Item& ordered, const kernel::Placement& placement) override {
     const fb::PartShape* part = ordered.shape_as_PartShape();
     if (part == nullptr) return {.defects = {"the stock has another section"}};
     if (cuts_.size() < 2 || cuts_.size() == cuts_taken_) return {.defects = {"the piece was not sawn off"}};
     cuts_taken_ = cuts_.size();
     const auto is_in_gripper = [&](const Removal& removal) { return removal.bounds.high.x > gripper_mm(); };
     if (std::ranges::any_of(worked_.workings.removals(), is_in_gripper)) defect("a tool ran into the gripper");
-    return measure_piece(*bar_, cuts_[cuts_.size() - 2], cuts_.back(), worked_, *part);
+    return measure_placed(*bar_, cuts_[cuts_.size() - 2], cuts_.back(), worked_, *part, placement);
   }
 
   const flatbuffers::Vector<flatbuffers::Offset<fb::Stock>>& stock_;

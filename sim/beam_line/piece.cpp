@@ -77,6 +77,8 @@ class Piece {
     return best;
   }
 
+  [[nodiscard]] std::size_t wall_traces() const { return wall_traces_; }
+
  private:
   // The axis of an I section's flange is its web.
   void find_shifts(const WallBody& nominal, const WallBody& real) {
@@ -197,7 +199,7 @@ class Piece {
   }
 
   [[nodiscard]] Measurement compare(double origin_mm, double moved_mm, const Details& details,
-                                    std::span<const Jet> jets) const {
+                                    std::span<const Jet> jets) {
     Measurement measurement;
     for (const Sheet& sheet : sheets_) {
       Rings formed = sheet.formed;
@@ -206,6 +208,7 @@ class Piece {
       }
       compare_wall(formed, sheet.wanted, sheet.face, measurement, girth_mm());
     }
+    wall_traces_ = measurement.traces.size();
     compare_details(details, ordered_, {{origin_mm, 0}}, measurement, {.shifts_mm = shifts_});
     for (const fb::Wall* wall : *ordered_.walls()) {
       if (wall->leans() == nullptr) continue;
@@ -241,15 +244,18 @@ class Piece {
   std::vector<WallBody> nominal_;
   std::array<ReferenceShifts, 4> shifts_{};  // by face
   std::vector<Sheet> sheets_;                // one for each of the order's walls
+  std::size_t wall_traces_ = 0;
 };
 
 }  // namespace
 
 Measurement measure_piece(const Bar& bar, const SawCut& first, const SawCut& second, Worked& worked,
-                          const fb::PartShape& ordered) {
+                          const fb::PartShape& ordered, std::size_t* wall_traces) {
   Piece piece(bar, first, second, ordered);
   if (!piece.lay_out()) return {.defects = {"the stock has another section"}};
-  return piece.measure(worked);
+  Measurement measurement = piece.measure(worked);
+  if (wall_traces != nullptr) *wall_traces = piece.wall_traces();
+  return measurement;
 }
 
 }  // namespace steelpost::sim::beam

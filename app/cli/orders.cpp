@@ -10,6 +10,8 @@
 #include "postproc/emit/emit.hpp"
 #include "postproc/formats/inputs.hpp"
 #include "postproc/plan/day_plan.hpp"
+#include "postproc/plan/hand_cuts.hpp"
+#include "postproc/plan/stock_names.hpp"
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/lists.hpp"
 #include "postproc/report/papers.hpp"
@@ -62,6 +64,7 @@ class OrderCommand {
       read();
     }
     if (!options_.plant.empty()) files_.push_back({options_.plant});
+    if (!options_.stock.empty()) files_.push_back({options_.stock});
     if (!options_.feedback.empty()) write_feedback_file(options_.feedback, files_, assignments_, report_.order);
     return show(report_, options_.json, "", console_);
   }
@@ -92,6 +95,28 @@ class OrderCommand {
     assignments_ = postproc::assign_machines(plant_, order);
     if (emits("gcode")) postproc::refuse_for_gcode(plant_, order, assignments_);
     report_.take_outcomes(assignments_);
+    if (!options_.stock.empty()) read_stock();
+  }
+
+  void read_stock() {
+    Order& order = report_.order;
+    const std::string name = postproc::source_name(options_.stock);
+    absl::StatusOr<std::string> bytes = postproc::read_file(options_.stock, postproc::kMostStockBytes);
+    if (!bytes.ok()) {
+      return order.refuse("CannotRead", name, 0,
+                          {"The stock file cannot be read: ", std::string(bytes.status().message()), "."});
+    }
+    postproc::StockFile file = postproc::read_stock(name, std::move(*bytes), order, options_.code_page);
+    postproc::note_unused_stock(file, plant_, assignments_, order);
+    report_.planning.yard.rows = std::move(file.rows);
+  }
+
+  void plan_hand_cuts() {
+    for (const JobPlan& plan : postproc::group_hand_cuts(assignments_, report_.order)) {
+      drivers::JobWriter none(plan.machine->describe());
+      for (const drivers::StockUse& use : postproc::write_job(plan, report_.order, assignments_, none, report_.planning))
+        report_.add_stock(plan.machine->name, use);
+    }
   }
 
   [[nodiscard]] bool emits(std::string_view what) const {
@@ -137,6 +162,8 @@ class OrderCommand {
     const bool feeds_machines = emits("job") || emits("gcode");
     if (feeds_machines) status.Update(write_for_machines(sink));
     if (!status.ok()) return status;
+    plan_hand_cuts();
+    postproc::note_cutting(report_.planning, report_.order);
     postproc::judge_assemblies(report_.order);
     if (emits("dxf"))
       postproc::emit_dxf(report_, feeds_machines ? postproc::Severity::info : postproc::Severity::error, sink);

@@ -4,6 +4,8 @@
 
 #include <ostream>
 
+#include "postproc/report/planning.hpp"
+
 namespace steelpost::app {
 namespace {
 
@@ -43,6 +45,7 @@ void show_table(const postproc::Report& report, const std::string& report_file, 
   }
   if (totals.most_deviation_mm)
     row("Deviation", {absl::StrFormat("%.2f mm at most, in simulation", *totals.most_deviation_mm)});
+  for (const auto& [name, text] : postproc::planning_rows(report)) row(name, {printable(text)});
   row("Findings", {postproc::findings_text(totals)});
   if (report.has_saw_list) row("By hand", {"as saw-list.html says, beside the report"});
   if (!report_file.empty()) row("Report", {printable(report_file)});

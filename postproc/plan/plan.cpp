@@ -1,4 +1,6 @@
 #include "postproc/plan/plan.hpp"
+#include "drivers/stock/bar_cutter.hpp"
+#include "postproc/plan/stock_names.hpp"
 #include "drivers/stock/plan_context.hpp"
 #include "drivers/workbench/workbench.hpp"
 
@@ -29,7 +31,11 @@ std::vector<drivers::Lot> lots_of(const JobPlan& plan, const Order& order, const
 std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order,
                                          const std::vector<Assignment>& assignments, drivers::JobWriter& job,
                                          drivers::PlanContext& context) {
-  return plan.machine->write(lots_of(plan, order, assignments), job, context);
+  const std::vector<drivers::Lot> lots = lots_of(plan, order, assignments);
+  const StockSpelling spelling(lots, *plan.machine, context.yard);
+  if (const auto* cutter = dynamic_cast<const drivers::BarCutter*>(plan.machine))
+    return cutter->write_at({plan.file, plan.items, order.items.size()}, lots, job, context);
+  return plan.machine->write(lots, job, context);
 }
 
 std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order,

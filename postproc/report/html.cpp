@@ -7,6 +7,7 @@
 #include "drivers/shapes/part.hpp"
 #include "postproc/order/layout.hpp"
 #include "postproc/report/draw_bent.hpp"
+#include "postproc/report/draw_cutting.hpp"
 #include "postproc/report/draw_folds.hpp"
 #include "postproc/report/draw_girder.hpp"
 #include "postproc/report/draw_part.hpp"
@@ -17,6 +18,7 @@
 #include "postproc/report/papers.hpp"
 #include "postproc/report/picking_list.hpp"
 #include "postproc/report/spots.hpp"
+#include "postproc/report/planning.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -281,7 +283,7 @@ void write_jobs_and_stock(const Report& report, std::ostream& page) {
 }  // namespace
 
 void write_html(const Report& report, std::ostream& stream) {
-  stream << page_head("steelpost report", sentence({kStyle, kItemStyle, kPartStyle, kAssemblyStyle}))
+  stream << page_head("steelpost report", sentence({kStyle, kItemStyle, kPartStyle, kAssemblyStyle, kCuttingStyle}))
          << "<h1>steelpost report</h1>\n";
   write_totals(report, stream);
   write_links(report, stream);
@@ -290,6 +292,7 @@ void write_html(const Report& report, std::ostream& stream) {
   write_elements(report, stream);
   write_picking_list(report, stream);
   write_jobs_and_stock(report, stream);
+  write_planning(report, stream);
   stream << "</body></html>\n";
 }
 

@@ -7,24 +7,11 @@
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/json_stream.hpp"
 #include "postproc/report/lists.hpp"
+#include "postproc/report/planning.hpp"
 #include "postproc/report/report.hpp"
 
 namespace steelpost::postproc {
 namespace {
-
-// Each entry is an object on a line of its own.
-template <typename Entries, typename Write>
-void write_list(JsonStream& json, std::string_view key, const Entries& entries, Write write) {
-  json.break_line();
-  json.open(key, '[');
-  for (const auto& entry : entries) {
-    json.break_line();
-    json.open("", '{');
-    write(entry);
-    json.close('}');
-  }
-  json.close(']');
-}
 
 void write_operations(JsonStream& json, const Item& item, const drivers::Recipe& recipe) {
   for (const kernel::Operation& operation : recipe.operations) {
@@ -222,6 +209,7 @@ void write_json(const Report& report, std::ostream& stream) {
   if (!report.files.empty())
     write_list(json, "files", report.files, [&](const EmittedFile& file) { write_file(json, file, items); });
   if (report.stock) write_list(json, "stock", *report.stock, [&](const StockEntry& row) { write_stock(json, row); });
+  write_planning(report, json);
   write_lists(report.order, json);
   write_list(json, "findings", report.order.findings, [&](const Finding& finding) {
     json.text("severity", name_of(finding.severity));

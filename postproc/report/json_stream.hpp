@@ -33,4 +33,18 @@ class JsonStream {
   bool line_break_ = false;
 };
 
+// Each entry is an object on a line of its own.
+template <typename Entries, typename Write>
+void write_list(JsonStream& json, std::string_view key, const Entries& entries, Write write) {
+  json.break_line();
+  json.open(key, '[');
+  for (const auto& entry : entries) {
+    json.break_line();
+    json.open("", '{');
+    write(entry);
+    json.close('}');
+  }
+  json.close(']');
+}
+
 }  // namespace steelpost::postproc

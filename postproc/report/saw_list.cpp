@@ -8,6 +8,7 @@
 #include "drivers/parts/part_work.hpp"
 #include "drivers/workbench/workbench.hpp"
 #include "postproc/formats/text.hpp"
+#include "postproc/report/draw_cutting.hpp"
 #include "postproc/report/draw_part.hpp"
 #include "postproc/report/page.hpp"
 #include "postproc/report/svg.hpp"
@@ -87,11 +88,12 @@ class SawList {
   void write(const Volume& volume, std::ostream& page) const {
     const std::size_t first = volume.index * kPartsInVolume;
     const auto items = std::span(items_).subspan(first, std::min(kPartsInVolume, items_.size() - first));
-    page << page_head("Saw and drill list", sentence({kStyle, kPartStyle})) << "<h1>Saw and drill list</h1>"
+    page << page_head("Saw and drill list", sentence({kStyle, kPartStyle, kCuttingStyle})) << "<h1>Saw and drill list</h1>"
          << volume.links() << "<p>What is done by hand. Lengths are " << units_.name()
          << ", from tip to tip. Angles count from square, and the drawings show which way. A place is (along, across), "
             "as its face is dimensioned.</p>\n";
     if (is_sawn(items.front())) write_cuts(items, page);
+    if (volume.index == 0) write_plans(page);
     for (const std::size_t index : items) write_part(index, page);
     page << "</body></html>\n";
   }
@@ -126,6 +128,15 @@ class SawList {
                         "<td class=\"n\">", figure(recipe.weight_kg), "<td>"});
     }
     page << "</table>\n";
+  }
+
+  void write_plans(std::ostream& page) const {
+    const char* legend = kCuttingLegend;
+    for (const auto& plan : report_.planning.cutting_plans) {
+      if (!plan->job.empty()) continue;
+      page << "\n<article><h2>Cutting plan · " << escaped(plan->material) << "</h2><p>" << std::exchange(legend, "")
+           << "</p>" << draw_cutting(*plan, plan->bars.size(), report_, units_) << "</article>";
+    }
   }
 
   // What is done, and where.

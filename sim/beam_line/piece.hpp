@@ -30,6 +30,7 @@ struct Worked {
 
 // Holds what lies between two saw cuts against its order, and takes that piece's details out of `worked`. It is
 // measured from its own tip. Saw cuts count from fence and table, and all else from its reference edge.
+// The traces of its walls come first, and `wall_traces` is told how many they are.
 Measurement measure_piece(const Bar& bar, const SawCut& first, const SawCut& second, Worked& worked,
                           const fb::PartShape& ordered, std::size_t* wall_traces = nullptr);
 

@@ -1,0 +1,147 @@
+#include "postproc/plan/stock_names.hpp"
+
+#include <re2/re2.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "drivers/rules/shop_rules.hpp"
+#include "drivers/stock/bar_cutter.hpp"
+#include "drivers/stock/cutting_layout.hpp"
+#include "postproc/formats/decimal.hpp"
+#include "postproc/formats/text.hpp"
+
+namespace steelpost::postproc {
+namespace {
+
+// A section and a grade, each in its one spelling.
+using Steel = std::pair<std::string, std::string>;
+
+std::string plain_section(const std::string& name) {
+  static const RE2 kRound(R"((?:RD|DIA|DM)?([\d.]+)(?:MM)?)");
+  std::string plain = plain_section_name(name);
+  if (std::string size; RE2::FullMatch(plain, kRound, &size)) return "RD" + decimal(parse_number(size).value_or(0), 2);
+  return plain;
+}
+
+// Both may hold blanks, so each blank is tried as the one between them.
+std::vector<Steel> readings_of(const std::string& material, const drivers::ShopRules& shop) {
+  constexpr std::size_t kMostReadings = 16;
+  const auto plain_grade = [&](const std::string& grade) {
+    const drivers::Grade* known = shop.find_grade(grade);
+    return drivers::plain_spelling(known != nullptr ? known->name : grade);
+  };
+  std::vector<Steel> readings{{plain_section(material), ""}};
+  for (std::size_t at = material.find(' '); at != std::string::npos && readings.size() < kMostReadings;
+       at = material.find(' ', at + 1)) {
+    const std::string before = material.substr(0, at);
+    const std::string after = material.substr(at + 1);
+    readings.emplace_back(plain_section(before), plain_grade(after));
+    readings.emplace_back(plain_section(after), plain_grade(before));
+  }
+  return readings;
+}
+
+// The steels that some items are made of.
+class Wanted {
+ public:
+  explicit Wanted(const drivers::ShopRules& shop) : shop_(shop) {}
+
+  void add(const std::string& material) {
+    if (!materials_.insert(material).second) return;
+    for (Steel& steel : readings_of(material, shop_)) steels_.emplace(std::move(steel), material);
+  }
+
+  bool takes(const std::string& material) {
+    const auto [entry, is_new] = answers_.try_emplace(material);
+    if (is_new) {
+      entry->second =
+          std::ranges::any_of(readings_of(material, shop_), [&](const Steel& steel) { return steels_.contains(steel); });
+    }
+    return entry->second;
+  }
+
+  // One of the same section and another grade, or none.
+  [[nodiscard]] std::string nearest(const std::string& material) const {
+    for (const auto& [section, grade] : readings_of(material, shop_)) {
+      const auto found = steels_.lower_bound({section, ""});
+      const bool is_section = find_section(section, {}) || section.starts_with("PL");
+      if (is_section && found != steels_.end() && found->first.first == section) return found->second;
+    }
+    return "";
+  }
+
+ private:
+  const drivers::ShopRules& shop_;
+  std::set<std::string> materials_;
+  std::map<Steel, std::string> steels_;
+  std::map<std::string, bool> answers_;
+};
+
+}  // namespace
+
+StockSpelling::StockSpelling(std::span<const drivers::Lot> lots, const drivers::Driver& machine, drivers::Yard& yard)
+    : yard_(yard) {
+  if (yard.rows.empty() || lots.empty()) return;
+  Wanted wanted(*machine.shop);
+  for (const drivers::Lot& lot : lots) wanted.add(lot.recipe->material);
+  for (std::size_t index = 0; index < yard.rows.size(); ++index) {
+    std::string& material = yard.rows[index].material;
+    if (wanted.takes(material)) own_.emplace_back(index, std::exchange(material, lots.front().recipe->material));
+  }
+}
+
+StockSpelling::~StockSpelling() {
+  for (auto& [index, material] : own_) yard_.rows[index].material = std::move(material);
+}
+
+void note_unused_stock(const StockFile& file, const Plant& plant, const std::vector<Assignment>& assignments,
+                       Order& order) {
+  if (file.rows.empty()) return;
+  Wanted bars(*plant.rules);
+  Wanted plates(*plant.rules);
+  for (const Assignment& assignment : assignments) {
+    if (assignment.machine == nullptr) continue;
+    if (dynamic_cast<const drivers::BarCutter*>(assignment.machine) != nullptr) bars.add(assignment.recipe->material);
+    if (std::string_view(assignment.machine->kind()) == "plate-table") plates.add(assignment.recipe->material);
+  }
+  std::set<std::pair<std::string, bool>> told;
+  for (std::size_t index = 0; index < file.rows.size(); ++index) {
+    const drivers::StockRow& row = file.rows[index];
+    const bool is_plate = row.width.mm > 0;
+    Wanted& wanted = is_plate ? plates : bars;
+    if (wanted.takes(row.material) || !told.emplace(row.material, is_plate).second) continue;
+    const std::string nearest = wanted.nearest(row.material);
+    const bool has_stray_width = is_plate && bars.takes(row.material);
+    order.note(nearest.empty() && !has_stray_width ? Severity::info : Severity::hint, "StockUnused", file.name,
+               file.lines[index],
+               {"No item is cut from the ", is_plate ? "plates" : "bars", " of ", postproc::quoted(row.material),
+                " in stock.", has_stray_width ? " A bar's row has no width." : "",
+                nearest.empty() ? "" : " The order has " + postproc::quoted(nearest) + "; if that is the same, add the "
+                                       "spelling to the grade in the plant file."});
+  }
+}
+
+void note_cutting(const drivers::PlanContext& context, Order& order) {
+  for (const auto& plan : context.cutting_plans) {
+    const std::string& source = plan->job.empty() ? plan->machine : plan->job;
+    if (!plan->fault.empty()) {
+      order.note(Severity::warning, "PlanRefused", source, 0,
+                 {"The cutting plan for ", plan->material, " fails its check, as ", plan->fault,
+                  ". The plain plan is used. Please report this."});
+    }
+    std::map<double, std::uint64_t> bought;
+    for (const drivers::CuttingLayout::Bar& bar : plan->bars) {
+      if (plan->has_stock_on_hand && !bar.row) bought[bar.length_mm] += bar.repeat;
+    }
+    std::string list;
+    for (const auto& [length_mm, count] : bought)
+      list += drivers::sentence({list.empty() ? "" : ", ", count, " × ", kernel::Length{length_mm}});
+    if (list.empty()) continue;
+    order.note(Severity::hint, "StockShort", source, 0,
+               {"Besides the ", plan->material, " on hand, the plan takes ", list, ". Order them, or add them to the stock."});
+  }
+}
+
+}  // namespace steelpost::postproc

@@ -6,6 +6,7 @@
 #include "drivers/rules/shop_rules.hpp"
 #include "drivers/stock/cutting_check.hpp"
 #include "drivers/stock/plan_context.hpp"
+#include "drivers/stock/remnants_first.hpp"
 
 namespace steelpost::drivers {
 namespace {
@@ -75,7 +76,12 @@ class Planner {
       const cutting::Plan plan = cutting::plan_cuts(problem_, allowance_);
       bound_ = plan.bound;
       Candidate found = measured(bars_of(plan));
-      if (!found.bars.empty() && found.beats(plain) && passes(found)) return found;
+      if (found.bars.empty() || !found.beats(plain)) found = plain;
+      if (!rows_.empty()) {
+        use_up_remnants(found.bars, rows_, yard_, rules_, line_);
+        found = measured(std::move(found.bars));
+      }
+      if (passes(found)) return found;
     }
     passes(plain);
     return plain;

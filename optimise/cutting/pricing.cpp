@@ -15,6 +15,7 @@ constexpr std::int64_t kMostExactTable = 800'000;
 constexpr std::size_t kMostSteps = 4000;
 constexpr std::size_t kMostPatterns = 24;
 constexpr std::size_t kMostFruitless = 200;
+constexpr std::int64_t kShareForProof = 50;
 
 }  // namespace
 
@@ -83,7 +84,8 @@ std::vector<Pricer::Family> Pricer::families(std::span<const double> prices, con
   return found;
 }
 
-std::vector<Take> Pricer::search(Family& family, double least, std::span<const Pattern> barred) {
+std::vector<Take> Pricer::search(Family& family, double least, std::size_t most_steps,
+ std::span<const Pattern> barred) {
   struct Level {
     std::size_t item;
     std::int64_t count;
@@ -97,7 +99,7 @@ std::vector<Take> Pricer::search(Family& family, double least, std::span<const P
   const std::int64_t room_um = catalogue_.room_um(family.stock);
   Level at{family.item, fitting(family.item, room_um), room_um, 0};
   double unproved = 0;
-  for (std::size_t step = 0; step < kMostSteps; ++step) {
+  for (std::size_t step = 0; step < most_steps; ++step) {
     work_.spend(10);
     if (at.count == 0) {
       if (levels.empty()) {
@@ -158,18 +160,29 @@ Pricer::Result Pricer::price(std::span<const double> values, std::span<const dou
     result.most.push_back(std::min(most_in(0, room_um), prices[stock] + kLeastGain));
   }
   std::size_t fruitless = 0;
-  for (Family& family : families(prices, rest)) {
+  std::vector<Family> all = families(prices, rest);
+  for (Family& family : all) {
     const double least = prices[family.stock] + kLeastGain;
     const bool has_enough = result.patterns.size() >= kMostPatterns || fruitless >= kMostFruitless ||
                             (!result.patterns.empty() && fruitless >= kMostPatterns);
     // A high aim prunes most. On an exact grid the first is always met.
     for (const double share : {1.0, 0.5, 0.0}) {
       if (has_enough || family.most <= least) break;
-      std::vector<Take> takes = search(family, std::max(least, least + share * (family.most - least) - kTiny), barred);
+      std::vector<Take> takes = search(family, std::max(least, least + share * (family.most - least) - kTiny), kMostSteps, barred);
       fruitless += takes.empty() && share == 0 ? 1U : 0U;
       if (takes.empty()) continue;
       result.patterns.push_back({family.stock, std::move(takes)});
       break;
+    }
+  }
+  // Only a search to its end proves that none is left. With one stock length, that may end the dives for a bar.
+  const bool proves = result.patterns.empty() && prices.size() == 1 && rest.wanted == catalogue_.all().wanted;
+  const std::int64_t last_work = work_.left - work_.left / kShareForProof;
+  for (Family& family : all) {
+    const double least = prices[family.stock] + kLeastGain;
+    if (proves && family.most > least && work_.left > last_work && result.patterns.size() < kMostPatterns) {
+      std::vector<Take> takes = search(family, least, static_cast<std::size_t>(work_.left - last_work) / 10, barred);
+      if (!takes.empty()) result.patterns.push_back({family.stock, std::move(takes)});
     }
     result.most[family.stock] = std::max(result.most[family.stock], family.most);
   }

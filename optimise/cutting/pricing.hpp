@@ -40,7 +40,7 @@ class Pricer {
   [[nodiscard]] std::int64_t fitting(std::size_t item, std::int64_t room_um) const;
   [[nodiscard]] std::vector<Family> families(std::span<const double> prices, const Rest& rest);
   // The best one that it finds above `least`, or none. It lowers `family.most` to what it has proved.
-  std::vector<Take> search(Family& family, double least, std::span<const Pattern> barred);
+  std::vector<Take> search(Family& family, double least, std::size_t most_steps, std::span<const Pattern> barred);
 
   const Catalogue& catalogue_;
   Work& work_;

@@ -32,6 +32,7 @@ void bench_nc(const fs::path& scratch);
 void bench_scaling(const fs::path& scratch);
 void bench_run(const fs::path& scratch);
 void bench_check(const fs::path& scratch);
+void bench_cutting(const fs::path& scratch);
 void bench_mesh(const fs::path& scratch);
 void bench_tours(const fs::path& scratch);
 void bench_changeovers(const fs::path& scratch);

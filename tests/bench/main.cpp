@@ -76,6 +76,7 @@ int run_benchmarks(const std::string& wanted) {
                                                                            {"mesh", bench_mesh},
                                                                            {"tick", bench_tick},
                                                                            {"cortex-m7", bench_cortex_m7},
+                                                                           {"cutting", bench_cutting},
                                                                            {"tours", bench_tours},
                                                                            {"changeovers", bench_changeovers},
                                                                            {"lateness", bench_lateness}};

@@ -155,7 +155,9 @@ TEST_CASE("neighbours share a cut where their planes agree and no tool reaches a
   };
   CHECK(cuts({0, 0, 0, 0}) == 3);
   CHECK(cuts({30, 30, 0, 0}) == 4);
-  CHECK(cuts({30, -30, 0, 0}) == 6);
+  // The second lies turned.
+  CHECK(cuts({30, -30, 0, 0}) == 4);
+  CHECK(cuts({30, 20, 0, 0}) == 4);
   CHECK(cuts({0, 0, 0, 0}, cope('o', false)) == 5);
   // Each takes 500 - 200 + 2.5 / cos(45 degrees), and the last 200 more: 10 + 18 x 303.54 + 200 + 300 = 5,974.
   const auto bars = [](int count) {

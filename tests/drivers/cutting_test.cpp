@@ -1,0 +1,208 @@
+#include "drivers/rules/shop_rules.hpp"
+#include "drivers/stock/cutting_check.hpp"
+#include "kernel/job/job_generated.h"
+#include "kernel/job/sealed.hpp"
+#include "optimise/random.hpp"
+#include "tests/support/floor.hpp"
+#include "tests/support/sections.hpp"
+
+// Cutting plans in the jobs of the beam line and the shear line.
+namespace steelpost::test {
+namespace {
+
+using drivers::CuttingLayout;
+using drivers::StockRow;
+using drivers::Turn;
+using optimise::Effort;
+
+// An order of one job, planned with stock on hand.
+struct Planned : Shop {
+  Planned(const std::string& text, const std::string& plant_toml, std::vector<StockRow> rows = {},
+          Effort effort = Effort::normal)
+      : Shop(text, plant_toml), context{{std::move(rows)}} {
+    plant.rules->effort = effort;
+    const postproc::JobPlan plan = postproc::group_into_jobs(plant, order, assignments, effort != Effort::none).at(0);
+    drivers::JobWriter writer(plan.machine->describe());
+    stock = postproc::write_job(plan, order, assignments, writer, context);
+    const kernel::Bytes bytes = writer.finish();
+    jobs = {{bytes.begin(), bytes.end()}};
+    CHECK(layout().fault == "");
+  }
+
+  [[nodiscard]] const CuttingLayout& layout() const { return *context.cutting_plans.at(0); }
+  [[nodiscard]] std::uint64_t turned(Turn turn) const {
+    std::uint64_t count = 0;
+    for (const CuttingLayout::Bar& bar : layout().bars) {
+      for (const CuttingLayout::Cut& cut : bar.cuts)
+        count += layout().shapes[cut.shape].turn == turn ? cut.count * bar.repeat : 0;
+    }
+    return count;
+  }
+
+  drivers::PlanContext context;
+};
+
+std::string part(int number, const NcHeader& header, const std::string& work = "") {
+  return replaced(nc(header, work), "M1", "M" + std::to_string(number));
+}
+
+std::string angles(const std::vector<std::pair<double, int>>& lots) {
+  std::string text;
+  int number = 0;
+  for (const auto& [length_mm, count] : lots) text += part(++number, {"L50x5", "L", length_mm, 50, 50, 5, 5, {0, 0, 0, 0}, count});
+  return text;
+}
+
+const std::string kSixMetres = beam_line("stock_lengths_mm = [6000]");
+
+TEST_CASE("the beam line saves a bar against the files' order, and proves that no more can be") {
+  // 5,690 are of use. In the files' order the bars hold 3,400; 3,400; 3,400 + 2,200; and 2,200 + 2,200.
+  const std::string order = angles({{3400, 3}, {2200, 3}});
+  const Planned plain(order, kSixMetres, {}, Effort::none);
+  CHECK(plain.layout().steel_mm == 24'000);
+  CHECK(plain.context.savings.empty());
+  const Planned best(order, kSixMetres);
+  best.check_made();
+  CHECK(best.layout().steel_mm == 18'000);
+  CHECK(best.layout().bound_mm == 18'000);
+  CHECK(best.context.savings.at(0).plain == 24'000);
+  CHECK(best.context.savings.at(0).optimised == 18'000);
+}
+
+TEST_CASE("remnants go first, then bars on hand, and what is left keeps its heat") {
+  const std::vector<StockRow> yard{{"S", "L 50x50x5 s235", {7000}, {}, 1, "H2"},
+                                   {"R", "L50*5 S 235", {2400}, {}, 1, "H1", true},
+                                   {"other", "L50x5 S355", {9000}, {}, 5, "H3", true},
+                                   {"short", "L50x5 S235", {2312}, {}, 1, "H4", true}};
+  // A part takes 2,002.5, and a bar 310 more: one from R, none from "short", three from S and two from a new bar.
+  const Planned six(angles({{2000, 6}}), kSixMetres, yard);
+  six.check_made();
+  CHECK(six.layout().steel_mm == 13'000);
+  CHECK(six.layout().bound_mm <= 13'000);
+  std::string left;
+  for (const StockRow& row : six.context.yard.rows) left += std::to_string(row.count);
+  CHECK(left == "0051");
+  CHECK(six.context.yard.rows[0].material == yard[0].material);
+  // S alone would hold both.
+  const Planned two(angles({{2000, 2}}), kSixMetres, yard);
+  two.check_made();
+  CHECK(two.context.yard.rows[1].count == 0);
+  const StockRow& remnant = two.context.yard.remnants.at(0);
+  CHECK(remnant.length.mm == 4987);
+  CHECK(remnant.heat == "H2");
+  CHECK(remnant.is_remnant);
+  CHECK(Planned(angles({{2000, 1}}), kSixMetres, yard, Effort::none).context.yard.rows[1].count == 0);
+}
+
+const std::string kWork =
+    "BO\n  v 300 50 14\n  o 330 20 12\n  u 350o 75 12\n  v 380 120 14 0l 30 10 20\n  v 450 60s 20 3\n  v 450 60 10\n"
+    "SI\n  v 280 140 10 12 L\n  o 400 70 0 10 F\n";
+
+TEST_CASE("turned parts share their mitres, and come out as they are ordered") {
+  struct Row {
+    std::string code;
+    std::vector<double> mitres_deg;
+    Turn turn;
+  };
+  for (const Row& row : {Row{"I", {45, -45, 0, 0}, Turn::end_for_end}, Row{"U", {30, -30, 0, 0}, Turn::end_for_end},
+                         Row{"I", {0, 0, 30, -30}, Turn::over}, Row{"M", {30, -30, 10, -10}, Turn::over}}) {
+    CAPTURE(row.code);
+    const std::string order = nc({.code = row.code, .length_mm = 750, .mitres_deg = row.mitres_deg, .count = 2}, kWork);
+    const Planned plan(order, beam_line());
+    CHECK(plan.turned(row.turn) == 1);
+    plan.check_made();
+    CHECK(simulate(plan.job(), {{sim::FaultKind::rolling, 2, 0}}).out_of_tolerance == 0);
+    CHECK(Planned(order, beam_line("turn_parts = false")).turned(Turn::none) == 2);
+  }
+  // Each takes 1,200 + 2.5 / cos(45 degrees), and the row 200 more: 10 + 4 x 1,203.54 + 200 + 300 = 5,324.
+  const std::string four = nc({.length_mm = 1400, .mitres_deg = {45, -45, 0, 0}, .count = 4});
+  CHECK(Planned(four, beam_line("stock_lengths_mm = [5325]")).layout().steel_mm == 5325);
+  CHECK(Planned(four, beam_line("stock_lengths_mm = [5324]")).layout().steel_mm == 2 * 5324);
+  CHECK(Planned(nc({"L50", "L", 400, 50, 50, 5, 5, {20, -20, 0, 0}, 2}), beam_line()).turned(Turn::none) == 2);
+}
+
+TEST_CASE("the simulator measures a turned piece by its order, and a bar of them restarts at each") {
+  const Planned plan(nc({.length_mm = 750, .mitres_deg = {45, -45, 0, 0}, .count = 3}, "BO\n  v 300 50 14\n"), beam_line());
+  for (std::uint32_t piece = 1; piece < 3; ++piece) {
+    Floor floor(plan.job());
+    floor.load({piece});
+    REQUIRE(floor.command(kernel::CommandKind::start));
+    floor.until(kernel::State::complete);
+    CHECK(floor.good_pieces == 3 - static_cast<int>(piece));
+  }
+  // Said to lie over, it has the same ends, and its hole is at 300 and not at 450.
+  JobBytes job = plan.job();
+  *const_cast<fb::Piece*>(fb::GetSizePrefixedJob(job.data())->pieces()->Get(1)) = {0, {0, 200}, {1, 0}, {0, -1}};
+  kernel::seal<fb::Job>(job);
+  CHECK(simulate(plan.job()).out_of_tolerance == 0);
+  CHECK(simulate(job).out_of_tolerance == 1);
+}
+
+TEST_CASE("any mix of mitres passes the checker, and is never worse than the plain plan") {
+  optimise::Random random(5);
+  const auto angle = [&] { return std::array{0.0, 0.0, 30.0, -30.0, 45.0, -12.3}[random.below(6)]; };
+  for (int round = 0; round < 12; ++round) {
+    std::string order;
+    for (int number = 1; number <= 5; ++number) {
+      order += part(number, {.length_mm = std::round(random.between(600, 2800) * 100) / 100,
+                             .height_mm = 200 + 0.1 * static_cast<double>(random.below(4)),
+                             .mitres_deg = {angle(), angle(), round % 2 * angle(), 0},
+                             .count = 1 + static_cast<int>(random.below(4))});
+    }
+    const Planned plan(order, beam_line(round % 3 == 0 ? "stock_lengths_mm = [6000]" : ""), {}, Effort::quick);
+    CHECK(plan.context.savings.at(0).optimised <= plan.context.savings.at(0).plain);
+    if (round < 2) plan.check_made();
+  }
+}
+
+TEST_CASE("the shear line mixes lots on its bars, within its pockets") {
+  const std::string order = pxml(bar(20, {{0, 7000}}, "", 4) + bar(20, {{0, 2000}, {90, 500}}, "", 4) +
+                                 bar(20, {{0, 2500}}, "", 4));
+  const std::string line = "[[machine]]\nkind = 'bar-bender'\ntick_us = 4000\nstock_lengths_mm = [12000]\n";
+  const Planned three(order, line + "pockets = 3");
+  three.check_made();
+  // 7,000 + 2,500 and less than 2,500 more.
+  CHECK(three.layout().steel_mm == 48'000);
+  CHECK(three.layout().bars.size() == 1);
+  const Planned one(order, line + "pockets = 1");
+  CHECK(one.layout().steel_mm > 48'000);
+  Floor floor(three.job());
+  floor.load({2});
+  REQUIRE(floor.command(kernel::CommandKind::start));
+  floor.until(kernel::State::complete);
+  CHECK(floor.good_pieces == 10);
+}
+
+TEST_CASE("the checker refuses each kind of wrong plan") {
+  // Two parts of 1,000 with a kerf of 2, on a bar with a trim of 10 and a dead zone of 100.
+  const CuttingLayout::Ends ends{{{}, 2}, {{1000, 1000, 1000, 1000}, 2}};
+  const CuttingLayout sound{.material = "I",
+                            .shapes = {{0, 0, 1000}, {1, 1, 1000}},
+                            .ends = {ends, ends},
+                            .bars = {{2114, 2, 0, {{0, 1, 10}, {1, 1, 1012}}}}};
+  const drivers::CuttingDemand demand{{2, 2}, {3000}, 10, 100, 2};
+  const drivers::Yard yard{{{"R", "I", {2114}, {}, 2}}};
+  const auto fault = [&](const std::function<void(CuttingLayout&, drivers::CuttingDemand&)>& spoil) {
+    CuttingLayout layout = sound;
+    drivers::CuttingDemand wanted = demand;
+    spoil(layout, wanted);
+    return fault_of(layout, wanted, yard);
+  };
+  using Plan = CuttingLayout&;
+  using Wanted = drivers::CuttingDemand&;
+  CHECK(fault_of(sound, demand, yard) == "");
+  CHECK(has(fault([](Plan, Wanted wanted) { wanted.trim_mm = 10.1; }), "trim"));
+  CHECK(has(fault([](Plan, Wanted wanted) { wanted.dead_zone_mm = 100.1; }), "too short"));
+  CHECK(has(fault([](Plan, Wanted wanted) { wanted.most_open = 1; }), "2 open bundles"));
+  CHECK(has(fault([](Plan, Wanted wanted) { wanted.counts[1] = 3; }), "cut 2 times, and not 3"));
+  CHECK(has(fault([](Plan plan, Wanted) { plan.bars[0].cuts[1].front_mm -= 0.1; }), "too near"));
+  CHECK(has(fault([](Plan plan, Wanted) { plan.ends[1].start.corners_mm[1] = 1; }), "too near"));
+  CHECK(has(fault([](Plan plan, Wanted) { plan.ends[0].finish.reach_mm = 3; }), "too near"));
+  CHECK(has(fault([](Plan plan, Wanted) { plan.bars[0].cuts = {{0, 2, 10, 1001}}; }), "too near"));
+  CHECK(has(fault([](Plan plan, Wanted) { plan.bars[0].repeat = 3; }), "more often"));
+  CHECK(has(fault([](Plan plan, Wanted) { plan.bars[0].row.reset(); }), "cannot be had"));
+  CHECK(has(fault([](Plan plan, Wanted) { plan.material = "U"; }), "not the stock"));
+}
+
+}  // namespace
+}  // namespace steelpost::test

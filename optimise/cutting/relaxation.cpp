@@ -14,6 +14,7 @@ Relaxation::Relaxation(const Catalogue& catalogue, const Patterns& start, Work& 
   }
   solver_->setLogLevel(0);
   solver_->scaling(0);
+  solver_->setDualTolerance(1e-8);
   solver_->resize(rows, 0);
   Patterns alone;
   for (std::uint32_t kind = 0; kind < catalogue.kinds().size(); ++kind) {
@@ -132,6 +133,8 @@ Relaxation::Solution Relaxation::solve(const Rest& rest, std::span<const Pattern
     if (cost <= aim.enough + 1e-7 * unit_ || work_.is_spent()) break;
     Patterns found;
     solution.bound = std::max(solution.bound, price(rest, barred, found));
+    // What the solver has not taken up, it would be offered again and again.
+    if (!is_first && solver_->numberIterations() == 0) found.clear();
     solution.expected = found.empty() ? std::max(solution.bound, cost - 1e-5 * unit_) : solution.bound;
     const double bound = static_cast<double>(catalogue_.rounded_up(solution.bound));
     const bool is_near = cost <= bound || (cost - solution.bound < 1e-4 * cost && cost <= aim.hopeless);

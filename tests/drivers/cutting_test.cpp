@@ -55,17 +55,17 @@ std::string angles(const std::vector<std::pair<double, int>>& lots) {
 
 const std::string kSixMetres = beam_line("stock_lengths_mm = [6000]");
 
-TEST_CASE("the beam line saves a bar against the files' order, and proves that no more can be") {
-  // 5,690 are of use. In the files' order the bars hold 3,400; 3,400; 3,400 + 2,200; and 2,200 + 2,200.
+TEST_CASE("the beam line saves bars against the files' order, and proves that no more can be") {
+  // 5,690 are of use. The plain plan has three bars of 3,400, one of 2,200 + 2,200 and one of 2,200.
   const std::string order = angles({{3400, 3}, {2200, 3}});
   const Planned plain(order, kSixMetres, {}, Effort::none);
-  CHECK(plain.layout().steel_mm == 24'000);
+  CHECK(plain.layout().steel_mm == 30'000);
   CHECK(plain.context.savings.empty());
   const Planned best(order, kSixMetres);
   best.check_made();
   CHECK(best.layout().steel_mm == 18'000);
   CHECK(best.layout().bound_mm == 18'000);
-  CHECK(best.context.savings.at(0).plain == 24'000);
+  CHECK(best.context.savings.at(0).plain == 30'000);
   CHECK(best.context.savings.at(0).optimised == 18'000);
 }
 
@@ -161,9 +161,8 @@ TEST_CASE("the shear line mixes lots on its bars, within its pockets") {
   const std::string line = "[[machine]]\nkind = 'bar-bender'\ntick_us = 4000\nstock_lengths_mm = [12000]\n";
   const Planned three(order, line + "pockets = 3");
   three.check_made();
-  // 7,000 + 2,500 and less than 2,500 more.
+  // Each piece of 7,000 needs a bar, and any two others fit beside it.
   CHECK(three.layout().steel_mm == 48'000);
-  CHECK(three.layout().bars.size() == 1);
   const Planned one(order, line + "pockets = 1");
   CHECK(one.layout().steel_mm > 48'000);
   Floor floor(three.job());

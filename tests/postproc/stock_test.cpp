@@ -78,7 +78,7 @@ TEST_CASE("--stock is planned with, reported on, and left as it is") {
   CHECK(has(run.err, "the plan takes 1 × 6,000 mm"));
   CHECK(folder.read("stock.csv") == stock);
   // 3,400 - 10 - 2,002.5
-  const std::string json = replaced_everywhere(folder.read("out/report.json"), ": ", ":");
+  const std::string json = folder.read("out/report.json");
   CHECK(has(json, "\"remnant_mm\":1387"));
   CHECK(has(json, "\"lower_bound_mm\":6000"));
   CHECK(has(folder.read("out/report.html"), "remnant &lt;R1&gt;<br>heat H7"));

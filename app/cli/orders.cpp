@@ -114,7 +114,8 @@ class OrderCommand {
   void plan_hand_cuts() {
     for (const JobPlan& plan : postproc::group_hand_cuts(assignments_, report_.order)) {
       drivers::JobWriter none(plan.machine->describe());
-      for (const drivers::StockUse& use : postproc::write_job(plan, report_.order, assignments_, none, report_.planning))
+      for (const drivers::StockUse& use :
+           postproc::write_job(plan, report_.order, assignments_, none, report_.planning))
         report_.add_stock(plan.machine->name, use);
     }
   }

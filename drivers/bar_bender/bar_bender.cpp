@@ -125,8 +125,8 @@ class BarBender final : public BarCutter {
     std::vector<Setting> all;
     s.add_settings(all);
     all.insert(all.end(), {{"stock_lengths_mm", "The lengths of straight stock", &s.stock_lengths_mm, 1000, 100'000},
-{"pockets", "The bundles that a cutting plan may hold open", &s.pockets, 1, 1000},
-remnant_setting(s.shortest_remnant_mm),
+                           {"pockets", "The bundles that a cutting plan may hold open", &s.pockets, 1, 1000},
+                           remnant_setting(s.shortest_remnant_mm),
                            {"bars_in_stroke", "Up to each diameter, the bars that are cut and bent together",
                             &s.bars_in_stroke, 1, 60},
                            {"min_clamped_leg_mm", "The straight that the gripper needs", &s.least_clamped_mm, 10, 2000},

@@ -26,7 +26,8 @@ double thriftiest_mm(std::span<const double> lengths_mm, Length piece) {
 
 std::vector<Layer> layers_of(const StockBar& bar, std::span<const Lot> lots) {
   std::uint64_t together = bar.repeat;
-  for (const Share& share : bar.shares) together = std::min<std::uint64_t>(together, lots[share.lot].recipe->pieces_at_once);
+  for (const Share& share : bar.shares)
+    together = std::min<std::uint64_t>(together, lots[share.lot].recipe->pieces_at_once);
   std::vector<Layer> layers;
   for (std::uint64_t left = bar.repeat; left > 0; left %= together) {
     together = std::min(together, left);

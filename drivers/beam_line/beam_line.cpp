@@ -56,10 +56,9 @@ class BarWriter {
   }
 
   void load(Length length, const std::string& name) {
-    program_.strike(wiring_.load, job_.add_stock({.name = name,
-                                                  .section = stock_.section,
-                                                  .length = length,
-                                                  .corners = stock_.corners}));
+    program_.strike(
+        wiring_.load,
+        job_.add_stock({.name = name, .section = stock_.section, .length = length, .corners = stock_.corners}));
     heads_.probe();
     const double trim_mm = std::max(settings_.trim_mm, settings_.kerf_mm);
     saw(trim_mm - settings_.kerf_mm / 2, {});
@@ -113,8 +112,7 @@ class BarWriter {
     std::vector<Work> works;
     for (const Portion& portion : portions) {
       for (std::size_t step = portion.first_step; step < portion.end_step; ++step) {
-        works.push_back({&recipe_of(lots_[portion.lot]), step, portion.origin_um,
-                         operation_of(portion.lot, 1 + step)});
+        works.push_back({&recipe_of(lots_[portion.lot]), step, portion.origin_um, operation_of(portion.lot, 1 + step)});
       }
     }
     std::ranges::stable_sort(works, {}, [](const Work& work) {

@@ -61,10 +61,11 @@ void SawLine::describe(CuttingLayout& layout) const {
     const BeamRecipe& recipe = recipe_of(shapes_[shape]);
     const auto described = [&](const SawnEnd& end) {
       const auto at = [&](double y_mm, double z_mm) { return end.cut.x_mm({y_mm, z_mm}) - recipe.front_mm(); };
-      return CuttingLayout::SawnEnd{{at(0, 0), at(least_size_.x, 0), at(0, least_size_.y), at(least_size_.x, least_size_.y)},
-                                    settings_.kerf_along(end.cut.mitre).mm,
-                                    end.overreach.mm,
-                                    end.is_burnt_off};
+      return CuttingLayout::SawnEnd{
+          {at(0, 0), at(least_size_.x, 0), at(0, least_size_.y), at(least_size_.x, least_size_.y)},
+          settings_.kerf_along(end.cut.mitre).mm,
+          end.overreach.mm,
+          end.is_burnt_off};
     };
     layout.shapes.push_back({.lot = lot_of(shape), .length_mm = recipe.length.mm, .turn = turn_of(shape)});
     layout.ends.push_back({described(recipe.start), described(recipe.finish)});

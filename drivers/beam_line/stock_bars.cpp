@@ -30,7 +30,8 @@ Joint joint_between(const BeamRecipe& first, const BeamRecipe& second) {
   return {shares_cut, micrometres(most_mm + gap.mm + second.front_mm() - first.front_mm())};
 }
 
-std::vector<StockBar> fill_stock_bars(std::span<const Lot> lots, std::vector<double> lengths_mm, const Settings& settings) {
+std::vector<StockBar> fill_stock_bars(std::span<const Lot> lots, std::vector<double> lengths_mm,
+                                      const Settings& settings) {
   std::ranges::sort(lengths_mm);
   const std::int64_t room_um = micrometres(settings.usable_mm(lengths_mm.back()));
   std::vector<StockBar> bars;

@@ -62,8 +62,9 @@ class Turning {
   [[nodiscard]] auto unlike(const Task& turned, const Task& own) const {
     const kernel::Box there = turned.bounds();
     const kernel::Box here = own.bounds();
-    const double apart_mm =
-        there.empty() || here.empty() ? 0 : distance(of((here.low + here.high) * 0.5, own.side), (there.low + there.high) * 0.5);
+    const double apart_mm = there.empty() || here.empty()
+                                ? 0
+                                : distance(of((here.low + here.high) * 0.5, own.side), (there.low + there.high) * 0.5);
     return std::tuple(turned.operation.kind != own.operation.kind, turned.line != own.line, apart_mm);
   }
 
@@ -92,7 +93,8 @@ class Turning {
   }
 
   [[nodiscard]] Contour of(Contour contour, Face face) const {
-    for (Edge& edge : contour) edge = {of(edge.from, face), of(edge.to, face), mirrors(face) ? -edge.sweep : edge.sweep};
+    for (Edge& edge : contour)
+      edge = {of(edge.from, face), of(edge.to, face), mirrors(face) ? -edge.sweep : edge.sweep};
     return contour;
   }
 

@@ -107,7 +107,10 @@ class Planner {
   }
 
   [[nodiscard]] double cost_of(double length_mm, std::optional<std::size_t> row) const {
-    return std::round(length_mm * kCostPerMm * (!row ? 1 : yard_.rows[*row].is_remnant ? kShareOfRemnant : kShareOnHand));
+    return std::round(length_mm * kCostPerMm *
+                      (!row                          ? 1
+                       : yard_.rows[*row].is_remnant ? kShareOfRemnant
+                                                     : kShareOnHand));
   }
 
   // Remnants first, and the shortest first.
@@ -117,7 +120,8 @@ class Planner {
       const StockRow& row = yard_.rows[index];
       if (row.width.mm > 0 || row.material != layout_.material) continue;
       layout_.has_stock_on_hand = true;
-      if (row.count > 0 && room_um(row.length.mm) >= kernel::nearest_integer(shortest_mm * 1000)) rows_.push_back(index);
+      if (row.count > 0 && room_um(row.length.mm) >= kernel::nearest_integer(shortest_mm * 1000))
+        rows_.push_back(index);
     }
     std::ranges::stable_sort(rows_, {}, [&](std::size_t index) {
       return std::pair(!yard_.rows[index].is_remnant, yard_.rows[index].length.mm);
@@ -248,8 +252,11 @@ CuttingPlan plan_cutting(const Driver& machine, const JobPlace& place, std::span
     double scrap_mm = bar.length_mm;
     for (const CuttingLayout::Cut& cut : bar.cuts) scrap_mm -= layout->shapes[cut.shape].length_mm * cut.count;
     // Mitred parts reach into each other's length.
-    plan.used.push_back(
-        {layout->material, {bar.length_mm}, {}, bar.repeat, {std::max(scrap_mm, 0.0) * static_cast<double>(bar.repeat)}});
+    plan.used.push_back({layout->material,
+                         {bar.length_mm},
+                         {},
+                         bar.repeat,
+                         {std::max(scrap_mm, 0.0) * static_cast<double>(bar.repeat)}});
   }
   return plan;
 }

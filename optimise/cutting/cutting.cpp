@@ -23,12 +23,14 @@ constexpr std::size_t kMostKindsInRelaxation = 1000;
 Work work_for(const Problem& problem, const Catalogue& catalogue, const Allowance& allowance) {
   const auto pieces = static_cast<double>(problem.pieces.size());
   const double in_order = std::max(pieces, static_cast<double>(allowance.pieces_in_order));
-  double steps = kStepsForEachKind * static_cast<double>(catalogue.kinds().size()) * std::min(1.0, kFullOrder / in_order);
+  double steps =
+      kStepsForEachKind * static_cast<double>(catalogue.kinds().size()) * std::min(1.0, kFullOrder / in_order);
   if (problem.stocks.size() == 1 && catalogue.is_additive()) {
     const double share = std::min(1.0, kFullOrderToSaveBar / in_order);
     steps = std::max(steps, kStepsToSaveBar * pieces / in_order * share * share);
   }
-  return {static_cast<std::int64_t>(steps * std::array{0.0, 0.05, 1.0, 15.0}[static_cast<std::size_t>(allowance.effort)])};
+  return {
+      static_cast<std::int64_t>(steps * std::array{0.0, 0.05, 1.0, 15.0}[static_cast<std::size_t>(allowance.effort)])};
 }
 
 bool affords_relaxation(const Catalogue& catalogue, const Work& work) {
@@ -51,7 +53,8 @@ bool is_solvable(const Catalogue& catalogue) {
 std::int64_t bound_by_length(const Catalogue& catalogue) {
   double left_um = 0;
   for (std::size_t kind = 0; kind < catalogue.kinds().size(); ++kind)
-    left_um += static_cast<double>(catalogue.kinds()[kind].least_um) * static_cast<double>(catalogue.all().wanted[kind]);
+    left_um +=
+        static_cast<double>(catalogue.kinds()[kind].least_um) * static_cast<double>(catalogue.all().wanted[kind]);
   std::vector<std::pair<double, double>> offers;
   for (std::size_t index = 0; index < catalogue.stocks().size(); ++index) {
     const Stock& stock = catalogue.stocks()[index];

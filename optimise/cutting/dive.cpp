@@ -14,8 +14,8 @@ constexpr std::size_t kFailuresBeforeJump = 4;
 constexpr std::size_t kNodesForEachKind = 40;
 
 Relaxation::Solution solve_root(const Catalogue& catalogue, Relaxation& relaxation, Best& best) {
-  Relaxation::Solution root =
-      relaxation.solve(catalogue.all(), {}, {static_cast<double>(best.bound), static_cast<double>(best.cost - catalogue.cost_step())});
+  Relaxation::Solution root = relaxation.solve(
+      catalogue.all(), {}, {static_cast<double>(best.bound), static_cast<double>(best.cost - catalogue.cost_step())});
   best.bound = std::max(best.bound, catalogue.rounded_up(root.bound));
   return root;
 }
@@ -85,7 +85,8 @@ class Dive {
     Patterns plan = fixed_;
     for (const Relaxation::Share& share : solution.shares) fix(whole_part(share), rest, plan);
     for (const Relaxation::Share& share : solution.shares) {
-      if (share.times - std::floor(share.times + 1e-6) > 0.7) fix({share.pattern.stock, share.pattern.takes}, rest, plan);
+      if (share.times - std::floor(share.times + 1e-6) > 0.7)
+        fix({share.pattern.stock, share.pattern.takes}, rest, plan);
     }
     std::ranges::move(filler_.pack(std::move(rest), {}), std::back_inserter(plan));
     const std::int64_t cost = catalogue_.cost_of(plan);

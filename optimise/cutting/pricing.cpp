@@ -79,13 +79,13 @@ std::vector<Pricer::Family> Pricer::families(std::span<const double> prices, con
       if (family.most > prices[stock] + kLeastGain) found.push_back(family);
     }
   }
-  std::ranges::sort(found, {},
-                    [&](const Family& each) { return std::tuple(prices[each.stock] - each.most, each.stock, each.item); });
+  std::ranges::sort(
+      found, {}, [&](const Family& each) { return std::tuple(prices[each.stock] - each.most, each.stock, each.item); });
   return found;
 }
 
 std::vector<Take> Pricer::search(Family& family, double least, std::size_t most_steps,
- std::span<const Pattern> barred) {
+                                 std::span<const Pattern> barred) {
   struct Level {
     std::size_t item;
     std::int64_t count;
@@ -168,7 +168,8 @@ Pricer::Result Pricer::price(std::span<const double> values, std::span<const dou
     // A high aim prunes most. On an exact grid the first is always met.
     for (const double share : {1.0, 0.5, 0.0}) {
       if (has_enough || family.most <= least) break;
-      std::vector<Take> takes = search(family, std::max(least, least + share * (family.most - least) - kTiny), kMostSteps, barred);
+      std::vector<Take> takes =
+          search(family, std::max(least, least + share * (family.most - least) - kTiny), kMostSteps, barred);
       fruitless += takes.empty() && share == 0 ? 1U : 0U;
       if (takes.empty()) continue;
       result.patterns.push_back({family.stock, std::move(takes)});

@@ -75,7 +75,8 @@ void Relaxation::drop_idle() {
   std::vector<std::pair<double, int>> idle;
   for (auto column = static_cast<int>(kinds); column < solver_->numberColumns(); ++column) {
     if (solver_->getColumnStatus(column) == ClpSimplex::basic) continue;
-    idle.emplace_back(solver_->columnUpper()[column] == 0 ? COIN_DBL_MAX : solver_->dualColumnSolution()[column], column);
+    idle.emplace_back(solver_->columnUpper()[column] == 0 ? COIN_DBL_MAX : solver_->dualColumnSolution()[column],
+                      column);
   }
   std::ranges::sort(idle, std::greater{});
   idle.resize(std::min(idle.size(), columns_.size() - kinds - kept));

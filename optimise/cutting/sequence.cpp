@@ -55,7 +55,8 @@ class OpenKinds {
     std::tuple best(waiting_.size() + 1, true, std::size_t{0}, std::size_t{0});
     for (std::size_t kind = 0; kind < waiting_.size(); ++kind) {
       if (waiting_[kind].empty()) continue;
-      best = std::min(best, {begun_by(waiting_[kind]), !is_begun_[kind], catalogue_.kinds()[kind].pieces.front(), kind});
+      best =
+          std::min(best, {begun_by(waiting_[kind]), !is_begun_[kind], catalogue_.kinds()[kind].pieces.front(), kind});
     }
     return std::get<3>(best);
   }

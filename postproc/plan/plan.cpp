@@ -1,8 +1,8 @@
 #include "postproc/plan/plan.hpp"
 #include "drivers/stock/bar_cutter.hpp"
-#include "postproc/plan/stock_names.hpp"
 #include "drivers/stock/plan_context.hpp"
 #include "drivers/workbench/workbench.hpp"
+#include "postproc/plan/stock_names.hpp"
 
 namespace steelpost::postproc {
 

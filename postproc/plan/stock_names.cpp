@@ -56,8 +56,8 @@ class Wanted {
   bool takes(const std::string& material) {
     const auto [entry, is_new] = answers_.try_emplace(material);
     if (is_new) {
-      entry->second =
-          std::ranges::any_of(readings_of(material, shop_), [&](const Steel& steel) { return steels_.contains(steel); });
+      entry->second = std::ranges::any_of(readings_of(material, shop_),
+                                          [&](const Steel& steel) { return steels_.contains(steel); });
     }
     return entry->second;
   }
@@ -118,8 +118,10 @@ void note_unused_stock(const StockFile& file, const Plant& plant, const std::vec
                file.lines[index],
                {"No item is cut from the ", is_plate ? "plates" : "bars", " of ", postproc::quoted(row.material),
                 " in stock.", has_stray_width ? " A bar's row has no width." : "",
-                nearest.empty() ? "" : " The order has " + postproc::quoted(nearest) + "; if that is the same, add the "
-                                       "spelling to the grade in the plant file."});
+                nearest.empty() ? ""
+                                : " The order has " + postproc::quoted(nearest) +
+                                      "; if that is the same, add the "
+                                      "spelling to the grade in the plant file."});
   }
 }
 
@@ -139,8 +141,9 @@ void note_cutting(const drivers::PlanContext& context, Order& order) {
     for (const auto& [length_mm, count] : bought)
       list += drivers::sentence({list.empty() ? "" : ", ", count, " × ", kernel::Length{length_mm}});
     if (list.empty()) continue;
-    order.note(Severity::hint, "StockShort", source, 0,
-               {"Besides the ", plan->material, " on hand, the plan takes ", list, ". Order them, or add them to the stock."});
+    order.note(
+        Severity::hint, "StockShort", source, 0,
+        {"Besides the ", plan->material, " on hand, the plan takes ", list, ". Order them, or add them to the stock."});
   }
 }
 

@@ -24,7 +24,8 @@ std::size_t upper_corner(const CuttingLayout& plan, const CuttingLayout::Bar& ba
   return plan.ends.empty() || std::ranges::any_of(bar.cuts, has_web_mitre) ? 1 : 2;
 }
 
-std::string draw_stock_bar(const CuttingLayout& plan, const CuttingLayout::Bar& bar, double px_per_mm, const Order& order) {
+std::string draw_stock_bar(const CuttingLayout& plan, const CuttingLayout::Bar& bar, double px_per_mm,
+                           const Order& order) {
   const Projection project = [&](Point point) { return Point{point.x * px_per_mm, point.y}; };
   const std::size_t upper = upper_corner(plan, bar);
   Svg svg;

@@ -17,8 +17,8 @@
 #include "postproc/report/page.hpp"
 #include "postproc/report/papers.hpp"
 #include "postproc/report/picking_list.hpp"
-#include "postproc/report/spots.hpp"
 #include "postproc/report/planning.hpp"
+#include "postproc/report/spots.hpp"
 
 namespace steelpost::postproc {
 namespace {

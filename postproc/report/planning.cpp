@@ -34,7 +34,9 @@ void write_savings(const std::vector<Saving>& savings, std::ostream& page) {
                       amount_text(saving.plain, saving.unit), "<td class=\"n\">",
                       amount_text(saving.optimised, saving.unit), "<td class=\"n\"><b>", saved_text(saving), "</b>"});
   }
-  page << "</table>\n";
+  page << "</table><p class=\"muted\">Against <code>--no-optimise</code>. Cutting counts whole bars, and tours count "
+          "travel and tool changes. Delivery dates and the stock on hand come first, and can make a saving "
+          "negative.</p>\n";
 }
 
 void write_cutting_plans(const Report& report, std::ostream& page) {
@@ -53,7 +55,8 @@ void write_cutting_plans(const Report& report, std::ostream& page) {
   }
 }
 
-void write_stock_rows(const char* title, const std::vector<StockRow>& rows, const char* id_heading, std::ostream& page) {
+void write_stock_rows(const char* title, const std::vector<StockRow>& rows, const char* id_heading,
+                      std::ostream& page) {
   if (rows.empty()) return;
   page << "<h2>" << title << "</h2><table><tr><th>Material<th>" << id_heading
        << "<th>Heat<th class=\"n\">Size<th class=\"n\">Count";
@@ -107,7 +110,8 @@ std::vector<std::pair<const char*, std::string>> planning_rows(const Report& rep
   const char* name = "Saved";
   for (const Saving& saving : planning.savings) {
     if (saving.plain != saving.optimised)
-      rows.emplace_back(std::exchange(name, ""), saved_text(saving) + " by " + saving.optimiser + " on " + saving.machine);
+      rows.emplace_back(std::exchange(name, ""),
+                        saved_text(saving) + " by " + saving.optimiser + " on " + saving.machine);
   }
   return rows;
 }

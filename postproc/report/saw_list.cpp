@@ -88,8 +88,8 @@ class SawList {
   void write(const Volume& volume, std::ostream& page) const {
     const std::size_t first = volume.index * kPartsInVolume;
     const auto items = std::span(items_).subspan(first, std::min(kPartsInVolume, items_.size() - first));
-    page << page_head("Saw and drill list", sentence({kStyle, kPartStyle, kCuttingStyle})) << "<h1>Saw and drill list</h1>"
-         << volume.links() << "<p>What is done by hand. Lengths are " << units_.name()
+    page << page_head("Saw and drill list", sentence({kStyle, kPartStyle, kCuttingStyle}))
+         << "<h1>Saw and drill list</h1>" << volume.links() << "<p>What is done by hand. Lengths are " << units_.name()
          << ", from tip to tip. Angles count from square, and the drawings show which way. A place is (along, across), "
             "as its face is dimensioned.</p>\n";
     if (is_sawn(items.front())) write_cuts(items, page);

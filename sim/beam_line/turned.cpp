@@ -25,8 +25,8 @@ class HalfTurn {
   [[nodiscard]] bool suits(const fb::Stock& stock) const {
     const std::vector<WallBody> walls = walls_of(stock, {height_mm_, width_mm_});
     return !walls.empty() && ordered_.slopes()->size() == 0 && std::ranges::all_of(walls, [&](const WallBody& wall) {
-      const double near_mm = (wall.is_flange() ? y_ : z_) > 0 ? wall.near_mm
-                                                              : (wall.is_flange() ? height_mm_ : width_mm_) - wall.far_mm;
+      const double near_mm =
+          (wall.is_flange() ? y_ : z_) > 0 ? wall.near_mm : (wall.is_flange() ? height_mm_ : width_mm_) - wall.far_mm;
       return std::ranges::any_of(walls, [&](const WallBody& other) {
         return other.is_flange() == wall.is_flange() && std::abs(other.near_mm - near_mm) < 0.001;
       });
@@ -84,7 +84,8 @@ class HalfTurn {
   }
 
   [[nodiscard]] Point of(Point point, fb::Face face) const {
-    return {x_origin_mm_ + x_ * point.x, q_sign(face) > 0 ? point.y : (is_flange(face) ? width_mm_ : height_mm_) - point.y};
+    return {x_origin_mm_ + x_ * point.x,
+            q_sign(face) > 0 ? point.y : (is_flange(face) ? width_mm_ : height_mm_) - point.y};
   }
 
   [[nodiscard]] fb::Point of(const fb::Point& point, fb::Face face) const {
@@ -92,7 +93,8 @@ class HalfTurn {
     return {turned.x, turned.y};
   }
 
-  [[nodiscard]] std::vector<fb::Vertex> of(const flatbuffers::Vector<const fb::Vertex*>& vertices, fb::Face face) const {
+  [[nodiscard]] std::vector<fb::Vertex> of(const flatbuffers::Vector<const fb::Vertex*>& vertices,
+                                           fb::Face face) const {
     std::vector<fb::Vertex> turned;
     for (const fb::Vertex* vertex : vertices)
       turned.emplace_back(of(vertex->at(), face), vertex->sweep_deg() * x_ * q_sign(face));

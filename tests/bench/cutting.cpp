@@ -127,8 +127,8 @@ void write_arc_flow(const Instance& instance, const fs::path& path) {
 void compare_with_cbc(const Instance& instance, const Result& own, const fs::path& scratch) {
   write_arc_flow(instance, scratch / "model.lp");
   // CBC looks at its own limit only once the first relaxation is solved. `timeout` then ends with 124.
-  const Usage usage = run({"timeout", "--foreground", std::to_string(3 * kCbcLimitS), "cbc", scratch / "model.lp", "sec",
-                           std::to_string(kCbcLimitS), "solve"},
+  const Usage usage = run({"timeout", "--foreground", std::to_string(3 * kCbcLimitS), "cbc", scratch / "model.lp",
+                           "sec", std::to_string(kCbcLimitS), "solve"},
                           scratch / "log", 124);
   const std::string log = read_whole(scratch / "log");
   const std::string bars = log.find("Objective value:") == std::string::npos
@@ -179,8 +179,8 @@ void bench_cutting(const fs::path& scratch) {
     }
   }
   absl::PrintF("cutting: BPPLIB at the effort normal, beside first-fit decreasing (FFD); CPU time\n");
-  absl::PrintF("  %-14s %9s %8s %7s %9s %10s %10s %12s %9s\n", "", "instances", "optimal", "proved", "most over", "time",
-               "longest", "FFD optimal", "most over");
+  absl::PrintF("  %-14s %9s %8s %7s %9s %10s %10s %12s %9s\n", "", "instances", "optimal", "proved", "most over",
+               "time", "longest", "FFD optimal", "most over");
   for (const auto& [name, sum] : sums) {
     absl::PrintF("  %-14s %9d %8d %7d %9d %8.2f s %8.2f s %12d %9d\n", name, sum.instances, sum.optimal, sum.proved,
                  sum.most_over, sum.seconds, sum.most_seconds, sum.first_fit_optimal, sum.first_fit_most_over);

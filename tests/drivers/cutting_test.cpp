@@ -49,7 +49,8 @@ std::string part(int number, const NcHeader& header, const std::string& work = "
 std::string angles(const std::vector<std::pair<double, int>>& lots) {
   std::string text;
   int number = 0;
-  for (const auto& [length_mm, count] : lots) text += part(++number, {"L50x5", "L", length_mm, 50, 50, 5, 5, {0, 0, 0, 0}, count});
+  for (const auto& [length_mm, count] : lots)
+    text += part(++number, {"L50x5", "L", length_mm, 50, 50, 5, 5, {0, 0, 0, 0}, count});
   return text;
 }
 
@@ -122,7 +123,8 @@ TEST_CASE("turned parts share their mitres, and come out as they are ordered") {
 }
 
 TEST_CASE("the simulator measures a turned piece by its order, and a bar of them restarts at each") {
-  const Planned plan(nc({.length_mm = 750, .mitres_deg = {45, -45, 0, 0}, .count = 3}, "BO\n  v 300 50 14\n"), beam_line());
+  const Planned plan(nc({.length_mm = 750, .mitres_deg = {45, -45, 0, 0}, .count = 3}, "BO\n  v 300 50 14\n"),
+                     beam_line());
   for (std::uint32_t piece = 1; piece < 3; ++piece) {
     Floor floor(plan.job());
     floor.load({piece});
@@ -156,8 +158,8 @@ TEST_CASE("any mix of mitres passes the checker, and is never worse than the pla
 }
 
 TEST_CASE("the shear line mixes lots on its bars, within its pockets") {
-  const std::string order = pxml(bar(20, {{0, 7000}}, "", 4) + bar(20, {{0, 2000}, {90, 500}}, "", 4) +
-                                 bar(20, {{0, 2500}}, "", 4));
+  const std::string order =
+      pxml(bar(20, {{0, 7000}}, "", 4) + bar(20, {{0, 2000}, {90, 500}}, "", 4) + bar(20, {{0, 2500}}, "", 4));
   const std::string line = "[[machine]]\nkind = 'bar-bender'\ntick_us = 4000\nstock_lengths_mm = [12000]\n";
   const Planned three(order, line + "pockets = 3");
   three.check_made();

@@ -120,7 +120,8 @@ TEST_CASE("no more pieces are open than the limit, at every effort and size") {
   for (const std::size_t kinds : {30U, 1000U}) {
     Random random(kinds);
     Problem problem{.stocks = {{12'000'000, 12}, {14'000'000, 14}, {5'000'000, 1, 3}}};
-    while (problem.pieces.size() < kinds) problem.pieces.push_back(square(draw(random, 5, 70) * 100'000, 1 + random.below(9)));
+    while (problem.pieces.size() < kinds)
+      problem.pieces.push_back(square(draw(random, 5, 70) * 100'000, 1 + random.below(9)));
     for (const std::size_t limit : {1U, 3U, 12U}) {
       problem.most_open = limit;
       const Plan plan = plan_cuts(problem, {kinds < 100 ? Effort::normal : Effort::quick});

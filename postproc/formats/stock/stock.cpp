@@ -75,7 +75,8 @@ class RowReader {
   }
 
   double one_of(std::vector<double> readings, Field field, Range range, const char* unit) {
-    const std::string has = "has " + postproc::quoted(cell(field)) + " under " + postproc::quoted(columns_.by_field[field]->heading);
+    const std::string has =
+        "has " + postproc::quoted(cell(field)) + " under " + postproc::quoted(columns_.by_field[field]->heading);
     if (readings.empty()) fail({has, ", which is no number"});
     std::erase_if(readings, [&](double value) { return value < range.least || value > range.most; });
     if (readings.empty()) {
@@ -223,8 +224,9 @@ void read_rows(Table& table, StockFile& file, Order& order) {
     const std::string place = "line " + std::to_string(record->line);
     if (row.id.empty()) row.id = place;
     if (ids.contains(row.id)) {
-      order.note(Severity::warning, "Repeated", file.name, record->line,
-                 {"The stock has ", postproc::quoted(row.id), " twice, and both count. Remove one if that is not meant."});
+      order.note(
+          Severity::warning, "Repeated", file.name, record->line,
+          {"The stock has ", postproc::quoted(row.id), " twice, and both count. Remove one if that is not meant."});
     }
     while (!ids.insert(row.id).second) row.id += " (" + place + ")";
     file.rows.push_back(std::move(row));

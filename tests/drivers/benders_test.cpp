@@ -247,7 +247,7 @@ TEST_CASE("the time by which work is shared is near the planned one") {
   CHECK(ratio(kCoil, 1000) == Near{1, 0.15});
   CHECK(ratio(kLine, 1000) == Near{1, 0.15});
   // These come from single stock bars, with a cut each.
-  CHECK(ratio(kLine, 16) == Near{1, 0.25});
+  CHECK(ratio(kLine, 13) == Near{1, 0.25});
 }
 
 TEST_CASE("a job of the bar bender with many items, mandrels and blocks") {

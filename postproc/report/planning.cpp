@@ -2,6 +2,7 @@
 
 #include <absl/strings/str_format.h>
 
+#include <map>
 #include <ostream>
 
 #include "postproc/report/draw_cutting.hpp"
@@ -73,6 +74,15 @@ void write_stock_rows(const char* title, const std::vector<StockRow>& rows, cons
 
 }  // namespace
 
+std::vector<StockRow> taken_rows(const drivers::Yard& yard) {
+  std::map<std::size_t, std::uint64_t> counts;
+  for (const drivers::Yard::Taken& each : yard.taken) counts[each.row] += each.count;
+  std::vector<StockRow> rows;
+  rows.reserve(counts.size());
+  for (const auto& [row, count] : counts) rows.emplace_back(yard.rows[row]).count = count;
+  return rows;
+}
+
 std::string amount_text(double amount, const std::string& unit) {
   if (unit == "s") return duration_text(amount);
   if (unit == "mm") return sentence({std::round(amount / 10) / 100, " m"});
@@ -84,10 +94,7 @@ void write_planning(const Report& report, std::ostream& page) {
   const drivers::Yard& yard = report.planning.yard;
   write_savings(report.planning.savings, page);
   write_cutting_plans(report, page);
-  std::vector<StockRow> taken;
-  taken.reserve(yard.taken.size());
-  for (const drivers::Yard::Taken& each : yard.taken) taken.emplace_back(yard.rows[each.row]).count = each.count;
-  write_stock_rows("Taken from the stock on hand", taken, "Stock", page);
+  write_stock_rows("Taken from the stock on hand", taken_rows(yard), "Stock", page);
   write_stock_rows("Remnants that are left", yard.remnants, "Cut from", page);
 }
 

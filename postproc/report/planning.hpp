@@ -13,6 +13,9 @@ void write_planning(const Report& report, std::ostream& page);
 // The same as rows of the closing table, each with its name.
 std::vector<std::pair<const char*, std::string>> planning_rows(const Report& report);
 
+// Each row of the yard that the jobs draw on, once, with the count that they take.
+std::vector<drivers::StockRow> taken_rows(const drivers::Yard& yard);
+
 // A figure of a saving, in the unit that people read: "12.5 m" or "3 min 07 s".
 std::string amount_text(double amount, const std::string& unit);
 

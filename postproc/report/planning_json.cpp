@@ -10,11 +10,11 @@ void write_if_any(JsonStream& json, std::string_view key, const auto& entries, c
   if (!entries.empty()) write_list(json, key, entries, write);
 }
 
-void write_stock_row(JsonStream& json, const drivers::StockRow& row, std::uint64_t count) {
+void write_stock_row(JsonStream& json, const drivers::StockRow& row) {
   json.text("material", row.material);
   json.number("length_mm", row.length.mm);
   if (row.width.mm > 0) json.number("width_mm", row.width.mm);
-  json.integer("count", count);
+  json.integer("count", row.count);
   if (!row.heat.empty()) json.text("heat", row.heat);
 }
 
@@ -62,15 +62,14 @@ void write_planning(const Report& report, JsonStream& json) {
     json.number("lower_bound_mm", plan->bound_mm);
     write_list(json, "bars", plan->bars, [&](const CuttingLayout::Bar& bar) { write_bar(json, bar, *plan, report); });
   });
-  write_if_any(json, "stock_taken", planning.yard.taken, [&](const drivers::Yard::Taken& taken) {
-    const drivers::StockRow& row = planning.yard.rows[taken.row];
+  write_if_any(json, "stock_taken", taken_rows(planning.yard), [&](const drivers::StockRow& row) {
     json.text("id", row.id);
     json.text("kind", row.is_remnant ? "remnant" : row.width.mm > 0 ? "plate" : "bar");
-    write_stock_row(json, row, taken.count);
+    write_stock_row(json, row);
   });
   write_if_any(json, "remnants", planning.yard.remnants, [&](const drivers::StockRow& row) {
     if (!row.id.empty()) json.text("stock_id", row.id);
-    write_stock_row(json, row, row.count);
+    write_stock_row(json, row);
   });
 }
 

@@ -34,6 +34,7 @@ TEST_CASE("a stock file is read as spreadsheets save it") {
     CAPTURE(text);
     CHECK(read(text) == "2 IPE200 S235 12,000.5/0 007 rest;");
   }
+  CHECK(read("section,length\n,[ft]\nW8X21,40") == "1 W8X21 12,192/0 ;");
   CHECK(read("profile;length\nW8X21;40'\nW8X21;12.000\nW8X21;6 m") ==
         "1 W8X21 12,192/0 ;1 W8X21 12,000/0 ;1 W8X21 6,000/0 ;");
   CHECK(read("section,grade,thickness,diameter,length,width\n,S235,10,,3000,1500\nBl 12.5,S235,-,,3000,1500\n"

@@ -129,7 +129,7 @@ class RowReader {
   std::string material(Length& width) {
     static const RE2 kPlate(
         R"((?i)(?:PL|PLT|PLATE|BL|BLECH|FL|FLT|FLAT|BFL|BRFL)[ .-]*(\d[\d.,]*)(?: ?[x*×] ?(\d[\d.,]*))?(?: ?[x*×] ?\d[\d.,]*)?(?: ?mm)?(?: +(.*))?)");
-    const bool has_section = !plain_word(cell(kSection)).empty();
+    const bool has_section = !cell(kSection).empty() && cell(kSection) != "-";
     const bool is_plate = !is_blank(kThickness) && (width.mm > 0 || !has_section);
     const bool is_sized = is_plate || (!is_blank(kDiameter) && !has_section);
     std::string grade = cell(kGrade);
@@ -189,13 +189,24 @@ bool is_no_row(const csv::Record& record, const Table& table) {
          is_among(plain_word(first), " total totals grandtotal subtotal sum summe gesamt gesamtergebnis ");
 }
 
+// A line of units may stand under the headings.
+bool take_units(const csv::Record& record, Columns& columns) {
+  const auto unit_under = [&](const std::optional<Column>& column) {
+    return column && column->place < record.cells.size() ? unit_mm(plain_word(record.cells[column->place]))
+                                                         : std::nullopt;
+  };
+  if (!unit_under(columns.by_field[kLength])) return false;
+  for (std::optional<Column>& column : columns.by_field) {
+    if (column) column->unit_mm = unit_under(column).value_or(column->unit_mm);
+  }
+  return true;
+}
+
 std::string fault_of_form(const csv::Record& record, const Table& table) {
   if (record.is_cut_off) return "opens a quotation mark that is never closed, and so takes in the rest of the file";
-  if (std::ranges::any_of(record.cells, [](const std::string& cell) { return cell.size() > kLongestCell; })) {
-    for (const std::optional<Column>& column : table.columns.by_field) {
-      if (column && column->place < record.cells.size() && record.cells[column->place].size() > kLongestCell)
-        return sentence({"has more than ", kLongestCell, " characters under ", postproc::quoted(column->heading)});
-    }
+  for (const std::optional<Column>& column : table.columns.by_field) {
+    if (column && column->place < record.cells.size() && record.cells[column->place].size() > kLongestCell)
+      return sentence({"has more than ", kLongestCell, " characters under ", postproc::quoted(column->heading)});
   }
   if (record.cells.size() <= table.headings.cells.size()) return "";
   return sentence({"has ", record.cells.size(), " cells under ", table.headings.cells.size(),
@@ -206,7 +217,7 @@ void read_rows(Table& table, StockFile& file, Order& order) {
   std::set<std::string> ids;
   std::size_t faults = 0;
   while (const std::optional<csv::Record> record = table.reader.next()) {
-    if (is_no_row(*record, table)) continue;
+    if (is_no_row(*record, table) || (file.rows.empty() && take_units(*record, table.columns))) continue;
     if (file.rows.size() == kMostRows || faults == kMostFaults) {
       return order.refuse("BadStock", file.name, record->line,
                           {"A stock file has at most ", kMostRows, " rows, and ", kMostFaults,

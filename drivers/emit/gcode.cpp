@@ -6,6 +6,7 @@
 #include <ostream>
 
 #include "drivers/emit/numbers.hpp"
+#include "drivers/plate_table/freed_parts.hpp"
 #include "drivers/parts/part_work.hpp"
 
 namespace steelpost::drivers {
@@ -64,8 +65,8 @@ Tool tool_for(const Task& task, const Rows& rows, Units units) {
 
 class ProgramWriter {
  public:
-  ProgramWriter(const GcodeSettings& settings, Units units, std::ostream& file)
-      : settings_(settings), units_(units), file_(file) {}
+  ProgramWriter(const GcodeSettings& settings, Units units, const plates::FreedParts& freed, std::ostream& file)
+      : settings_(settings), units_(units), freed_(freed), file_(file) {}
 
   // A comment ends at a bracket, and grbl obeys ! ? ~ and every byte past ASCII even inside one. `words` begin with
   // the program's own, since LinuxCNC runs comments that begin with one of its commands.
@@ -171,7 +172,9 @@ class ProgramWriter {
 
   void travel_to(Point at, bool raised) {
     if (raised && !is_raised_) raise();
+    for (const Point corner : freed_.detour(at_, at)) file_ << "G0" << place(corner) << '\n';
     file_ << "G0" << place(at) << '\n';
+    at_ = at;
   }
 
   void switch_on(double wait_s) {
@@ -201,6 +204,7 @@ class ProgramWriter {
   void follow(const Edge& edge, double speed_mm_min) {
     const double chord_mm = distance(edge.from, edge.to);
     if (chord_mm == 0) return;
+    at_ = edge.to;
     const bool is_arc = edge.is_arc() && chord_mm >= kLeastChordMm &&
                         distance(edge.point_at(0.5), (edge.from + edge.to) * 0.5) >= kLeastRiseMm;
     file_ << (!is_arc ? "G1" : edge.sweep.deg < 0 ? "G2" : "G3") << place(edge.to);
@@ -210,7 +214,9 @@ class ProgramWriter {
 
   const GcodeSettings& settings_;
   Units units_;
+  const plates::FreedParts& freed_;
   std::ostream& file_;
+  Point at_;
   double feed_mm_min_ = 0;
   bool is_spinning_ = false;
   bool is_raised_ = false;
@@ -223,7 +229,7 @@ struct Step {
 };
 
 // Each change stops the program, so a tool does the whole sheet. The torch that cuts the parts free comes last, and
-// keeps the plan's order.
+// keeps the plan's order. So do the openings that other parts lie in.
 std::vector<Step> steps_by_tool(const plates::SheetPlan& sheet, Units units) {
   std::vector<Step> steps;
   Rows rows;
@@ -239,7 +245,9 @@ std::vector<Step> steps_by_tool(const plates::SheetPlan& sheet, Units units) {
   const auto outline = std::ranges::find_if(steps, [](const Step& step) { return step.task->frees_steel; });
   const Tool last = outline == steps.end() ? Tool{} : outline->tool;
   const auto rest = std::ranges::stable_partition(
-      steps, [&](const Step& step) { return !step.task->frees_steel && step.tool != last; });
+      steps, [&](const Step& step) {
+ const bool waits = step.part->holds_parts && std::holds_alternative<Burning>(step.task->work);
+ return !step.task->frees_steel && step.tool != last && !waits; });
   std::ranges::stable_sort(steps.begin(), rest.begin(), {}, &Step::tool);
   return steps;
 }
@@ -259,7 +267,8 @@ void check_for_gcode(const Recipe& recipe, Remarks& remarks) {
 
 void write_gcode(const plates::SheetPlan& sheet, std::span<const Lot> lots, const GcodeSettings& settings, Units units,
                  std::ostream& file) {
-  ProgramWriter writer(settings, units, file);
+  plates::FreedParts freed(sheet.size);
+  ProgramWriter writer(settings, units, freed, file);
   writer.comment({kGcodeStart.substr(1), "for ", settings.dialect, ", in ", units.name(), ", with the kerf applied"});
   writer.comment({"material: ", sheet.material});
   writer.comment({"sheet: ", units.length(sheet.size.x), " x ", units.length(sheet.size.y), " x ",
@@ -282,6 +291,7 @@ void write_gcode(const plates::SheetPlan& sheet, std::span<const Lot> lots, cons
     if (is_new_tool && !has_one_tool) writer.ask_for(step.tool);
     if (is_new_tool || last->part != step.part) writer.comment({"part: ", lots[step.part->lot].label.id});
     std::visit(writer, step.task->work);
+    if (sheet.avoids_freed_parts && step.task == &step.part->tasks.back()) freed.add(*step.part);
     last = &step;
   }
   writer.end();

@@ -2,6 +2,7 @@
 
 #include "drivers/parts/tool_head.hpp"
 #include "drivers/parts/travel.hpp"
+#include "drivers/plate_table/freed_parts.hpp"
 #include "drivers/plate_table/table_settings.hpp"
 
 namespace steelpost::drivers {
@@ -13,13 +14,8 @@ constexpr double kClearanceMm = 25;
 constexpr double kLiftOverPlateMm = 50;
 
 Axis gantry_axis(const char* name, const Settings& settings, double Point::* side) {
-  double most_mm = 0;
-  for (const Point sheet : settings.sheets_mm) most_mm = std::max(most_mm, sheet.*side);
-  for (const plates::StockRow& row : settings.stock.rows) {
-    for (const Point sheet : row.sheets_mm) most_mm = std::max(most_mm, sheet.*side);
-  }
   return {.name = name,
-          .most = most_mm,
+          .most = settings.largest_sheet().*side,
           .speed = settings.rapid_mm_s,
           .acceleration = kSlideMmS2,
           .jerk = kSlideMmS3,
@@ -53,6 +49,51 @@ struct Wiring {
   ToolHead head;
 };
 
+// Writes a sheet's tasks, and takes the head round the freed parts between them.
+class TaskWriter {
+ public:
+  TaskWriter(Program& program, const Station& station, const plates::FreedParts& freed, Point at)
+      : program_(program), station_(station), freed_(freed), at_(at) {}
+
+  void write(const Task& task) {
+    const std::vector<plates::Visit> visits = plates::visits_of(task);
+    const auto is_blocked = [&](const plates::Visit& a, const plates::Visit& b) { return !freed_.detour(a.end, b.start).empty(); };
+    if (std::ranges::adjacent_find(visits, is_blocked) == visits.end()) return write_whole(task, visits);
+    for (std::size_t index = 0; index < visits.size(); ++index) write_whole(plates::one_visit(task, index), {&visits[index], 1});
+  }
+
+  // Where freed parts lie in between, the way home is along the sheet's edge.
+  void go_home() {
+    if (!freed_.detour(at_, {}).empty()) {
+      go_round_towards({at_.x, 0});
+      move_to({at_.x, 0});
+    }
+    program_.move({{station_.along, 0}, {station_.cross, 0}});
+  }
+
+ private:
+  void write_whole(const Task& task, std::span<const plates::Visit> visits) {
+    if (!visits.empty()) go_round_towards(visits.front().start);
+    HeadWriter(program_).write(task, station_);
+    if (!visits.empty()) at_ = visits.back().end;
+  }
+
+  void go_round_towards(Point to) {
+    for (const Point corner : freed_.detour(at_, to)) move_to(corner);
+  }
+
+  void move_to(Point to) {
+    if (!program_.has_room()) program_.release(station_.head->spindle);
+    program_.rest_point();
+    program_.move({{station_.along, to.x}, {station_.cross, to.y}});
+  }
+
+  Program& program_;
+  const Station& station_;
+  const plates::FreedParts& freed_;
+  Point at_;
+};
+
 void write_sheet(const plates::SheetPlan& sheet, std::span<const JobItem> items, const Settings& settings,
                  const Wiring& wiring, JobWriter& job) {
   Program& program = job.program();
@@ -61,7 +102,9 @@ void write_sheet(const plates::SheetPlan& sheet, std::span<const JobItem> items,
   const kernel::Section section{.kind = kernel::SectionKind::plate, .height = {sheet.size.y}, .web = sheet.thickness};
   program.strike(wiring.load,
                  job.add_stock({sentence({sheet.material, " × ", sheet.size.y}), section, {sheet.size.x}}));
-  writer.find_surface(Point{1, 1} * (settings.margin_mm + kClearanceMm), station);
+  writer.find_surface(settings.probe_point(), station);
+  plates::FreedParts freed(sheet.size);
+  TaskWriter tasks(program, station, freed, settings.probe_point());
   for (const plates::PlacedPart& part : sheet.parts) {
     job.end_run();
     const std::uint32_t piece = job.add_piece(items[part.lot], part.placement);
@@ -69,14 +112,15 @@ void write_sheet(const plates::SheetPlan& sheet, std::span<const JobItem> items,
     std::uint32_t operation = items[part.lot].first_operation;
     for (const Task& task : part.tasks) {
       program.for_operation(operation++);
-      writer.write(task, station);
+      tasks.write(task);
     }
     program.piece_done(piece);
+    if (sheet.avoids_freed_parts) freed.add(part);
   }
   job.end_run();
   writer.put_away(wiring.head);
   program.move({{wiring.head.lift, wiring.lift_home_mm}});
-  program.move({{wiring.x, 0}, {wiring.head.cross, 0}});
+  tasks.go_home();
   job.end_batch(sheet.repeat);
 }
 
@@ -104,7 +148,7 @@ class PlateTable final : public Driver {
     std::vector<JobItem> items;
     for (const Lot& lot : lots) items.push_back(job.add_item(lot, static_cast<const PartRecipe&>(*lot.recipe).shape));
     std::vector<StockUse> used;
-    for (const plates::SheetPlan& sheet : plates::plan_sheets(settings_, lots)) {
+    for (const plates::SheetPlan& sheet : plates::plan_sheets(*this, lots, context)) {
       write_sheet(sheet, items, settings_, wiring, job);
       used.push_back({sheet.material, {sheet.size.x}, {sheet.size.y}, sheet.repeat, {}});
     }
@@ -121,9 +165,9 @@ class PlateTable final : public Driver {
 
 std::unique_ptr<Driver> make_plate_table() { return std::make_unique<PlateTable>(); }
 
-std::vector<plates::SheetPlan> plates::plan_sheets(const Driver& table, std::span<const Lot> lots) {
+const Settings* plates::settings_of(const Driver& table) {
   const auto* own = dynamic_cast<const PlateTable*>(&table);
-  return own != nullptr ? plan_sheets(own->table_settings(), lots) : std::vector<SheetPlan>{};
+  return own != nullptr ? &own->table_settings() : nullptr;
 }
 
 }  // namespace steelpost::drivers

@@ -1,10 +1,15 @@
+#include "drivers/plate_table/nest_check.hpp"
+#include "drivers/plate_table/nested_sheets.hpp"
+#include "drivers/plate_table/part_order.hpp"
 #include "drivers/plate_table/shelves.hpp"
-#include "drivers/plate_table/table_settings.hpp"
+#include "drivers/rules/shop_rules.hpp"
+#include "drivers/stock/nest_layout.hpp"
+#include "drivers/stock/plan_context.hpp"
 
 namespace steelpost::drivers::plates {
 namespace {
 
-const PlateRecipe& recipe_of(const Lot& lot) { return static_cast<const PlateRecipe&>(*lot.recipe); }
+using Sheets = std::vector<SheetPlan>;
 
 kernel::Placement placement_of(const Place& place, const PlateRecipe& recipe, double margin_mm) {
   const kernel::Box& reach = recipe.tool_reach;
@@ -17,15 +22,19 @@ kernel::Placement placement_of(const Place& place, const PlateRecipe& recipe, do
   return placement;
 }
 
-// Where each piece lies, on which sheet, and in which order they are cut. The parts have no tasks yet.
-std::vector<SheetPlan> lay_parts(const Settings& settings, std::span<const Lot> lots) {
+// The parts' boxes in columns, in the lots' order. The parts have no tasks yet.
+Sheets plain_sheets(const Settings& settings, std::span<const Lot> lots, const Yard& yard) {
   std::vector<Blank> blanks;
   for (const Lot& lot : lots) blanks.push_back({recipe_of(lot).tool_reach.size(), lot.count});
   const PlateRecipe& first = recipe_of(lots.front());
-  std::vector<SheetPlan> plans;
-  for (const Sheet& sheet : lay_out(blanks, settings.usable(first.sheets_mm), settings.part_gap_mm)) {
-    const Point size = sheet.size + Point{2 * settings.margin_mm, 2 * settings.margin_mm};
-    SheetPlan& plan = plans.emplace_back(SheetPlan{first.material, size, first.thickness, sheet.repeat});
+  const std::vector<Offer> offers = offers_for(first, settings, yard);
+  std::vector<Supply> supplies;
+  for (const Offer& offer : offers) {
+    supplies.push_back({settings.usable({offer.size()}).front(), offer.plate.count, static_cast<int>(offer.plate.source)});
+  }
+  Sheets plans;
+  for (const Sheet& sheet : lay_out(blanks, supplies, settings.part_gap_mm, settings.takes_quarter_turns())) {
+    SheetPlan& plan = plans.emplace_back(offers[sheet.supply].sheet(first, sheet.repeat));
     for (const Place& place : sheet.places) {
       plan.parts.push_back({place.blank, placement_of(place, recipe_of(lots[place.blank]), settings.margin_mm)});
     }
@@ -33,17 +42,113 @@ std::vector<SheetPlan> lay_parts(const Settings& settings, std::span<const Lot> 
   return plans;
 }
 
-}  // namespace
-
-std::vector<SheetPlan> plan_sheets(const Settings& settings, std::span<const Lot> lots) {
-  if (lots.empty()) return {};
-  std::vector<SheetPlan> plans = lay_parts(settings, lots);
-  for (SheetPlan& plan : plans) {
-    for (PlacedPart& part : plan.parts) {
+void add_tasks(Sheets& sheets, std::span<const Lot> lots) {
+  for (SheetPlan& sheet : sheets) {
+    for (PlacedPart& part : sheet.parts) {
       for (const Task& task : recipe_of(lots[part.lot]).tasks) part.tasks.push_back(task.placed(part.placement));
     }
   }
-  return plans;
+}
+
+double area_mm2(Point size) { return size.x * size.y; }
+
+// The larger of the two rectangles that one straight cut can take off, a gap clear of all work.
+kernel::Box remnant_of(const SheetPlan& sheet, std::span<const Lot> lots, const Settings& settings) {
+  kernel::Box work;
+  for (const PlacedPart& part : sheet.parts) {
+    for (const Task& task : recipe_of(lots[part.lot]).tasks) {
+      if (!std::holds_alternative<Marking>(task.work)) work.include(task.placed(part.placement).bounds(sheet.thickness));
+    }
+  }
+  const Point end = work.grown(settings.part_gap_mm).high;
+  kernel::Box remnant;
+  for (const Point size : {Point{std::floor(sheet.size.x - end.x), sheet.size.y}, Point{sheet.size.x, std::floor(sheet.size.y - end.y)}}) {
+    if (std::min(size.x, size.y) < settings.least_remnant_mm) continue;
+    if (remnant.empty() || area_mm2(size) > area_mm2(remnant.size())) remnant = {sheet.size - size, sheet.size};
+  }
+  return remnant;
+}
+
+struct Steel {
+  double bought_mm2 = 0;  // whole sheets that were not on hand
+  double used_mm2 = 0;    // new sheets, less the remnants that they leave
+};
+
+// Also gives each sheet its remnant.
+Steel measure(Sheets& sheets, std::span<const Lot> lots, const Settings& settings, const Yard& yard) {
+  Steel steel;
+  for (SheetPlan& sheet : sheets) {
+    sheet.remnant = remnant_of(sheet, lots, settings);
+    if (!sheet.yard_row) steel.bought_mm2 += area_mm2(sheet.size) * sheet.repeat;
+    if (sheet.yard_row && yard.rows[*sheet.yard_row].is_remnant) continue;
+    steel.used_mm2 += (area_mm2(sheet.size) - (sheet.remnant.empty() ? 0 : area_mm2(sheet.remnant.size()))) * sheet.repeat;
+  }
+  return steel;
+}
+
+void make_ready(Sheets& sheets, std::span<const Lot> lots) {
+  add_tasks(sheets, lots);
+  for (SheetPlan& sheet : sheets) order_parts(sheet, lots);
+}
+
+// Takes the sheets from the yard, gives it their remnants, and keeps the layout for the report.
+void record(const Sheets& sheets, std::span<const Lot> lots, NestLayout layout, PlanContext& context) {
+  for (const Lot& lot : lots) {
+    const PartShape::Wall& wall = recipe_of(lot).shape.walls.front();
+    layout.shapes.push_back({std::string(lot.label.id), std::string(lot.label.source), lot.label.line, wall.openings,
+                             recipe_of(lot).wall_areas_mm2.front()});
+    layout.shapes.back().rings.insert(layout.shapes.back().rings.begin(), wall.outline);
+  }
+  for (const SheetPlan& sheet : sheets) {
+    NestLayout::Sheet shown{.size = sheet.size, .repeat = sheet.repeat, .remnant = sheet.remnant};
+    if (sheet.yard_row) {
+      context.yard.take(*sheet.yard_row, sheet.repeat);
+      shown.is_from_yard = true;
+      shown.stock_id = context.yard.rows[*sheet.yard_row].id;
+      shown.heat = context.yard.rows[*sheet.yard_row].heat;
+    }
+    if (!sheet.remnant.empty()) {
+      const Point size = sheet.remnant.size();
+      context.yard.remnants.push_back({shown.stock_id, sheet.material, {size.x}, {size.y}, sheet.repeat, shown.heat, true});
+    }
+    for (const PlacedPart& part : sheet.parts) shown.pieces.push_back({part.lot, part.placement});
+    layout.sheets.push_back(std::move(shown));
+  }
+  context.nests.push_back(std::make_shared<const NestLayout>(std::move(layout)));
+}
+
+}  // namespace
+
+Sheets choose_sheets(Sheets nest, const Driver& table, const Settings& settings, std::span<const Lot> lots, PlanContext& context) {
+  NestLayout layout{table.name, lots.front().recipe->material};
+  Sheets sheets = plain_sheets(settings, lots, context.yard);
+  const Steel plain = measure(sheets, lots, settings, context.yard);
+  const Steel nested = measure(nest, lots, settings, context.yard);
+  bool takes_nest = !nest.empty() && nested.bought_mm2 <= plain.bought_mm2 && nested.used_mm2 <= plain.used_mm2;
+  if (takes_nest) {
+    make_ready(nest, lots);
+    layout.fault = fault_in(nest, lots, settings, context.yard);
+    takes_nest = layout.fault.empty();
+  }
+  if (table.shop->effort == optimise::Effort::none) {
+    add_tasks(sheets, lots);
+  } else {
+    if (!takes_nest) make_ready(sheets, lots);
+    context.add_saving({table.name, "nesting", "mm2", plain.used_mm2, (takes_nest ? nested : plain).used_mm2});
+  }
+  if (takes_nest) sheets = std::move(nest);
+  record(sheets, lots, std::move(layout), context);
+  return sheets;
+}
+
+Sheets plan_sheets(const Driver& table, std::span<const Lot> lots, PlanContext& context) {
+  const Settings* settings = settings_of(table);
+  if (settings == nullptr || lots.empty()) return {};
+  const optimise::Effort effort = table.shop->effort;
+  const std::vector<Offer> offers = offers_for(recipe_of(lots.front()), *settings, context.yard);
+  // A lone piece lies as it is drawn.
+  const bool nests = effort != optimise::Effort::none && (lots.size() > 1 || lots.front().count > 1);
+  return choose_sheets(nests ? nested_sheets(*settings, lots, offers, effort) : Sheets{}, table, *settings, lots, context);
 }
 
 }  // namespace steelpost::drivers::plates

@@ -11,6 +11,7 @@ struct PlacedPart {
   // From the part's coordinates to the sheet's, whose origin is its corner. The lot's recipe is a PartRecipe.
   kernel::Placement placement;
   std::vector<Task> tasks;  // in the sheet's coordinates, one for each of the recipe's operations
+  bool holds_parts = false;  // in its openings; they must be cut before those are
 };
 
 struct SheetPlan {
@@ -19,9 +20,13 @@ struct SheetPlan {
   Length thickness;
   std::uint32_t repeat = 1;
   std::vector<PlacedPart> parts;  // in the order of making
+  std::optional<std::size_t> yard_row;  // none for a sheet of the table's own sizes
+  kernel::Box remnant;  // empty where too little is left
+  bool avoids_freed_parts = false;  // the head travels round them
 };
 
 // Each distinct sheet. The lots are of one material, and were prepared by `table`. Empty for any other sort of machine.
-std::vector<SheetPlan> plan_sheets(const Driver& table, std::span<const Lot> lots);
+// The context gets what is taken from the yard and left over, the saving, and the layout.
+std::vector<SheetPlan> plan_sheets(const Driver& table, std::span<const Lot> lots, PlanContext& context);
 
 }  // namespace steelpost::drivers::plates

@@ -14,6 +14,9 @@ std::vector<Setting> Settings::settings() {
       {"max_thickness_mm", "The thickest plate", &most_thickness_mm, 1, 300},
       {"margin_mm", "Left round a sheet's edge", &margin_mm, 1, 100},
       {"part_gap_mm", "Between one part's cuts and the next one's", &part_gap_mm, 1, 200},
+      {"rotation", "How a part may be turned on its sheet", &rotation, 0, 0, {"any", "quarter", "none"}},
+      {"grain_lock", "Each part's length stays along the sheet's, as it was rolled", &grain_lock},
+      {"min_remnant_mm", "What is left of a sheet is kept if it is so long and so wide", &least_remnant_mm, 1, 30'000},
       {"rapid_speed_mm_s", "The gantry's top speed", &rapid_mm_s, 20, 2000},
       {"thickness_match_mm", "How far the stock may be from the ordered thickness", &thickness_match_mm, 0, 2},
       {"stock", "The plate that it has; none for every thickness and grade", &stock}};
@@ -24,6 +27,15 @@ std::vector<Setting> Settings::settings() {
 std::vector<Point> Settings::usable(std::vector<Point> sheets) const {
   for (Point& size : sheets) size = size - Point{2 * margin_mm, 2 * margin_mm};
   return sheets;
+}
+
+Point Settings::largest_sheet() const {
+  kernel::Box all{{}, {}};
+  for (const Point sheet : sheets_mm) all.include(sheet);
+  for (const StockRow& row : stock.rows) {
+    for (const Point sheet : row.sheets_mm) all.include(sheet);
+  }
+  return all.high;
 }
 
 }  // namespace steelpost::drivers::plates

@@ -26,7 +26,7 @@ std::vector<drivers::StockUse> emit_gcode(const JobPlan& plan, const Machine& ta
                                           const PaperSink& sink) {
   const std::vector<drivers::Lot> lots = lots_of(plan, report.order, assignments);
   std::vector<drivers::StockUse> used;
-  for (const drivers::plates::SheetPlan& sheet : drivers::plates::plan_sheets(*table.driver, lots)) {
+  for (const drivers::plates::SheetPlan& sheet : drivers::plates::plan_sheets(*table.driver, lots, report.planning)) {
     used.push_back({sheet.material, {sheet.size.x}, {sheet.size.y}, sheet.repeat, {}});
     EmittedFile file{plan.file.substr(0, plan.file.rfind('.')) + "-sheet" + std::to_string(used.size()) + "-x" +
                          std::to_string(sheet.repeat) + ".ngc",

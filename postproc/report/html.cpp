@@ -14,6 +14,7 @@
 #include "postproc/report/drawings.hpp"
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/lists.hpp"
+#include "postproc/report/nests.hpp"
 #include "postproc/report/page.hpp"
 #include "postproc/report/papers.hpp"
 #include "postproc/report/picking_list.hpp"
@@ -283,7 +284,7 @@ void write_jobs_and_stock(const Report& report, std::ostream& page) {
 }  // namespace
 
 void write_html(const Report& report, std::ostream& stream) {
-  stream << page_head("steelpost report", sentence({kStyle, kItemStyle, kPartStyle, kAssemblyStyle, kCuttingStyle}))
+  stream << page_head("steelpost report", sentence({kStyle, kItemStyle, kPartStyle, kAssemblyStyle, kCuttingStyle, kNestStyle}))
          << "<h1>steelpost report</h1>\n";
   write_totals(report, stream);
   write_links(report, stream);
@@ -291,6 +292,7 @@ void write_html(const Report& report, std::ostream& stream) {
   write_items(report, stream);
   write_elements(report, stream);
   write_picking_list(report, stream);
+  write_nests(report, stream);
   write_jobs_and_stock(report, stream);
   write_planning(report, stream);
   stream << "</body></html>\n";

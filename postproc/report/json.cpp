@@ -7,6 +7,7 @@
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/json_stream.hpp"
 #include "postproc/report/lists.hpp"
+#include "postproc/report/nests.hpp"
 #include "postproc/report/planning.hpp"
 #include "postproc/report/report.hpp"
 
@@ -209,6 +210,7 @@ void write_json(const Report& report, std::ostream& stream) {
   if (!report.files.empty())
     write_list(json, "files", report.files, [&](const EmittedFile& file) { write_file(json, file, items); });
   if (report.stock) write_list(json, "stock", *report.stock, [&](const StockEntry& row) { write_stock(json, row); });
+  write_nests(report, json);
   write_planning(report, json);
   write_lists(report.order, json);
   write_list(json, "findings", report.order.findings, [&](const Finding& finding) {

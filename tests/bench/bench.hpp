@@ -38,6 +38,8 @@ void bench_tours(const fs::path& scratch);
 void bench_changeovers(const fs::path& scratch);
 void bench_tick(const fs::path& scratch);
 void bench_cortex_m7(const fs::path& scratch);
+void bench_nesting(const fs::path& scratch);
+void bench_plates(const fs::path& scratch);
 void bench_lateness(const fs::path& scratch);
 // What `bench_read` compares, each as a process of its own.
 int parse_only(const char* file);

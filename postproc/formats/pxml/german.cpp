@@ -147,6 +147,7 @@ constexpr auto kTexts = std::to_array<Text>({
     {"MissingValue", "Eine nötige Angabe fehlt. Angabe ergänzen."},
     {"Misspelt", "Ein unbekanntes Element ähnelt einem wichtigen. Schreibweise berichtigen oder I_ voranstellen."},
     {"MitreDiffers", "Kopfdaten und Konturen ergeben verschiedene Gehrungen; die Konturen gelten."},
+    {"NestRefused", "Die Schachtelung hat ihre Prüfung nicht bestanden. Die Teile liegen stattdessen in einfachen Spalten."},
     {"NoBendingTool", "Der Mattenbiegemaschine fehlt das Werkzeug für eine Biegung."},
     {"NoContour", "Eine Wand hat keine Kontur und behält die Maße der Kopfdaten."},
     {"NoCrossing", "Keine Drähte kreuzen sich. Als lose Eisen bestellen."},

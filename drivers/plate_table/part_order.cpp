@@ -1,0 +1,87 @@
+#include "drivers/plate_table/part_order.hpp"
+
+#include "drivers/plate_table/freed_parts.hpp"
+#include "drivers/plate_table/table_settings.hpp"
+
+namespace steelpost::drivers::plates {
+namespace {
+
+// The gantry loses about as much by stopping at a corner.
+constexpr double kCornerMm = 100;
+// Parts that lie farther along wait, so that none is left behind among freed ones.
+constexpr double kAheadShare = 0.4;
+constexpr std::size_t kNearestTried = 5;
+
+struct Stop {
+  Point start;
+  Point end;
+  kernel::Box box;
+  std::vector<std::size_t> hosts;  // the parts that it lies within
+  std::size_t guests_left = 0;
+  bool is_done = false;
+};
+
+std::vector<Stop> stops_of(SheetPlan& sheet, std::span<const Lot> lots) {
+  std::vector<Stop> stops;
+  for (const PlacedPart& part : sheet.parts) {
+    const auto first = std::ranges::find_if(part.tasks, [](const Task& task) { return task.start().has_value(); });
+    Stop& stop = stops.emplace_back(Stop{*first->start(), visits_of(part.tasks.back()).back().end});
+    for (const Edge& edge : recipe_of(lots[part.lot]).shape.walls.front().outline) {
+      const Edge on_sheet = placed(edge, part.placement);
+      stop.box.include(kernel::bounds_of({&on_sheet, 1}));
+    }
+  }
+  for (std::size_t host = 0; host < stops.size(); ++host) {
+    PlacedPart& part = sheet.parts[host];
+    const PartShape::Wall& wall = recipe_of(lots[part.lot]).shape.walls.front();
+    const kernel::Box& box = stops[host].box;
+    for (Stop& guest : stops) {
+      const bool is_in_box = box.low.x < guest.box.low.x && box.low.y < guest.box.low.y && guest.box.high.x < box.high.x && guest.box.high.y < box.high.y;
+      if (!is_in_box || !kernel::encloses(wall.outline, part.placement.to_piece(guest.end))) continue;
+      guest.hosts.push_back(host);
+      ++stops[host].guests_left;
+      part.holds_parts = true;
+    }
+  }
+  return stops;
+}
+
+std::size_t next_stop(Point at, const std::vector<Stop>& stops, const FreedParts& freed) {
+  std::vector<std::pair<double, std::size_t>> costs;
+  for (std::size_t index = 0; index < stops.size(); ++index) {
+    const Stop& stop = stops[index];
+    if (!stop.is_done && stop.guests_left == 0) costs.emplace_back(distance(at, stop.start) + kAheadShare * stop.start.x, index);
+  }
+  const std::span nearest = std::span(costs).first(std::min(costs.size(), kNearestTried));
+  std::ranges::partial_sort(costs, costs.begin() + std::ssize(nearest));
+  std::pair<double, std::size_t> best{kernel::Box::kFar, 0};
+  for (const auto& [cost, index] : nearest) {
+    if (cost >= best.first) break;
+    const Point to = stops[index].start;
+    std::vector<Point> way = freed.detour(at, to);
+    const double corners_mm = kCornerMm * static_cast<double>(way.size());
+    way.insert(way.begin(), at);
+    way.push_back(to);
+    best = std::min(best, {cost + length_of_way_mm(way) - distance(at, to) + corners_mm, index});
+  }
+  return best.second;
+}
+
+}  // namespace
+
+void order_parts(SheetPlan& sheet, std::span<const Lot> lots) {
+  std::vector<Stop> stops = stops_of(sheet, lots);
+  FreedParts freed(sheet.size);
+  std::vector<PlacedPart> ordered;
+  for (Point at; ordered.size() < stops.size();) {
+    const std::size_t next = next_stop(at, stops, freed);
+    stops[next].is_done = true;
+    for (const std::size_t host : stops[next].hosts) --stops[host].guests_left;
+    at = stops[next].end;
+    freed.add(ordered.emplace_back(std::move(sheet.parts[next])));
+  }
+  sheet.parts = std::move(ordered);
+  sheet.avoids_freed_parts = true;
+}
+
+}  // namespace steelpost::drivers::plates

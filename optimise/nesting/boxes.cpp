@@ -19,16 +19,15 @@ void add_if_new(Block block, std::vector<Block>& blocks) {
   if (std::ranges::none_of(blocks, is_alike)) blocks.push_back(std::move(block));
 }
 
-// The smallest box round the two poses, of those in which they touch on some level or upright lines.
-Block closest_pair(std::size_t fixed, std::size_t moving, Field& field) {
-  constexpr int kSteps = 6;
+// The smallest box round the two poses, of those in which they touch on some lines that run `along`.
+Block closest_pair(std::size_t fixed, std::size_t moving, Vec along, Field& field) {
+  constexpr int kSteps = 5;
+  constexpr double kMostShift = 0.5;
   const Item first{fixed, {}};
   const Vec size = field.shapes.poses[moving].size;
-  const Vec slack = field.pose(first).size - size;
   Block best{{kEndless, kEndless}, {}};
-  for (const Vec along : {Vec{1, 0}, Vec{0, 1}}) {
     for (int step = -kSteps; step <= kSteps; ++step) {
-      const Line line{step <= 0 ? size * (0.5 * step / kSteps) : slack + size * (0.5 * (step - 1) / kSteps), along};
+      const Line line{size * (kMostShift * step / kSteps), along};
       for (const double t : field.cut(moving, line, {&first, 1}).contacts) {
         const Vec at = line.at(t);
         Bounds both{{}, field.pose(first).size};
@@ -37,7 +36,6 @@ Block closest_pair(std::size_t fixed, std::size_t moving, Field& field) {
         if (both.area() < best.size.x * best.size.y) best = {both.size(), {{fixed, both.low * -1}, {moving, at - both.low}}};
       }
     }
-  }
   return best;
 }
 
@@ -120,32 +118,35 @@ const std::vector<Block>& BoxPacker::singles_of(std::size_t part) {
   return singles;
 }
 
-const std::vector<Block>& BoxPacker::pairs_of(std::size_t part) {
+const BoxPacker::Pairs& BoxPacker::pairs_of(std::size_t part) {
   constexpr double kWorthPairing = 0.97;
-  constexpr double kNearlyAsGood = 1.02;
-  std::optional<std::vector<Block>>& pairs = blocks_[part].pairs;
+  std::optional<Pairs>& pairs = blocks_[part].pairs;
   if (pairs) return *pairs;
   pairs.emplace();
-  const auto area = [](const Block& block) { return block.size.x * block.size.y; };
   const Shape& shape = field_.shapes.of_part[part];
-  double most_area = 2 * kWorthPairing * area(std::ranges::min(singles_of(part), {}, area));
-  if (2 * shape.area > most_area) return *pairs;
+  if (shape.area > kWorthPairing * shape.box_area) return *pairs;
   std::vector<Block> found;
   for (std::size_t fixed = shape.first_pose; fixed < shape.end_pose; ++fixed) {
-    for (std::size_t moving = fixed; moving < shape.end_pose; ++moving) {
-      // Equal parts lie into each other as they are, or head to tail.
-      if (std::abs(cross(field_.shapes.poses[fixed].turn, field_.shapes.poses[moving].turn)) > 1e-9) continue;
-      found.push_back(closest_pair(fixed, moving, field_));
-      most_area = std::min(most_area, kNearlyAsGood * area(found.back()));
+    for (std::size_t moving = fixed + 1; moving < shape.end_pose; ++moving) {
+      // Equal parts lie into each other head to tail.
+      if (dot(field_.shapes.poses[fixed].turn, field_.shapes.poses[moving].turn) > 1e-9 - 1) continue;
+      for (const Vec along : {Vec{1, 0}, Vec{0, 1}}) found.push_back(closest_pair(fixed, moving, along, field_));
     }
   }
-  for (Block& block : found) {
-    if (area(block) <= most_area) add_if_new(std::move(block), *pairs);
+  const auto area = [](const Block& block) { return block.size.x * block.size.y; };
+  const auto longer_side = [](const Block& block) { return std::max(block.size.x, block.size.y); };
+  std::ranges::stable_sort(found, {}, area);
+  for (const Block& block : found) {
+    if (area(block) > 2 * kWorthPairing * shape.box_area) break;
+    const auto style = std::ranges::find_if(*pairs, [&](const std::vector<Block>& known) {
+      return known.empty() || std::abs(longer_side(known.front()) / longer_side(block) - 1) < 0.01;
+    });
+    if (style != pairs->end()) add_if_new(block, *style);
   }
   return *pairs;
 }
 
-Filling BoxPacker::pack_by(Rule rule, bool in_pairs, Vec room, const Demand& demand) {
+Filling BoxPacker::pack_by(Rule rule, std::optional<std::size_t> pairing, Vec room, const Demand& demand) {
   double least_side = kEndless;
   for (const std::size_t part : demand.order) {
     for (const Block& block : singles_of(part)) least_side = std::min({least_side, block.size.x, block.size.y});
@@ -155,19 +156,19 @@ Filling BoxPacker::pack_by(Rule rule, bool in_pairs, Vec room, const Demand& dem
   std::vector<Item>& items = filling.layout.items;
   for (const std::size_t part : demand.order) {
     std::uint64_t& left = filling.demand.left[part];
-    while (in_pairs && left >= 2 && items.size() + 2 <= demand.most_places && free.place(pairs_of(part), rule, items)) left -= 2;
+    while (pairing && left >= 2 && items.size() + 2 <= demand.most_places && free.place(pairs_of(part).at(*pairing), rule, items)) left -= 2;
     while (left > 0 && filling.has_place() && free.place(singles_of(part), rule, items)) --left;
   }
   return filling;
 }
 
 Filling BoxPacker::pack(Vec room, const Demand& demand, std::uint64_t work_limit) {
-  Filling best = pack_by(Rule::nearest_end, true, room, demand);
-  const bool has_pairs = std::ranges::any_of(demand.order, [&](std::size_t part) { return blocks_[part].pairs && !blocks_[part].pairs->empty(); });
-  for (const bool in_pairs : {true, false}) {
+  Filling best = pack_by(Rule::nearest_end, 0, room, demand);
+  const bool has_pairs = std::ranges::any_of(demand.order, [&](std::size_t part) { return blocks_[part].pairs && !blocks_[part].pairs->front().empty(); });
+  for (const std::optional<std::size_t> pairing : {std::optional<std::size_t>(0), {}, {1}}) {
     for (const Rule rule : {Rule::nearest_end, Rule::tightest_fit, Rule::lying, Rule::standing}) {
-      if (field_.work >= work_limit || (in_pairs ? rule == Rule::nearest_end : !has_pairs)) continue;
-      Filling other = pack_by(rule, in_pairs, room, demand);
+      if (field_.work >= work_limit || (pairing == 0U ? rule == Rule::nearest_end : !has_pairs)) continue;
+      Filling other = pack_by(rule, pairing, room, demand);
       if (is_better(other.layout, best.layout, field_)) best = std::move(other);
     }
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "optimise/nesting/search.hpp"
 
 namespace steelpost::optimise::nesting {
@@ -20,14 +22,16 @@ class BoxPacker {
   enum class Rule : std::uint8_t { nearest_end, tightest_fit, lying, standing };
 
  private:
+  // The closest pair in all its turns, and the closest one of other sides.
+  using Pairs = std::array<std::vector<Block>, 2>;
   struct Blocks {
     std::vector<Block> singles;
-    std::optional<std::vector<Block>> pairs;  // found when they are first needed
+    std::optional<Pairs> pairs;  // found when they are first needed
   };
 
   const std::vector<Block>& singles_of(std::size_t part);
-  const std::vector<Block>& pairs_of(std::size_t part);
-  Filling pack_by(Rule rule, bool in_pairs, Vec room, const Demand& demand);
+  const Pairs& pairs_of(std::size_t part);
+  Filling pack_by(Rule rule, std::optional<std::size_t> pairing, Vec room, const Demand& demand);
 
   Field& field_;
   std::vector<Blocks> blocks_;

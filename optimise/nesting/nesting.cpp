@@ -87,8 +87,7 @@ class Planner {
       const auto smallest = std::ranges::find_if(plates_, [&](std::size_t plate) {
         return problem_.plates[plate].source == Plate::Source::bought && takes(plate, part);
       });
-      const Vec size = shapes_.poses[shapes_.of_part[part].end_pose - 1].size;
-      hardness.emplace_back(smallest == plates_.end() ? kEndless : area_of_plate(*smallest), size.x * size.y);
+      hardness.emplace_back(smallest == plates_.end() ? kEndless : area_of_plate(*smallest), shapes_.of_part[part].box_area);
       demand_.order.push_back(part);
       demand_.left.push_back(problem_.parts[part].count);
     }
@@ -152,9 +151,13 @@ class Planner {
     const double share = field_.area_of(filling.layout) * static_cast<double>(repeats_of(start)) / area_left();
     const std::uint64_t limit = until(filling.demand.is_met() ? 1 : std::min(share, kMostShareOfFullSheet), work_limit_);
     drop_in(filling, field_, until(0.4, limit));
-    Filling afresh{{filling.layout.room, {}}, demand_};
-    drop_in(afresh, field_, until(0.6, limit));
-    if (is_better(afresh.layout, filling.layout, field_)) filling = std::move(afresh);
+    // A layout made by dropping alone is of no use unless it is finished.
+    const std::uint64_t items = filling.layout.items.size();
+    if (field_.work + items * (50'000 + 200 * items) < until(0.6, limit)) {
+      Filling afresh{{filling.layout.room, {}}, demand_};
+      drop_in(afresh, field_, until(0.6, limit));
+      if (is_better(afresh.layout, filling.layout, field_)) filling = std::move(afresh);
+    }
     squeeze_in(filling, field_, random_, limit);
     if (filling.demand.is_met()) shorten(filling.layout, field_, random_, work_limit_);
   }

@@ -116,20 +116,21 @@ int patience_for(const Layout& layout, const Field& field, std::uint64_t work_li
 
 void drop_in(Filling& filling, Field& field, std::uint64_t work_limit) {
   // Where one part finds no place, those of nearly its size are not tried.
-  constexpr double kSmallerShare = 0.85;
+  constexpr double kSmallerShare = 0.7;
   auto& [layout, demand] = filling;
   double free_area = layout.room.x * layout.room.y - field.area_of(layout);
-  double most_area = kEndless;
+  double most_box_area = kEndless;
   for (const std::size_t part : demand.order) {
     const double area = field.shapes.of_part[part].area;
-    while (demand.left[part] > 0 && area <= std::min(free_area, most_area) && filling.has_place()) {
+    const double box_area = field.shapes.of_part[part].box_area;
+    while (demand.left[part] > 0 && area <= free_area && box_area <= most_box_area && filling.has_place()) {
       if (field.work >= work_limit) return;
       if (const std::optional<Item> item = free_place(part, layout, field)) {
         layout.items.push_back(*item);
         --demand.left[part];
         free_area -= area;
       } else {
-        most_area = area * kSmallerShare;
+        most_box_area = box_area * kSmallerShare;
       }
     }
   }

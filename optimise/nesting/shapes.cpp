@@ -147,6 +147,7 @@ Shapes::Shapes(const Problem& problem, Detail detail) {
     for (const Vec turn : turns_of(part)) {
       poses.push_back(pose_of(rings, pieces, turn, reach_of(part, turn, grown)));
       poses.back().part = of_part.size();
+      shape.box_area = std::min(shape.box_area, poses.back().size.x * poses.back().size.y);
     }
     shape.end_pose = poses.size();
     for (const Piece& piece : poses.back().pieces) shape.area += area_of(piece.corners);

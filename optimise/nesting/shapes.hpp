@@ -25,6 +25,7 @@ struct Shape {
   std::size_t first_pose = 0;
   std::size_t end_pose = 0;
   double area = 0;
+  double box_area = kEndless;  // the least of its poses'
 };
 
 // How closely a shape follows its part. It never lies inside it.

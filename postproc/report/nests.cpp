@@ -73,7 +73,7 @@ void draw_sheet(const NestLayout& nest, const NestLayout::Sheet& sheet, std::siz
       labels[index] = label_of(shape);
       PathData outline;
       for (const auto& ring : shape.rings) outline.add(flattened(ring), [](Point point) { return point; });
-      page << absl::StrFormat(R"(<defs><g id="nest-%d-%d" fill="%s"><path d="%s"/></g></defs>)", number, index,
+      page << absl::StrFormat(R"(<defs><g id="nest-%d-%d" fill="%s"><path class="nested" d="%s"/></g></defs>)", number, index,
                               kFills.at(index % kFills.size()), outline.text());
     }
     page << absl::StrFormat(R"svg(<use href="#nest-%d-%d" transform="matrix(%.5g %.5g %.5g %.5g %.1f %.1f)"><title>%s</title></use>)svg",
@@ -93,7 +93,7 @@ std::string marks_on(const NestLayout& nest, const NestLayout::Sheet& sheet) {
   std::size_t listed = 0;
   for (const auto& [shape, count] : counts) {
     if (listed == kMostMarksListed) return text + sentence({" and ", counts.size() - listed, " more"});
-    text += sentence({listed++ == 0 ? "" : ", ", count, " × ", nest.shapes[shape].id});
+    text += sentence({listed++ == 0 ? "" : ", ", count, "\u00a0×\u00a0", nest.shapes[shape].id});
   }
   return text;
 }

@@ -47,24 +47,24 @@ clipper::Path flattened(const fb::Contour& contour) {
   return path;
 }
 
-double shared_area(const clipper::PolyNode& piece, const clipper::Path& outline) {
+double shared_area(const clipper::PolyNode& piece, const clipper::Paths& wanted) {
   clipper::Clipper clip;
   clip.AddPath(piece.Contour, clipper::ptSubject, true);
   for (const clipper::PolyNode* hole : piece.Childs) clip.AddPath(hole->Contour, clipper::ptSubject, true);
-  clip.AddPath(outline, clipper::ptClip, true);
+  clip.AddPaths(wanted, clipper::ptClip, true);
   clipper::Paths shared;
-  clip.Execute(clipper::ctIntersection, shared, clipper::pftNonZero);
+  clip.Execute(clipper::ctIntersection, shared, clipper::pftNonZero, clipper::pftEvenOdd);
   double area = 0;
   for (const clipper::Path& ring : shared) area += clipper::Area(ring);
   return area;
 }
 
-Rings best_piece(const clipper::PolyTree& tree, const clipper::Path& outline) {
+Rings best_piece(const clipper::PolyTree& tree, const clipper::Paths& wanted) {
   const clipper::PolyNode* best = nullptr;
   double most = -1;
   for (const clipper::PolyNode* node = tree.GetFirst(); node != nullptr; node = node->GetNext()) {
     if (node->IsHole() || std::abs(clipper::Area(node->Contour)) <= most) continue;
-    const double area = shared_area(*node, outline);
+    const double area = shared_area(*node, wanted);
     if (area <= most) continue;
     most = area;
     best = node;
@@ -134,7 +134,7 @@ Rings ordered_rings(const fb::Wall& wall, const ReferenceShifts& shifts, double 
   }
   clipper::PolyTree tree;
   clip.Execute(clipper::ctDifference, tree, clipper::pftNonZero);
-  return best_piece(tree, outline);
+  return best_piece(tree, {outline});
 }
 
 Rings formed_rings(const Polyline& blank, std::span<const Removal> removals, std::uint8_t wall,
@@ -153,7 +153,10 @@ Rings formed_rings(const Polyline& blank, std::span<const Removal> removals, std
   }
   clipper::PolyTree tree;
   clip.Execute(clipper::ctDifference, tree, clipper::pftNonZero);
-  return best_piece(tree, to_units(ordered.front()));
+  // With its holes, since the disc that drops out of a ring may be larger than the ring.
+  clipper::Paths wanted;
+  for (const Polyline& ring : ordered) wanted.push_back(to_units(ring));
+  return best_piece(tree, wanted);
 }
 
 Rings within_width(const Rings& rings, double width_mm) {
@@ -165,7 +168,7 @@ Rings within_width(const Rings& rings, double width_mm) {
   clip.AddPath(band, clipper::ptClip, true);
   clipper::PolyTree tree;
   clip.Execute(clipper::ctIntersection, tree, clipper::pftEvenOdd);
-  return best_piece(tree, band);
+  return best_piece(tree, {band});
 }
 
 void compare_wall(const Rings& formed, const Rings& ordered, std::uint8_t wall, Measurement& measurement,

@@ -106,7 +106,7 @@ TEST_CASE("nested plates are made right in every turn, with holes, marks and bev
 }
 
 TEST_CASE("parts in a hole are cut before it, and the head then goes round them") {
-  // The text runs across the hole, so its strokes lie on both sides.
+  // The text runs across the hole, so its strokes lie on both sides. The hole is larger than the steel round it.
   Nested shop({flange("BO\n  v 17 120 12\n  v 283 120 12\nSI\n  v 5 145 0 24 IIIIIIIIIIIIIII\n"), nc(plate(50, 50, 6, 4))});
   REQUIRE(shop.sheets.size() == 1);
   REQUIRE(shop.sheets[0].parts.size() == 5);

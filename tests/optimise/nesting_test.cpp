@@ -82,7 +82,8 @@ TEST_CASE("parts lie in a hole, unless a stroke is in their way") {
   Problem problem{{{box(100, 100), {box(80, 80, {10, 10})}}, {.outline = box(30, 30), .count = 4}}, {{{1000, 100}}}, 5};
   CHECK(length_of(problem) == Near{100});
   problem.parts[0].strokes = {{{{10, 10}, {90, 90}}, 8}};
-  CHECK(length_of(problem) == Near{135, 0.1});
+  // No square fits either half of the hole now, and three fit a column.
+  CHECK(length_of(problem) == Near{100 + 2 * 35, 0.1});
 }
 
 TEST_CASE("a part that is drawn askew is laid straight, if it may be") {

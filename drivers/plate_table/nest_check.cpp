@@ -44,8 +44,10 @@ struct Body {
     } else if (const auto* punching = std::get_if<Punching>(&task.work)) {
       for (const Point at : punching->strokes) add({at, at}, punching->diameter.mm / 2);
     } else if (const auto* burning = std::get_if<Burning>(&task.work)) {
-      const double radius_mm = burning->row.kerf_mm + thickness.mm * kernel::tangent(burning->tilt.magnitude());
+      const double kerf_mm = burning->row.kerf_mm;
+      const double radius_mm = burning->tilt.deg == 0 ? kerf_mm / 2 : kerf_mm + thickness.mm * kernel::tangent(burning->tilt.magnitude());
       for (const TorchPath& path : burning->paths) {
+        add({path.front().from, path.front().from}, kerf_mm);
         for (const Edge& edge : path) add(edge, radius_mm);
       }
     }

@@ -38,7 +38,7 @@ class TableView {
   double y_sign_;
 };
 
-// As wide as `Task::bounds` has them. Marks and spots lie on the part's own steel.
+// A pierce's crater and a tilted torch's kerf are up to twice as wide as a square cut. Marks and spots lie on the part's own steel.
 void add_strokes(const Task& task, const PlateRecipe& recipe, std::vector<nesting::Stroke>& strokes) {
   const TableView view(recipe);
   if (const auto* drilling = std::get_if<Drilling>(&task.work)) {
@@ -47,8 +47,10 @@ void add_strokes(const Task& task, const PlateRecipe& recipe, std::vector<nestin
     strokes.push_back({view.of_points(punching->strokes), punching->diameter.mm / 2});
   } else if (const auto* burning = std::get_if<Burning>(&task.work)) {
     const double lean_mm = recipe.thickness.mm * kernel::tangent(burning->tilt.magnitude());
+    const double half_width_mm = lean_mm > 0 ? burning->row.kerf_mm + lean_mm : burning->row.kerf_mm / 2;
     for (const TorchPath& path : burning->paths) {
-      strokes.push_back({view.of_path(path), burning->row.kerf_mm + lean_mm + kFlatErrorMm});
+      strokes.push_back({view.of_path(path), half_width_mm + kFlatErrorMm});
+      strokes.push_back({view.of_points({path.front().from}), burning->row.kerf_mm});
     }
   }
 }

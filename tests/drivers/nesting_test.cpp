@@ -153,10 +153,11 @@ TEST_CASE("the check finds each sort of fault, and a nest that fails gives way t
     return sheets;
   };
   const auto fault = [&](const std::vector<plates::SheetPlan>& sheets) { return plates::fault_in(sheets, shop.lots, settings, {}); };
-  // The columns leave just the margin, and just the gap between one part's lead-in and the next part's kerf.
-  CHECK(has(fault(moved(0, {-0.05, 0})), "margin"));
-  CHECK(has(fault(moved(1, {0, -0.05})), "gap"));
-  CHECK(fault(moved(1, {300, -0.05})) == "");
+  // The columns leave half a kerf, 0.865 mm, more than the margin, and than the gap between a pierce and the next kerf.
+  CHECK(fault(moved(0, {-0.85, 0})) == "");
+  CHECK(has(fault(moved(0, {-0.9, 0})), "margin"));
+  CHECK(fault(moved(1, {0, -0.85})) == "");
+  CHECK(has(fault(moved(1, {0, -0.9})), "gap"));
   CHECK(has(fault(moved(2, {90, -80})), "lies on"));
   CHECK(has(fault(moved(2, {500, 0}, {0, 1}, {-1, 0})), "turned"));
   CHECK(has(fault(moved(2, {500, 0}, {1, 0}, {0, -1})), "turned"));

@@ -6,8 +6,8 @@
 #include <ostream>
 
 #include "drivers/emit/numbers.hpp"
-#include "drivers/plate_table/freed_parts.hpp"
 #include "drivers/parts/part_work.hpp"
+#include "drivers/plate_table/freed_parts.hpp"
 
 namespace steelpost::drivers {
 namespace {
@@ -244,10 +244,10 @@ std::vector<Step> steps_by_tool(const plates::SheetPlan& sheet, Units units) {
   for (Step& step : steps) step.tool = tool_for(*step.task, rows, units);
   const auto outline = std::ranges::find_if(steps, [](const Step& step) { return step.task->frees_steel; });
   const Tool last = outline == steps.end() ? Tool{} : outline->tool;
-  const auto rest = std::ranges::stable_partition(
-      steps, [&](const Step& step) {
- const bool waits = step.part->holds_parts && std::holds_alternative<Burning>(step.task->work);
- return !step.task->frees_steel && step.tool != last && !waits; });
+  const auto rest = std::ranges::stable_partition(steps, [&](const Step& step) {
+    const bool waits = step.part->holds_parts && std::holds_alternative<Burning>(step.task->work);
+    return !step.task->frees_steel && step.tool != last && !waits;
+  });
   std::ranges::stable_sort(steps.begin(), rest.begin(), {}, &Step::tool);
   return steps;
 }

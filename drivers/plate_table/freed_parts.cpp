@@ -77,9 +77,11 @@ std::vector<Visit> visits_of(const Task& task) {
   const auto add_paths = [&](const std::vector<Contour>& paths) {
     for (const Contour& path : paths) visits.push_back({path.front().from, path.back().to});
   };
-  if (const auto* drilling = std::get_if<Drilling>(&task.work)) visits.push_back({drilling->at, drilling->at + drilling->travel});
+  if (const auto* drilling = std::get_if<Drilling>(&task.work))
+    visits.push_back({drilling->at, drilling->at + drilling->travel});
   // A row of strokes stays within its slot.
-  if (const auto* punching = std::get_if<Punching>(&task.work)) visits.push_back({punching->strokes.front(), punching->strokes.back()});
+  if (const auto* punching = std::get_if<Punching>(&task.work))
+    visits.push_back({punching->strokes.front(), punching->strokes.back()});
   if (const auto* spotting = std::get_if<Spotting>(&task.work)) visits.push_back({spotting->at, spotting->at});
   if (const auto* marking = std::get_if<Marking>(&task.work)) add_paths(marking->strokes);
   if (const auto* burning = std::get_if<Burning>(&task.work)) add_paths(burning->paths);
@@ -106,7 +108,8 @@ void FreedParts::add(const PlacedPart& part) {
   }
   fence.corners.back() = fence.corners.front();
   for (const Point corner : fence.corners) fence.box.include(corner);
-  for (std::size_t band = band_of(fence.box.low.x); band <= band_of(fence.box.high.x); ++band) bands_[band].push_back(fences_.size());
+  for (std::size_t band = band_of(fence.box.low.x); band <= band_of(fence.box.high.x); ++band)
+    bands_[band].push_back(fences_.size());
   fences_.push_back(std::move(fence));
 }
 
@@ -149,7 +152,8 @@ std::vector<Point> FreedParts::straightened(const std::vector<Point>& way) const
       if (bend == 0) continue;
       const Point meeting = a[1] + out * (cross(a[2] - a[1], a[3] - a[2]) / bend);
       if (distance(a[1], meeting) + distance(meeting, a[2]) > distance(a[1], a[2]) + kMostWideningMm ||
-          !kernel::Box{{}, sheet_size_}.meets({meeting, meeting}) || !is_clear(a[0], meeting) || !is_clear(meeting, a[3])) {
+          !kernel::Box{{}, sheet_size_}.meets({meeting, meeting}) || !is_clear(a[0], meeting) ||
+          !is_clear(meeting, a[3])) {
         continue;
       }
       a[1] = meeting;
@@ -167,7 +171,8 @@ std::vector<Point> FreedParts::detour(Point from, Point to) const {
     const Point here = way.back();
     const std::optional<Crossing> crossing = first_crossing(here, to);
     if (!crossing) break;
-    const std::vector<Point> round = way_round(crossing->fence->corners, here + (to - here) * crossing->enters, here + (to - here) * crossing->leaves);
+    const std::vector<Point> round = way_round(crossing->fence->corners, here + (to - here) * crossing->enters,
+                                               here + (to - here) * crossing->leaves);
     way.insert(way.end(), round.begin(), round.end());
   }
   if (way.size() == 1) return {};

@@ -45,7 +45,8 @@ struct Body {
       for (const Point at : punching->strokes) add({at, at}, punching->diameter.mm / 2);
     } else if (const auto* burning = std::get_if<Burning>(&task.work)) {
       const double kerf_mm = burning->row.kerf_mm;
-      const double radius_mm = burning->tilt.deg == 0 ? kerf_mm / 2 : kerf_mm + thickness.mm * kernel::tangent(burning->tilt.magnitude());
+      const double radius_mm =
+          burning->tilt.deg == 0 ? kerf_mm / 2 : kerf_mm + thickness.mm * kernel::tangent(burning->tilt.magnitude());
       for (const TorchPath& path : burning->paths) {
         add({path.front().from, path.front().from}, kerf_mm);
         for (const Edge& edge : path) add(edge, radius_mm);
@@ -58,10 +59,11 @@ double apart_mm(const Capsule& a, const Capsule& b) {
   const auto parts = [](const Capsule& line, const Capsule& ends) {
     return cross(line.to - line.from, ends.from - line.from) * cross(line.to - line.from, ends.to - line.from) < 0;
   };
-  const double centres_mm = parts(a, b) && parts(b, a) && a.box.meets(b.box)
-                                ? 0
-                                : std::min({distance_to_segment(a.from, b.from, b.to), distance_to_segment(a.to, b.from, b.to),
-                                            distance_to_segment(b.from, a.from, a.to), distance_to_segment(b.to, a.from, a.to)});
+  const double centres_mm =
+      parts(a, b) && parts(b, a) && a.box.meets(b.box)
+          ? 0
+          : std::min({distance_to_segment(a.from, b.from, b.to), distance_to_segment(a.to, b.from, b.to),
+                      distance_to_segment(b.from, a.from, a.to), distance_to_segment(b.to, a.from, a.to)});
   return centres_mm - a.radius_mm - b.radius_mm;
 }
 
@@ -132,7 +134,8 @@ class Checker {
     const PartShape::Wall& wall = wall_of(host);
     const Point point = host.part->placement.to_piece(guest.capsules.front().from);
     if (!kernel::encloses(wall.outline, point)) return {};
-    const auto opening = std::ranges::find_if(wall.openings, [&](const Contour& each) { return kernel::encloses(each, point); });
+    const auto opening =
+        std::ranges::find_if(wall.openings, [&](const Contour& each) { return kernel::encloses(each, point); });
     if (opening == wall.openings.end()) return name_of(guest) + " lies on " + name_of(host);
     // An opening that breaks the outline is a notch, and what reaches out of it is held by the sheet.
     const bool reaches_out = std::ranges::any_of(guest.capsules, [&](const Capsule& capsule) {
@@ -148,7 +151,8 @@ class Checker {
 
 }  // namespace
 
-std::string fault_in(std::span<const SheetPlan> sheets, std::span<const Lot> lots, const Settings& settings, const Yard& yard) {
+std::string fault_in(std::span<const SheetPlan> sheets, std::span<const Lot> lots, const Settings& settings,
+                     const Yard& yard) {
   std::vector<std::uint64_t> made(lots.size());
   std::map<std::size_t, std::uint64_t> taken;
   for (const SheetPlan& sheet : sheets) {
@@ -156,14 +160,17 @@ std::string fault_in(std::span<const SheetPlan> sheets, std::span<const Lot> lot
     if (sheet.yard_row) {
       const auto& row = yard.rows.at(*sheet.yard_row);
       taken[*sheet.yard_row] += sheet.repeat;
-      is_there = taken[*sheet.yard_row] <= row.count && row.material == sheet.material && sheet.size == Point{row.length.mm, row.width.mm};
+      is_there = taken[*sheet.yard_row] <= row.count && row.material == sheet.material &&
+                 sheet.size == Point{row.length.mm, row.width.mm};
     }
-    if (!is_there) return sentence({"it takes a sheet of ", sheet.size.x, " × ", Length{sheet.size.y}, " that is not there"});
+    if (!is_there)
+      return sentence({"it takes a sheet of ", sheet.size.x, " × ", Length{sheet.size.y}, " that is not there"});
     for (const PlacedPart& part : sheet.parts) made.at(part.lot) += sheet.repeat;
     if (std::string fault = Checker(lots, settings).fault_on(sheet); !fault.empty()) return fault;
   }
   for (std::size_t lot = 0; lot < lots.size(); ++lot) {
-    if (made[lot] != lots[lot].count) return sentence({"it has ", made[lot], " of part ", lots[lot].label.id, ", and not ", lots[lot].count});
+    if (made[lot] != lots[lot].count)
+      return sentence({"it has ", made[lot], " of part ", lots[lot].label.id, ", and not ", lots[lot].count});
   }
   return {};
 }

@@ -38,7 +38,8 @@ class TableView {
   double y_sign_;
 };
 
-// A pierce's crater and a tilted torch's kerf are up to twice as wide as a square cut. Marks and spots lie on the part's own steel.
+// A pierce's crater and a tilted torch's kerf are up to twice as wide as a square cut. Marks and spots lie on the
+// part's own steel.
 void add_strokes(const Task& task, const PlateRecipe& recipe, std::vector<nesting::Stroke>& strokes) {
   const TableView view(recipe);
   if (const auto* drilling = std::get_if<Drilling>(&task.work)) {
@@ -93,7 +94,8 @@ std::vector<SheetPlan> nested_sheets(const Settings& settings, std::span<const L
 
   std::vector<SheetPlan> plans;
   for (const nesting::Sheet& sheet : nesting::nest(problem, effort).value_or(std::vector<nesting::Sheet>{})) {
-    SheetPlan& plan = plans.emplace_back(offers[sheet.plate].sheet(recipe_of(lots.front()), static_cast<std::uint32_t>(sheet.repeat)));
+    SheetPlan& plan = plans.emplace_back(
+        offers[sheet.plate].sheet(recipe_of(lots.front()), static_cast<std::uint32_t>(sheet.repeat)));
     for (const nesting::Place& place : sheet.places) {
       plan.parts.push_back({place.part, TableView(recipe_of(lots[place.part])).placement(place)});
     }

@@ -11,7 +11,8 @@ std::vector<Offer> offers_for(const PlateRecipe& recipe, const Settings& setting
     const bool can_be_probed = std::min(row.length.mm, row.width.mm) > settings.probe_point().x;
     const bool fits_table = row.length.mm <= travel.x && row.width.mm <= travel.y;
     if (row.count == 0 || !can_be_probed || !fits_table || row.material != recipe.material) continue;
-    offers.push_back({{{row.length.mm, row.width.mm}, row.is_remnant ? Source::remnant : Source::on_hand, row.count}, index});
+    offers.push_back(
+        {{{row.length.mm, row.width.mm}, row.is_remnant ? Source::remnant : Source::on_hand, row.count}, index});
   }
   for (const Point size : recipe.sheets_mm) offers.push_back({{{size.x, size.y}}});
   return offers;

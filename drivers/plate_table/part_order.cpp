@@ -36,7 +36,8 @@ std::vector<Stop> stops_of(SheetPlan& sheet, std::span<const Lot> lots) {
     const PartShape::Wall& wall = recipe_of(lots[part.lot]).shape.walls.front();
     const kernel::Box& box = stops[host].box;
     for (Stop& guest : stops) {
-      const bool is_in_box = box.low.x < guest.box.low.x && box.low.y < guest.box.low.y && guest.box.high.x < box.high.x && guest.box.high.y < box.high.y;
+      const bool is_in_box = box.low.x < guest.box.low.x && box.low.y < guest.box.low.y &&
+                             guest.box.high.x < box.high.x && guest.box.high.y < box.high.y;
       if (!is_in_box || !kernel::encloses(wall.outline, part.placement.to_piece(guest.end))) continue;
       guest.hosts.push_back(host);
       ++stops[host].guests_left;
@@ -50,7 +51,8 @@ std::size_t next_stop(Point at, const std::vector<Stop>& stops, const FreedParts
   std::vector<std::pair<double, std::size_t>> costs;
   for (std::size_t index = 0; index < stops.size(); ++index) {
     const Stop& stop = stops[index];
-    if (!stop.is_done && stop.guests_left == 0) costs.emplace_back(distance(at, stop.start) + kAheadShare * stop.start.x, index);
+    if (!stop.is_done && stop.guests_left == 0)
+      costs.emplace_back(distance(at, stop.start) + kAheadShare * stop.start.x, index);
   }
   const std::span nearest = std::span(costs).first(std::min(costs.size(), kNearestTried));
   std::ranges::partial_sort(costs, costs.begin() + std::ssize(nearest));

@@ -125,13 +125,16 @@ void match_stock(const Part& part, const Settings& settings, const Driver& table
 void check_fit(Point size, Point needed, const PlateRecipe& recipe, const Settings& settings, const Driver& table,
                Remarks& remarks) {
   const auto fits_some_sheet = [&](bool may_turn) {
-    return std::ranges::any_of(settings.usable(recipe.sheets_mm), [&](Point sheet) { return fits(needed, sheet, may_turn); });
+    return std::ranges::any_of(settings.usable(recipe.sheets_mm),
+                               [&](Point sheet) { return fits(needed, sheet, may_turn); });
   };
   if (fits_some_sheet(settings.takes_quarter_turns())) return;
   const Point largest = std::ranges::max(recipe.sheets_mm, {}, [](Point sheet) { return sheet.x * sheet.y; });
   remarks.error("MaxPartSize", 0,
                 {"is ", size.x, " × ", Length{size.y}, ", and with its lead-in and margins fits no sheet of ",
-                 table.name, "; the largest is ", largest.x, " × ", Length{largest.y}, fits_some_sheet(true) ? ". It would fit if grain_lock and rotation let it turn." : ". Split it, or add a sheet."});
+                 table.name, "; the largest is ", largest.x, " × ", Length{largest.y},
+                 fits_some_sheet(true) ? ". It would fit if grain_lock and rotation let it turn."
+                                       : ". Split it, or add a sheet."});
 }
 
 // What the stock's thickness differs by goes to the far side, so bevels keep their place on the near one.

@@ -57,9 +57,12 @@ class TaskWriter {
 
   void write(const Task& task) {
     const std::vector<plates::Visit> visits = plates::visits_of(task);
-    const auto is_blocked = [&](const plates::Visit& a, const plates::Visit& b) { return !freed_.detour(a.end, b.start).empty(); };
+    const auto is_blocked = [&](const plates::Visit& a, const plates::Visit& b) {
+      return !freed_.detour(a.end, b.start).empty();
+    };
     if (std::ranges::adjacent_find(visits, is_blocked) == visits.end()) return write_whole(task, visits);
-    for (std::size_t index = 0; index < visits.size(); ++index) write_whole(plates::one_visit(task, index), {&visits[index], 1});
+    for (std::size_t index = 0; index < visits.size(); ++index)
+      write_whole(plates::one_visit(task, index), {&visits[index], 1});
   }
 
   // Where freed parts lie in between, the way home is along the sheet's edge.

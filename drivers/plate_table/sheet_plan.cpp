@@ -30,7 +30,8 @@ Sheets plain_sheets(const Settings& settings, std::span<const Lot> lots, const Y
   const std::vector<Offer> offers = offers_for(first, settings, yard);
   std::vector<Supply> supplies;
   for (const Offer& offer : offers) {
-    supplies.push_back({settings.usable({offer.size()}).front(), offer.plate.count, static_cast<int>(offer.plate.source)});
+    supplies.push_back(
+        {settings.usable({offer.size()}).front(), offer.plate.count, static_cast<int>(offer.plate.source)});
   }
   Sheets plans;
   for (const Sheet& sheet : lay_out(blanks, supplies, settings.part_gap_mm, settings.takes_quarter_turns())) {
@@ -57,12 +58,14 @@ kernel::Box remnant_of(const SheetPlan& sheet, std::span<const Lot> lots, const 
   kernel::Box work;
   for (const PlacedPart& part : sheet.parts) {
     for (const Task& task : recipe_of(lots[part.lot]).tasks) {
-      if (!std::holds_alternative<Marking>(task.work)) work.include(task.placed(part.placement).bounds(sheet.thickness));
+      if (!std::holds_alternative<Marking>(task.work))
+        work.include(task.placed(part.placement).bounds(sheet.thickness));
     }
   }
   const Point end = work.grown(settings.part_gap_mm).high;
   kernel::Box remnant;
-  for (const Point size : {Point{std::floor(sheet.size.x - end.x), sheet.size.y}, Point{sheet.size.x, std::floor(sheet.size.y - end.y)}}) {
+  for (const Point size :
+       {Point{std::floor(sheet.size.x - end.x), sheet.size.y}, Point{sheet.size.x, std::floor(sheet.size.y - end.y)}}) {
     if (std::min(size.x, size.y) < settings.least_remnant_mm) continue;
     if (remnant.empty() || area_mm2(size) > area_mm2(remnant.size())) remnant = {sheet.size - size, sheet.size};
   }
@@ -81,7 +84,8 @@ Steel measure(Sheets& sheets, std::span<const Lot> lots, const Settings& setting
     sheet.remnant = remnant_of(sheet, lots, settings);
     if (!sheet.yard_row) steel.bought_mm2 += area_mm2(sheet.size) * sheet.repeat;
     if (sheet.yard_row && yard.rows[*sheet.yard_row].is_remnant) continue;
-    steel.used_mm2 += (area_mm2(sheet.size) - (sheet.remnant.empty() ? 0 : area_mm2(sheet.remnant.size()))) * sheet.repeat;
+    steel.used_mm2 +=
+        (area_mm2(sheet.size) - (sheet.remnant.empty() ? 0 : area_mm2(sheet.remnant.size()))) * sheet.repeat;
   }
   return steel;
 }
@@ -109,7 +113,8 @@ void record(const Sheets& sheets, std::span<const Lot> lots, NestLayout layout, 
     }
     if (!sheet.remnant.empty()) {
       const Point size = sheet.remnant.size();
-      context.yard.remnants.push_back({shown.stock_id, sheet.material, {size.x}, {size.y}, sheet.repeat, shown.heat, true});
+      context.yard.remnants.push_back(
+          {shown.stock_id, sheet.material, {size.x}, {size.y}, sheet.repeat, shown.heat, true});
     }
     for (const PlacedPart& part : sheet.parts) shown.pieces.push_back({part.lot, part.placement});
     layout.sheets.push_back(std::move(shown));
@@ -119,7 +124,8 @@ void record(const Sheets& sheets, std::span<const Lot> lots, NestLayout layout, 
 
 }  // namespace
 
-Sheets choose_sheets(Sheets nest, const Driver& table, const Settings& settings, std::span<const Lot> lots, PlanContext& context) {
+Sheets choose_sheets(Sheets nest, const Driver& table, const Settings& settings, std::span<const Lot> lots,
+                     PlanContext& context) {
   NestLayout layout{table.name, lots.front().recipe->material};
   Sheets sheets = plain_sheets(settings, lots, context.yard);
   const Steel plain = measure(sheets, lots, settings, context.yard);
@@ -148,7 +154,8 @@ Sheets plan_sheets(const Driver& table, std::span<const Lot> lots, PlanContext& 
   const std::vector<Offer> offers = offers_for(recipe_of(lots.front()), *settings, context.yard);
   // A lone piece lies as it is drawn.
   const bool nests = effort != optimise::Effort::none && (lots.size() > 1 || lots.front().count > 1);
-  return choose_sheets(nests ? nested_sheets(*settings, lots, offers, effort) : Sheets{}, table, *settings, lots, context);
+  return choose_sheets(nests ? nested_sheets(*settings, lots, offers, effort) : Sheets{}, table, *settings, lots,
+                       context);
 }
 
 }  // namespace steelpost::drivers::plates

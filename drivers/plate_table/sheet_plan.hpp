@@ -10,7 +10,7 @@ struct PlacedPart {
   std::size_t lot = 0;
   // From the part's coordinates to the sheet's, whose origin is its corner. The lot's recipe is a PartRecipe.
   kernel::Placement placement;
-  std::vector<Task> tasks;  // in the sheet's coordinates, one for each of the recipe's operations
+  std::vector<Task> tasks;   // in the sheet's coordinates, one for each of the recipe's operations
   bool holds_parts = false;  // in its openings; they must be cut before those are
 };
 
@@ -19,10 +19,10 @@ struct SheetPlan {
   Point size;
   Length thickness;
   std::uint32_t repeat = 1;
-  std::vector<PlacedPart> parts;  // in the order of making
+  std::vector<PlacedPart> parts;        // in the order of making
   std::optional<std::size_t> yard_row;  // none for a sheet of the table's own sizes
-  kernel::Box remnant;  // empty where too little is left
-  bool avoids_freed_parts = false;  // the head travels round them
+  kernel::Box remnant;                  // empty where too little is left
+  bool avoids_freed_parts = false;      // the head travels round them
 };
 
 // Each distinct sheet. The lots are of one material, and were prepared by `table`. Empty for any other sort of machine.

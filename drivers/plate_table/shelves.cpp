@@ -59,7 +59,8 @@ std::vector<Sheet> lay_out(std::vector<Blank> blanks, std::vector<Supply> suppli
     if (next == first) {
       // A sheet full of one part is cut as often as that part fills it.
       const auto on_sheet = static_cast<std::uint32_t>(sheet.places.size());
-      const auto again = static_cast<std::uint32_t>(std::min<std::uint64_t>(blanks[first].count / on_sheet, supply->count));
+      const auto again =
+          static_cast<std::uint32_t>(std::min<std::uint64_t>(blanks[first].count / on_sheet, supply->count));
       sheet.repeat += again;
       supply->count -= again;
       blanks[first].count -= again * on_sheet;

@@ -60,6 +60,7 @@ std::unique_ptr<PlateRecipe> plan_plate(const Part& ordered, const Settings& set
 
 // The rest of `plan_sheets`, once the optimiser has given `nest` or nothing. The nest is cut if it takes no more steel
 // than the plain columns, and passes its check.
-std::vector<SheetPlan> choose_sheets(std::vector<SheetPlan> nest, const Driver& table, const Settings& settings, std::span<const Lot> lots, PlanContext& context);
+std::vector<SheetPlan> choose_sheets(std::vector<SheetPlan> nest, const Driver& table, const Settings& settings,
+                                     std::span<const Lot> lots, PlanContext& context);
 
 }  // namespace steelpost::drivers::plates

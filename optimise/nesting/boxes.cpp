@@ -26,16 +26,17 @@ Block closest_pair(std::size_t fixed, std::size_t moving, Vec along, Field& fiel
   const Item first{fixed, {}};
   const Vec size = field.shapes.poses[moving].size;
   Block best{{kEndless, kEndless}, {}};
-    for (int step = -kSteps; step <= kSteps; ++step) {
-      const Line line{size * (kMostShift * step / kSteps), along};
-      for (const double t : field.cut(moving, line, {&first, 1}).contacts) {
-        const Vec at = line.at(t);
-        Bounds both{{}, field.pose(first).size};
-        both.include(at);
-        both.include(at + size);
-        if (both.area() < best.size.x * best.size.y) best = {both.size(), {{fixed, both.low * -1}, {moving, at - both.low}}};
-      }
+  for (int step = -kSteps; step <= kSteps; ++step) {
+    const Line line{size * (kMostShift * step / kSteps), along};
+    for (const double t : field.cut(moving, line, {&first, 1}).contacts) {
+      const Vec at = line.at(t);
+      Bounds both{{}, field.pose(first).size};
+      both.include(at);
+      both.include(at + size);
+      if (both.area() < best.size.x * best.size.y)
+        best = {both.size(), {{fixed, both.low * -1}, {moving, at - both.low}}};
     }
+  }
   return best;
 }
 
@@ -77,7 +78,8 @@ class FreeRoom {
   void take(const Bounds& box) {
     std::vector<Bounds> split;
     std::erase_if(free_, [&](const Bounds& room) {
-      if (room.low.x >= box.high.x || room.high.x <= box.low.x || room.low.y >= box.high.y || room.high.y <= box.low.y) {
+      if (room.low.x >= box.high.x || room.high.x <= box.low.x || room.low.y >= box.high.y ||
+          room.high.y <= box.low.y) {
         return false;
       }
       split.insert(split.end(), {{room.low, {box.low.x, room.high.y}},
@@ -89,7 +91,8 @@ class FreeRoom {
     std::erase_if(split, [&](const Bounds& room) { return std::min(room.size().x, room.size().y) < least_side_; });
     std::ranges::stable_sort(split, std::greater{}, &Bounds::area);
     for (const Bounds& room : split) {
-      if (std::ranges::none_of(free_, [&](const Bounds& other) { return contains(other, room); })) free_.push_back(room);
+      if (std::ranges::none_of(free_, [&](const Bounds& other) { return contains(other, room); }))
+        free_.push_back(room);
     }
     field_.work += 200 + 2 * (1 + split.size()) * free_.size();
   }
@@ -156,7 +159,9 @@ Filling BoxPacker::pack_by(Rule rule, std::optional<std::size_t> pairing, Vec ro
   std::vector<Item>& items = filling.layout.items;
   for (const std::size_t part : demand.order) {
     std::uint64_t& left = filling.demand.left[part];
-    while (pairing && left >= 2 && items.size() + 2 <= demand.most_places && free.place(pairs_of(part).at(*pairing), rule, items)) left -= 2;
+    while (pairing && left >= 2 && items.size() + 2 <= demand.most_places &&
+           free.place(pairs_of(part).at(*pairing), rule, items))
+      left -= 2;
     while (left > 0 && filling.has_place() && free.place(singles_of(part), rule, items)) --left;
   }
   return filling;
@@ -164,7 +169,8 @@ Filling BoxPacker::pack_by(Rule rule, std::optional<std::size_t> pairing, Vec ro
 
 Filling BoxPacker::pack(Vec room, const Demand& demand, std::uint64_t work_limit) {
   Filling best = pack_by(Rule::nearest_end, 0, room, demand);
-  const bool has_pairs = std::ranges::any_of(demand.order, [&](std::size_t part) { return blocks_[part].pairs && !blocks_[part].pairs->front().empty(); });
+  const bool has_pairs = std::ranges::any_of(
+      demand.order, [&](std::size_t part) { return blocks_[part].pairs && !blocks_[part].pairs->front().empty(); });
   for (const std::optional<std::size_t> pairing : {std::optional<std::size_t>(0), {}, {1}}) {
     for (const Rule rule : {Rule::nearest_end, Rule::tightest_fit, Rule::lying, Rule::standing}) {
       if (field_.work >= work_limit || (pairing == 0U ? rule == Rule::nearest_end : !has_pairs)) continue;

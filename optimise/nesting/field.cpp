@@ -54,7 +54,9 @@ void Field::add_cell(const Piece& moving, const Piece& fixed) {
   };
   for (const Vec normal : fixed.normals) add_side(normal);
   for (const Vec normal : moving.normals) {
-    const auto is_opposite = [&](Vec other) { return std::abs(cross(normal, other)) < kParallel && dot(normal, other) < 0; };
+    const auto is_opposite = [&](Vec other) {
+      return std::abs(cross(normal, other)) < kParallel && dot(normal, other) < 0;
+    };
     if (std::ranges::none_of(fixed.normals, is_opposite)) add_side(normal * -1);
   }
   cells_.push_back({{fixed.bounds.low - moving.bounds.high, fixed.bounds.high - moving.bounds.low},
@@ -147,7 +149,9 @@ void Field::add_obstacle(std::size_t item, std::size_t first_stretch) {
   const std::span own = std::span(cut_.stretches).subspan(first_stretch);
   if (own.empty()) return;
   // The cell breaks ties, so that sums come out the same with any library's sort.
-  std::ranges::sort(own, [](const Cut::Stretch& a, const Cut::Stretch& b) { return a.low != b.low ? a.low < b.low : a.cell < b.cell; });
+  std::ranges::sort(own, [](const Cut::Stretch& a, const Cut::Stretch& b) {
+    return a.low != b.low ? a.low < b.low : a.cell < b.cell;
+  });
   double high = own.front().high;
   cut_.contacts.push_back(own.front().low);
   for (const Cut::Stretch& stretch : own) {

@@ -53,8 +53,8 @@ std::vector<Ring> swept_pieces(const std::vector<Ring>& rings) {
     std::vector<Growing> next;
     for (std::size_t index = 0; index + 1 < crossed.size(); index += 2) {
       Growing piece{{}, crossed[index], crossed[index + 1]};
-      const auto before =
-          std::ranges::find_if(open, [&](const Growing& each) { return each.goes_on_as(*piece.floor, *piece.roof, x); });
+      const auto before = std::ranges::find_if(
+          open, [&](const Growing& each) { return each.goes_on_as(*piece.floor, *piece.roof, x); });
       const bool is_new = before == open.end();
       if (!is_new) piece.corners = std::move(before->corners);
       if (is_new || before->floor != piece.floor) piece.corners.push_back(piece.floor->at(x));
@@ -85,7 +85,8 @@ std::pair<double, Vec> removal(Vec a, Vec b, Vec c, Vec d) {
 
 double area_of(const Ring& ring) {
   double twice = 0;
-  for (std::size_t index = 2; index < ring.size(); ++index) twice += cross(ring[index - 1] - ring[0], ring[index] - ring[0]);
+  for (std::size_t index = 2; index < ring.size(); ++index)
+    twice += cross(ring[index - 1] - ring[0], ring[index] - ring[0]);
   return twice / 2;
 }
 
@@ -101,7 +102,8 @@ Ring convex_hull(Ring points) {
   for (int half = 0; half < 2 && !points.empty(); ++half) {
     const std::size_t least = hull.size() + 2;
     for (const Vec point : points) {
-      while (hull.size() >= least && cross(hull.back() - hull[hull.size() - 2], point - hull.back()) <= 0) hull.pop_back();
+      while (hull.size() >= least && cross(hull.back() - hull[hull.size() - 2], point - hull.back()) <= 0)
+        hull.pop_back();
       hull.push_back(point);
     }
     hull.pop_back();
@@ -147,7 +149,9 @@ Ring coarsened(Ring ring, double share, std::size_t most_corners) {
     after[index] = (index + 1) % count;
     before[after[index]] = index;
   }
-  const auto removal_of = [&](std::size_t b) { return removal(ring[before[b]], ring[b], ring[after[b]], ring[after[after[b]]]); };
+  const auto removal_of = [&](std::size_t b) {
+    return removal(ring[before[b]], ring[b], ring[after[b]], ring[after[after[b]]]);
+  };
   std::vector<double> costs(count);
   std::set<std::pair<double, std::size_t>> cheapest;
   const auto price = [&](std::size_t corner) {

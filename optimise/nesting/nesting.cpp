@@ -41,7 +41,8 @@ class Planner {
         work_limit_(static_cast<std::uint64_t>(work_for(problem, effort))),
         plates_(problem.plates.size()) {
     std::iota(plates_.begin(), plates_.end(), 0U);
-    std::ranges::stable_sort(plates_, {}, [&](std::size_t plate) { return std::pair(problem.plates[plate].source, area_of_plate(plate)); });
+    std::ranges::stable_sort(
+        plates_, {}, [&](std::size_t plate) { return std::pair(problem.plates[plate].source, area_of_plate(plate)); });
     for (const Plate& plate : problem.plates) supply_.push_back(plate.count);
     order_parts();
   }
@@ -87,7 +88,8 @@ class Planner {
       const auto smallest = std::ranges::find_if(plates_, [&](std::size_t plate) {
         return problem_.plates[plate].source == Plate::Source::bought && takes(plate, part);
       });
-      hardness.emplace_back(smallest == plates_.end() ? kEndless : area_of_plate(*smallest), shapes_.of_part[part].box_area);
+      hardness.emplace_back(smallest == plates_.end() ? kEndless : area_of_plate(*smallest),
+                            shapes_.of_part[part].box_area);
       demand_.order.push_back(part);
       demand_.left.push_back(problem_.parts[part].count);
     }
@@ -97,7 +99,8 @@ class Planner {
 
   [[nodiscard]] double area_left() const {
     double area = 0;
-    for (const std::size_t part : demand_.order) area += shapes_.of_part[part].area * static_cast<double>(demand_.left[part]);
+    for (const std::size_t part : demand_.order)
+      area += shapes_.of_part[part].area * static_cast<double>(demand_.left[part]);
     return area;
   }
 
@@ -124,9 +127,11 @@ class Planner {
         break;
       }
       const auto hardest = std::span(demand_.order).first(source == Plate::Source::remnant ? demand_.order.size() : 1);
-      if (supply_[plate] == 0 || std::ranges::none_of(hardest, [&](std::size_t part) { return takes(plate, part); })) continue;
+      if (supply_[plate] == 0 || std::ranges::none_of(hardest, [&](std::size_t part) { return takes(plate, part); }))
+        continue;
       ++tried;
-      Filling filling = packer_.pack(room_of(plate), demand_, until(std::max(0.02, area_of_plate(plate) / area), work_limit_));
+      Filling filling =
+          packer_.pack(room_of(plate), demand_, until(std::max(0.02, area_of_plate(plate) / area), work_limit_));
       const double fill = field_.area_of(filling.layout) / area_of_plate(plate);
       if (fill <= needed_fill) continue;
       needed_fill = fill + kClearlyBetter * std::min(1.0, fill / kMostFill);
@@ -149,7 +154,8 @@ class Planner {
     constexpr double kMostShareOfFullSheet = 0.7;
     Filling& filling = start.filling;
     const double share = field_.area_of(filling.layout) * static_cast<double>(repeats_of(start)) / area_left();
-    const std::uint64_t limit = until(filling.demand.is_met() ? 1 : std::min(share, kMostShareOfFullSheet), work_limit_);
+    const std::uint64_t limit =
+        until(filling.demand.is_met() ? 1 : std::min(share, kMostShareOfFullSheet), work_limit_);
     drop_in(filling, field_, until(0.4, limit));
     // A layout made by dropping alone is of no use unless it is finished.
     const std::uint64_t items = filling.layout.items.size();

@@ -69,7 +69,9 @@ std::optional<Item> free_place(std::size_t part, const Layout& layout, Field& fi
 // Of the part's poses that fit the room's width, the shortest.
 std::size_t shortest_pose(const Shape& shape, double width, const Field& field) {
   std::size_t best = shape.first_pose;
-  const auto length = [&](std::size_t pose) { return field.fits(pose, {kEndless, width}) ? field.shapes.poses[pose].size.x : kEndless; };
+  const auto length = [&](std::size_t pose) {
+    return field.fits(pose, {kEndless, width}) ? field.shapes.poses[pose].size.x : kEndless;
+  };
   for (std::size_t pose = best; pose < shape.end_pose; ++pose) {
     if (length(pose) < length(best)) best = pose;
   }
@@ -151,7 +153,8 @@ void squeeze_in(Filling& filling, Field& field, Random& random, std::uint64_t wo
       if (demand.left[*part] > 0 && shape.area < free_area && field.fits(pose, layout.room)) poses.push_back(pose);
     }
     if (poses.empty()) return;
-    const Item added{poses[random.below(poses.size())], {random.between(0, layout.room.x), random.between(0, layout.room.y)}};
+    const Item added{poses[random.below(poses.size())],
+                     {random.between(0, layout.room.x), random.between(0, layout.room.y)}};
     Layout trial = layout;
     trial.items.push_back(field.within(added, layout.room));
     if (separator.separate(trial, patience, work_limit) > 0) continue;
@@ -172,10 +175,13 @@ void shorten(Layout& layout, Field& field, Random& random, std::uint64_t work_li
   if (patience == 0) return;
   double least_length = field.area_of(layout) / layout.room.y;
   for (const Item& item : layout.items) {
-    least_length = std::max(least_length, field.shapes.poses[shortest_pose(field.shape(item), layout.room.y, field)].size.x);
+    least_length =
+        std::max(least_length, field.shapes.poses[shortest_pose(field.shape(item), layout.room.y, field)].size.x);
   }
   Separator separator(field, random);
-  const auto goes_on = [&](std::uint64_t limit) { return field.work < limit && field.length_of(layout) > least_length * (1 + kLastStep); };
+  const auto goes_on = [&](std::uint64_t limit) {
+    return field.work < limit && field.length_of(layout) > least_length * (1 + kLastStep);
+  };
   const auto shorter_by = [&](double share) {
     return shrunk(layout, std::max(least_length, field.length_of(layout) * (1 - share)), field, random);
   };

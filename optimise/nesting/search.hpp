@@ -8,9 +8,9 @@ namespace steelpost::optimise::nesting {
 
 // The pieces that have no place yet.
 struct Demand {
-  std::vector<std::size_t> order;    // the parts, the hardest to place first
-  std::vector<std::uint64_t> left;   // for each part
-  std::size_t most_places = 0;       // on one sheet
+  std::vector<std::size_t> order;   // the parts, the hardest to place first
+  std::vector<std::uint64_t> left;  // for each part
+  std::size_t most_places = 0;      // on one sheet
 
   [[nodiscard]] bool is_met() const {
     return std::ranges::all_of(order, [&](std::size_t part) { return left[part] == 0; });

@@ -29,7 +29,8 @@ void Separator::measure(std::size_t index) {
   const std::size_t count = layout_.items.size();
   for (std::size_t other = 0; other < count; ++other) {
     const double depth = other == index ? 0 : field_.depth(layout_.items[index], layout_.items[other]);
-    penalties_[index * count + other] = penalties_[other * count + index] = depth > 0 ? penalty(index, other, depth) : 0;
+    penalties_[index * count + other] = penalties_[other * count + index] =
+        depth > 0 ? penalty(index, other, depth) : 0;
   }
 }
 
@@ -100,7 +101,8 @@ Separator::Spot Separator::jump(std::size_t index, double most_cost) {
 void Separator::move(std::size_t index) {
   const std::size_t count = layout_.items.size();
   Spot best{layout_.items[index], 0};
-  for (std::size_t pair = index * count; pair < (index + 1) * count; ++pair) best.cost += weights_[pair] * penalties_[pair];
+  for (std::size_t pair = index * count; pair < (index + 1) * count; ++pair)
+    best.cost += weights_[pair] * penalties_[pair];
   field_.work += count;
   if (best.cost == 0) return;
   const Item start = best.item;
@@ -124,7 +126,8 @@ double Separator::run_round() {
     worst = std::max(worst, each);
   }
   for (std::size_t pair = 0; pair < weights_.size(); ++pair) {
-    const double factor = penalties_[pair] > 0 ? kLeastGrowth + (kMostGrowth - kLeastGrowth) * penalties_[pair] / worst : kDecay;
+    const double factor =
+        penalties_[pair] > 0 ? kLeastGrowth + (kMostGrowth - kLeastGrowth) * penalties_[pair] / worst : kDecay;
     weights_[pair] = std::clamp(weights_[pair] * factor, 1.0, 1e100);
   }
   field_.work += 2 * weights_.size();

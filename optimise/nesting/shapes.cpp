@@ -104,11 +104,13 @@ std::vector<Vec> turns_of(const Part& part) {
   if (!part.turns_freely) return turns;
   const Ring hull = convex_hull(part.outline);
   std::vector<Vec> sides;
-  for (std::size_t index = 0; index < hull.size(); ++index) sides.push_back(hull[(index + 1) % hull.size()] - hull[index]);
+  for (std::size_t index = 0; index < hull.size(); ++index)
+    sides.push_back(hull[(index + 1) % hull.size()] - hull[index]);
   std::ranges::stable_sort(sides, {}, [](Vec side) { return -dot(side, side); });
   sides.resize(std::min(sides.size(), kSidesTried));
   const auto levelling = [](Vec side) { return unit({side.x, -side.y}); };
-  const Vec best = levelling(std::ranges::min(sides, {}, [&](Vec side) { return bounds_of(hull, levelling(side)).area(); }));
+  const Vec best =
+      levelling(std::ranges::min(sides, {}, [&](Vec side) { return bounds_of(hull, levelling(side)).area(); }));
   if (bounds_of(hull, best).area() > kWorthTurning * bounds_of(hull).area()) return turns;
   for (const Vec quarter : {Vec{1, 0}, Vec{0, 1}, Vec{-1, 0}, Vec{0, -1}}) turns.push_back(turned(best, quarter));
   return turns;

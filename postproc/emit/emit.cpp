@@ -5,6 +5,7 @@
 #include "drivers/emit/dxf.hpp"
 #include "drivers/emit/gcode.hpp"
 #include "postproc/emit/file_names.hpp"
+#include "postproc/plan/stock_names.hpp"
 #include "postproc/report/drawings.hpp"
 
 namespace steelpost::postproc {
@@ -25,6 +26,7 @@ std::vector<drivers::StockUse> emit_gcode(const JobPlan& plan, const Machine& ta
                                           const std::vector<Assignment>& assignments, Report& report,
                                           const PaperSink& sink) {
   const std::vector<drivers::Lot> lots = lots_of(plan, report.order, assignments);
+  const StockSpelling spelling(lots, *table.driver, report.planning.yard);
   std::vector<drivers::StockUse> used;
   for (const drivers::plates::SheetPlan& sheet : drivers::plates::plan_sheets(*table.driver, lots, report.planning)) {
     used.push_back({sheet.material, {sheet.size.x}, {sheet.size.y}, sheet.repeat, {}});

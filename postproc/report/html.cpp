@@ -284,7 +284,8 @@ void write_jobs_and_stock(const Report& report, std::ostream& page) {
 }  // namespace
 
 void write_html(const Report& report, std::ostream& stream) {
-  stream << page_head("steelpost report", sentence({kStyle, kItemStyle, kPartStyle, kAssemblyStyle, kCuttingStyle, kNestStyle}))
+  stream << page_head("steelpost report",
+                      sentence({kStyle, kItemStyle, kPartStyle, kAssemblyStyle, kCuttingStyle, kNestStyle}))
          << "<h1>steelpost report</h1>\n";
   write_totals(report, stream);
   write_links(report, stream);

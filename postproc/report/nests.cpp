@@ -62,9 +62,12 @@ void draw_sheet(const NestLayout& nest, const NestLayout::Sheet& sheet, std::siz
                            sheet.size.y - box.high.y, box.size().x, box.size().y);
   };
   const kernel::Box view = kernel::Box{{}, sheet.size}.grown(1 / px_per_mm);
-  page << absl::StrFormat(R"(<svg role="img" aria-label="The parts on sheet %d" width="%.0f" height="%.0f" viewBox="%.1f %.1f %.1f %.1f">)",
-                          number, view.size().x * px_per_mm, view.size().y * px_per_mm, view.low.x, view.low.y, view.size().x, view.size().y)
-       << rectangle("sheet", {{}, sheet.size}) << (sheet.remnant.empty() ? "" : rectangle("left", sheet.remnant));
+  page
+      << absl::StrFormat(
+             R"(<svg role="img" aria-label="The parts on sheet %d" width="%.0f" height="%.0f" viewBox="%.1f %.1f %.1f %.1f">)",
+             number, view.size().x * px_per_mm, view.size().y * px_per_mm, view.low.x, view.low.y, view.size().x,
+             view.size().y)
+      << rectangle("sheet", {{}, sheet.size}) << (sheet.remnant.empty() ? "" : rectangle("left", sheet.remnant));
   std::map<std::size_t, Label> labels;
   std::string marks;
   for (const auto& [index, placement] : sheet.pieces) {
@@ -73,15 +76,17 @@ void draw_sheet(const NestLayout& nest, const NestLayout::Sheet& sheet, std::siz
       labels[index] = label_of(shape);
       PathData outline;
       for (const auto& ring : shape.rings) outline.add(flattened(ring), [](Point point) { return point; });
-      page << absl::StrFormat(R"(<defs><g id="nest-%d-%d" fill="%s"><path class="nested" d="%s"/></g></defs>)", number, index,
-                              kFills.at(index % kFills.size()), outline.text());
+      page << absl::StrFormat(R"(<defs><g id="nest-%d-%d" fill="%s"><path class="nested" d="%s"/></g></defs>)", number,
+                              index, kFills.at(index % kFills.size()), outline.text());
     }
-    page << absl::StrFormat(R"svg(<use href="#nest-%d-%d" transform="matrix(%.5g %.5g %.5g %.5g %.1f %.1f)"><title>%s</title></use>)svg",
-                            number, index, placement.x_axis.x, -placement.x_axis.y, placement.y_axis.x, -placement.y_axis.y,
-                            placement.origin.x, sheet.size.y - placement.origin.y, escaped(shape.id));
+    page << absl::StrFormat(
+        R"svg(<use href="#nest-%d-%d" transform="matrix(%.5g %.5g %.5g %.5g %.1f %.1f)"><title>%s</title></use>)svg",
+        number, index, placement.x_axis.x, -placement.x_axis.y, placement.y_axis.x, -placement.y_axis.y,
+        placement.origin.x, sheet.size.y - placement.origin.y, escaped(shape.id));
     if (2 * labels[index].room_mm * px_per_mm < 0.8 * Svg::width_px(shape.id)) continue;
     const Point at = placement.to_machine(labels[index].at);
-    marks += absl::StrFormat(R"(<text x="%.0f" y="%.0f" dy=".35em">%s</text>)", at.x, sheet.size.y - at.y, escaped(shape.id));
+    marks += absl::StrFormat(R"(<text x="%.0f" y="%.0f" dy=".35em">%s</text>)", at.x, sheet.size.y - at.y,
+                             escaped(shape.id));
   }
   page << absl::StrFormat(R"(<g text-anchor="middle" font-size="%.1f">%s</g></svg>)", kLetterPx / px_per_mm, marks);
 }
@@ -105,8 +110,8 @@ void write_sheet(const NestLayout& nest, const NestLayout::Sheet& sheet, std::si
   if (!sheet.heat.empty()) facts += " · heat " + sheet.heat;
   facts += absl::StrFormat(" · %.1f %% parts", density_percent(nest, sheet));
   if (!sheet.remnant.empty()) facts += " · leaves " + size_text(sheet.remnant.size());
-  page << sentence({"\n<article class=\"nest\"><h3>", sheet.repeat, " × ", escaped(nest.material), ", ", size_text(sheet.size),
-                    "</h3><p class=\"muted\">", escaped(facts), "</p>"});
+  page << sentence({"\n<article class=\"nest\"><h3>", sheet.repeat, " × ", escaped(nest.material), ", ",
+                    size_text(sheet.size), "</h3><p class=\"muted\">", escaped(facts), "</p>"});
   draw_sheet(nest, sheet, number, page);
   page << "<p class=\"muted\">" << escaped(marks_on(nest, sheet)) << "</p></article>";
 }
@@ -152,7 +157,8 @@ void write_sheet(const NestLayout& nest, const NestLayout::Sheet& sheet, JsonStr
 
 void write_nests(const Report& report, std::ostream& page) {
   if (report.planning.nests.empty()) return;
-  page << "<h2>Nests</h2><p class=\"muted\">Each sheet from above, with its corner at the lower left. The green remnant is "
+  page << "<h2>Nests</h2><p class=\"muted\">Each sheet from above, with its corner at the lower left. The green "
+          "remnant is "
           "kept, and does not count in the parts' share.</p><div class=\"cards\">";
   std::size_t number = 0;
   const auto end_group = [&] { page << (number > kSheetsInGroup ? "</div></details>\n" : "</div>\n"); };
@@ -160,7 +166,8 @@ void write_nests(const Report& report, std::ostream& page) {
     for (const NestLayout::Sheet& sheet : nest->sheets) {
       if (number > 0 && number % kSheetsInGroup == 0) {
         end_group();
-        page << sentence({"<details><summary>From sheet ", number + 1, " · ", escaped(nest->material), "</summary><div class=\"cards\">"});
+        page << sentence({"<details><summary>From sheet ", number + 1, " · ", escaped(nest->material),
+                          "</summary><div class=\"cards\">"});
       }
       write_sheet(*nest, sheet, ++number, page);
     }

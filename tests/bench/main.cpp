@@ -67,12 +67,21 @@ double number_after(const std::string& text, const std::string& key) {
 namespace {
 
 int run_benchmarks(const std::string& wanted) {
-  const std::vector<std::pair<std::string, void (*)(const fs::path&)>> all{
-      {"read", bench_read},        {"post", bench_post},   {"nc", bench_nc},
-      {"scaling", bench_scaling},  {"run", bench_run},     {"check", bench_check},
-      {"mesh", bench_mesh},        {"tick", bench_tick},   {"cortex-m7", bench_cortex_m7},
-      {"cutting", bench_cutting},  {"nesting", bench_nesting}, {"plates", bench_plates}, {"tours", bench_tours}, {"changeovers", bench_changeovers},
-      {"lateness", bench_lateness}};
+  const std::vector<std::pair<std::string, void (*)(const fs::path&)>> all{{"read", bench_read},
+                                                                           {"post", bench_post},
+                                                                           {"nc", bench_nc},
+                                                                           {"scaling", bench_scaling},
+                                                                           {"run", bench_run},
+                                                                           {"check", bench_check},
+                                                                           {"mesh", bench_mesh},
+                                                                           {"tick", bench_tick},
+                                                                           {"cortex-m7", bench_cortex_m7},
+                                                                           {"cutting", bench_cutting},
+                                                                           {"nesting", bench_nesting},
+                                                                           {"plates", bench_plates},
+                                                                           {"tours", bench_tours},
+                                                                           {"changeovers", bench_changeovers},
+                                                                           {"lateness", bench_lateness}};
   const fs::path scratch = fs::temp_directory_path() / ("steelpost-bench-" + std::to_string(getpid()));
   int status = 2;
   for (const auto& [name, benchmark] : all) {

@@ -31,8 +31,8 @@ std::string flange(const std::string& more = "") {
 
 // Several files of plates, as one job of a table with these keys.
 struct Nested : Shop {
-  explicit Nested(const std::vector<std::string>& texts, const std::string& keys = kSmall, Effort effort = Effort::normal,
-                  const drivers::Yard& yard = {})
+  explicit Nested(const std::vector<std::string>& texts, const std::string& keys = kSmall,
+                  Effort effort = Effort::normal, const drivers::Yard& yard = {})
       : Shop("", "[[machine]]\nkind = 'plate-table'\n" + keys), context{yard} {
     order = {};
     plant.rules->effort = effort;
@@ -40,7 +40,8 @@ struct Nested : Shop {
       postproc::read_order("p" + std::to_string(order.items.size()), text, order, plant.read_settings());
     }
     assignments = postproc::assign_machines(plant, order);
-    const std::vector<postproc::JobPlan> plans = postproc::group_into_jobs(plant, order, assignments, effort != Effort::none);
+    const std::vector<postproc::JobPlan> plans =
+        postproc::group_into_jobs(plant, order, assignments, effort != Effort::none);
     REQUIRE_MESSAGE(plans.size() == 1, codes());
     table = plans[0].machine;
     lots = postproc::lots_of(plans[0], order, assignments);
@@ -75,7 +76,11 @@ struct Nested : Shop {
       const kernel::Positions at = simulation.tick().setpoints;
       std::size_t done = 0;
       for (const sim::ItemResult& each : simulation.items()) done += each.formed;
-      over += is_on_part(Point{static_cast<double>(at[0]), static_cast<double>(at[1])} * (1.0 / static_cast<double>(kernel::to_counts(1))), done) ? 1 : 0;
+      over += is_on_part(Point{static_cast<double>(at[0]), static_cast<double>(at[1])} *
+                             (1.0 / static_cast<double>(kernel::to_counts(1))),
+                         done)
+                  ? 1
+                  : 0;
     }
     return over;
   }
@@ -93,10 +98,14 @@ struct Nested : Shop {
 };
 
 TEST_CASE("nested plates are made right in every turn, with holes, marks and bevels, and either side up") {
-  const std::string askew = "AK\n  v 30 0 0 30 2\n  190 120 0\n  160 160 0\n  0 40 0\n  30 0 0\nBO\n  v 60 55 12 0l 20 0 37\n";
-  Nested shop({gusset(4, "BO\n  v 30 30 14\nSI\n  v 60 15 0 10 A7\n"), gusset(2, "BO\n  h 40 40 12 3\n"), nc(plate(190, 160, 6, 3), askew)});
+  const std::string askew =
+      "AK\n  v 30 0 0 30 2\n  190 120 0\n  160 160 0\n  0 40 0\n  30 0 0\nBO\n  v 60 55 12 0l 20 0 37\n";
+  Nested shop({gusset(4, "BO\n  v 30 30 14\nSI\n  v 60 15 0 10 A7\n"), gusset(2, "BO\n  h 40 40 12 3\n"),
+               nc(plate(190, 160, 6, 3), askew)});
   REQUIRE(shop.sheets.size() == 1);
-  const auto count_of = [&](auto is_so) { return std::ranges::count_if(shop.sheets[0].parts, is_so, &plates::PlacedPart::placement); };
+  const auto count_of = [&](auto is_so) {
+    return std::ranges::count_if(shop.sheets[0].parts, is_so, &plates::PlacedPart::placement);
+  };
   CHECK(count_of([](auto& each) { return each.upside_down(); }) == 2);
   CHECK(count_of([](auto& each) { return each.x_axis.x * each.x_axis.y != 0; }) > 0);
   CHECK(shop.context.savings.at(0).optimised < 0.8 * shop.context.savings.at(0).plain);
@@ -107,7 +116,8 @@ TEST_CASE("nested plates are made right in every turn, with holes, marks and bev
 
 TEST_CASE("parts in a hole are cut before it, and the head then goes round them") {
   // The text runs across the hole, so its strokes lie on both sides. The hole is larger than the steel round it.
-  Nested shop({flange("BO\n  v 17 120 12\n  v 283 120 12\nSI\n  v 5 145 0 24 IIIIIIIIIIIIIII\n"), nc(plate(50, 50, 6, 4))});
+  Nested shop(
+      {flange("BO\n  v 17 120 12\n  v 283 120 12\nSI\n  v 5 145 0 24 IIIIIIIIIIIIIII\n"), nc(plate(50, 50, 6, 4))});
   REQUIRE(shop.sheets.size() == 1);
   REQUIRE(shop.sheets[0].parts.size() == 5);
   CHECK(shop.sheets[0].parts[4].lot == 0);
@@ -131,7 +141,8 @@ TEST_CASE("G-code goes round freed parts too, but not under --no-optimise") {
       if (line.starts_with("M3")) ++lit;
       if (!has(line, " X") || !has(line, " Y") || line[0] != 'G') continue;
       const Point to{std::stod(line.substr(line.find('X') + 1)), std::stod(line.substr(line.find('Y') + 1))};
-      for (int step = 0; step <= 100 && line.starts_with("G0"); ++step) over += shop.is_on_part(at + (to - at) * (step / 100.0), lit) ? 1 : 0;
+      for (int step = 0; step <= 100 && line.starts_with("G0"); ++step)
+        over += shop.is_on_part(at + (to - at) * (step / 100.0), lit) ? 1 : 0;
       at = to;
     }
     CHECK(lit == 17);
@@ -149,10 +160,13 @@ TEST_CASE("the check finds each sort of fault, and a nest that fails gives way t
     plates::PlacedPart& part = sheets[0].parts.at(index);
     part.placement = {part.placement.origin + by, x_axis, y_axis};
     part.tasks.clear();
-    for (const drivers::Task& task : plates::recipe_of(shop.lots[part.lot]).tasks) part.tasks.push_back(task.placed(part.placement));
+    for (const drivers::Task& task : plates::recipe_of(shop.lots[part.lot]).tasks)
+      part.tasks.push_back(task.placed(part.placement));
     return sheets;
   };
-  const auto fault = [&](const std::vector<plates::SheetPlan>& sheets) { return plates::fault_in(sheets, shop.lots, settings, {}); };
+  const auto fault = [&](const std::vector<plates::SheetPlan>& sheets) {
+    return plates::fault_in(sheets, shop.lots, settings, {});
+  };
   // The columns leave half a kerf, 0.865 mm, more than the margin, and than the gap between a pierce and the next kerf.
   CHECK(fault(moved(0, {-0.85, 0})) == "");
   CHECK(has(fault(moved(0, {-0.9, 0})), "margin"));
@@ -229,6 +243,11 @@ TEST_CASE("the report draws each nest, and lists its parts") {
   CHECK(count_in("out/report.html", "<title>&lt;b&gt;</title></use>") == 3);
   CHECK(count_in("out/report.json", "\"face_up\"") == 3);
   CHECK(count_in("out/report.json", "\"nests\"") == 1);
+
+  folder.write("stock.csv", "id,material,length,width,count,heat\nR7,pl6 s235,700,500,1,H42\n");
+  REQUIRE(folder.run("steelpost post p.nc1 --emit gcode --stock stock.csv").status == 0);
+  CHECK(has(folder.read("out/plate-table-0001-sheet1-x1.ngc"), "(sheet: 700 x 500 x 6)"));
+  CHECK(has(replaced_everywhere(folder.read("out/report.json"), " ", ""), R"("stock_id":"R7","heat":"H42","density)"));
 }
 
 }  // namespace

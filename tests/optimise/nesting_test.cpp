@@ -11,7 +11,9 @@ using optimise::Effort;
 const std::vector<Vec> kHalfTurns{{1, 0}, {-1, 0}};
 const std::vector<Vec> kQuarterTurns{{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
 
-Ring box(double length, double width, Vec at = {}) { return {at, at + Vec{length, 0}, at + Vec{length, width}, at + Vec{0, width}}; }
+Ring box(double length, double width, Vec at = {}) {
+  return {at, at + Vec{length, 0}, at + Vec{length, width}, at + Vec{0, width}};
+}
 
 // The sheets, which must hold each piece once, in a turn that it may take, and with no overlap.
 std::vector<Sheet> nested(const Problem& problem, Effort effort = Effort::normal) {
@@ -50,7 +52,9 @@ Ring star(optimise::Random& random, double least, double most) {
 
 TEST_CASE("the tests' measure of a sheet sees an overlap, a lost gap and a part in the margin") {
   const auto overlap = [](Vec second, double spacing) {
-    return measure_sheet({{{box(10, 10)}}, {{{100, 50}}}, spacing, 5}, {0, 1, {{0, {1, 0}, {5, 5}}, {0, {1, 0}, second}}}).overlap_area;
+    return measure_sheet({{{box(10, 10)}}, {{{100, 50}}}, spacing, 5},
+                         {0, 1, {{0, {1, 0}, {5, 5}}, {0, {1, 0}, second}}})
+        .overlap_area;
   };
   CHECK(overlap({15, 5}, 0) == Near{0});
   CHECK(overlap({14, 5}, 0) == Near{10});
@@ -97,9 +101,14 @@ TEST_CASE("a part that is drawn askew is laid straight, if it may be") {
 
 TEST_CASE("remnants go first, then plates on hand, and then the size that is filled best") {
   const Problem problem{{{.outline = box(10, 10), .count = 1'000'000}},
-                        {{{19, 19}}, {{50, 20}}, {{30, 10}, Plate::Source::on_hand, 2}, {{40, 10}, Plate::Source::remnant, 1}, {{9, 90}, Plate::Source::remnant, 1}}};
+                        {{{19, 19}},
+                         {{50, 20}},
+                         {{30, 10}, Plate::Source::on_hand, 2},
+                         {{40, 10}, Plate::Source::remnant, 1},
+                         {{9, 90}, Plate::Source::remnant, 1}}};
   std::string used;
-  for (const Sheet& sheet : nested(problem)) used += std::to_string(sheet.repeat) + " of " + std::to_string(sheet.plate) + "; ";
+  for (const Sheet& sheet : nested(problem))
+    used += std::to_string(sheet.repeat) + " of " + std::to_string(sheet.plate) + "; ";
   CHECK(used == "1 of 3; 2 of 2; 99999 of 1; ");
 }
 
@@ -110,7 +119,12 @@ TEST_CASE("random shapes never overlap, and the same problem gives the same nest
     Problem problem{{}, {{{random.between(200, 600), 200}}}, 3.0 * static_cast<double>(seed % 3), random.between(0, 8)};
     problem.parts.push_back({star(random, 75, 90), {star(random, 30, 55)}});
     while (problem.parts.size() < 6) {
-      problem.parts.push_back({star(random, 5, random.between(10, 60)), {}, {}, seed % 2 == 0 ? kHalfTurns : kQuarterTurns, seed % 4 == 1, 1 + random.below(6)});
+      problem.parts.push_back({star(random, 5, random.between(10, 60)),
+                               {},
+                               {},
+                               seed % 2 == 0 ? kHalfTurns : kQuarterTurns,
+                               seed % 4 == 1,
+                               1 + random.below(6)});
     }
     const Effort effort = seed % 4 == 0 ? Effort::normal : Effort::quick;
     const std::vector<Sheet> sheets = nested(problem, effort);

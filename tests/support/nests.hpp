@@ -17,7 +17,9 @@ inline SheetMeasure measure_sheet(const optimise::nesting::Problem& problem, con
   namespace clipper = ClipperLib;
   const auto size = problem.plates.at(sheet.plate).size;
   const double scale = 1e10 / size.y;
-  const auto units = [&](double x, double y) { return clipper::IntPoint(std::llround(x * scale), std::llround(y * scale)); };
+  const auto units = [&](double x, double y) {
+    return clipper::IntPoint(std::llround(x * scale), std::llround(y * scale));
+  };
   const auto area_of = [&](const clipper::Paths& rings) {
     double area = 0;
     for (const clipper::Path& ring : rings) area += clipper::Area(ring) / (scale * scale);
@@ -32,7 +34,8 @@ inline SheetMeasure measure_sheet(const optimise::nesting::Problem& problem, con
     return result;
   };
   const double edge = problem.margin - problem.spacing / 2;
-  clipper::Paths free{{units(edge, edge), units(size.x - edge, edge), units(size.x - edge, size.y - edge), units(edge, size.y - edge)}};
+  clipper::Paths free{
+      {units(edge, edge), units(size.x - edge, edge), units(size.x - edge, size.y - edge), units(edge, size.y - edge)}};
   SheetMeasure measure;
   for (const auto& [index, turn, at] : sheet.places) {
     const auto placed = [&, turn = turn, at = at](const optimise::nesting::Ring& ring) {

@@ -87,9 +87,10 @@ void Clerk::note_pieces() {
 bool Clerk::work() {
   if (plant_version_ != site_.version(Topic::plant)) follow_plant();
   const Situation now = board_.now();
+  if (now.run && !now.run->is_closed) return tend(now);
   if (now.run) {
-    now.run->is_closed ? close(*now.run) : tend(now);
-    return now.run->is_closed;
+    close(*now.run);
+    return true;
   }
   const std::tuple stamp(site_.version(Topic::queue), *plant_version_, now.replans, now.mode);
   if (idle_at_ == stamp) return false;
@@ -124,9 +125,10 @@ Progress Clerk::unbooked(const Run& run) const {
   return progress;
 }
 
-void Clerk::tend(const Situation& now) {
+// True where the machine has meanwhile come far enough for another round.
+bool Clerk::tend(const Situation& now) {
   const Run& run = *now.run;
-  if (!run.job || !run.has_begun) return;
+  if (!run.job || !run.has_begun) return false;
   const Job& job = *run.job;
   const double speed = site_.options.speed;
   const double ahead_s = !identity_.is_simulated() ? 0
@@ -134,7 +136,7 @@ void Clerk::tend(const Situation& now) {
                                                    : std::min(kMostAheadS, speed * kAheadWallS);
   const std::uint32_t wanted =
       now.mode == Mode::running ? std::min(run.stop(), job.to_grant(run.progress.done, ahead_s)) : 0;
-  if (wanted <= run.granted && run.progress.done == run.booked) return;
+  if (wanted <= run.granted && run.progress.done == run.booked) return false;
 
   const std::shared_ptr<const postproc::Plant> plant = site_.plant();
   const std::string& name = identity_.name;
@@ -156,6 +158,7 @@ void Clerk::tend(const Situation& now) {
   booked_ = run.progress;
   if (booked_.done > 0) vain_starts_ = 0;
   note_pieces();
+  bool is_due = false;
   change_board([&] {
     Run& open = *board_.run;
     open.granted = granted;
@@ -163,7 +166,9 @@ void Clerk::tend(const Situation& now) {
     open.wakes_clerk_at = open.booked + std::max(1U, ahead_s > 1 ? (granted - open.booked) / 3 : 0);
     open.is_denied = open.is_denied || granted < wanted;
     if (open.is_denied || is_stale) open.end(Ending::after_stock);
+    is_due = open.progress.done >= open.wakes_clerk_at;
   });
+  return is_due;
 }
 
 void Clerk::close(const Run& run) {

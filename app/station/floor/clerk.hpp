@@ -19,7 +19,7 @@ class Clerk {
  private:
   bool work();
   void follow_plant();
-  void tend(const Situation& now);
+  bool tend(const Situation& now);
   void close(const Run& run);
   void stand_in(const Situation& now);
   bool load_job(const Situation& now);

@@ -95,13 +95,16 @@ std::int64_t place_named(Sql& sql, const Call& call, const std::string& machine)
 }
 
 Answer place_work(Hall& hall, const Call& call) {
+  std::string machine;
   hall.site.database.write([&](Sql& sql) {
-    const auto [share, machine] = find_work(sql, call.id());
+    Share share;
+    std::tie(share, machine) = find_work(sql, call.id());
     if (share.pieces == 0) throw Refusal(Why::conflict, "WrongState", "That work is finished, and in no queue.");
     place_behind(sql, share.work_id, machine, place_named(sql, call, machine));
     audit(sql, call.user, "reorder", machine + ": work " + std::to_string(share.work_id));
   });
   hall.site.note(Topic::queue);
+  hall.replan(machine, Ending::after_stock);
   return show_work(hall, call);
 }
 
@@ -131,6 +134,7 @@ Answer move(Hall& hall, const Call& call) {
 Answer tidy(Hall& hall, const Call& call) {
   const std::string name = hall.machine(call)->identity.name;
   const Tidied tidied = tidy_queue(hall.site, name, call.user);
+  if (tidied.changes_after < tidied.changes_before) hall.replan(name, Ending::after_stock);
   return Json::object().set("changes_before", tidied.changes_before).set("changes_after", tidied.changes_after);
 }
 

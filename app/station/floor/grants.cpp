@@ -39,8 +39,7 @@ std::vector<Grant> grants_of(Sql& sql, std::string_view machine, bool in_doubt, 
 std::int64_t room_of(Sql& sql, std::string_view machine, std::int64_t work_id) {
   return sql
       .integer(
-          "SELECT min(wanted - done - busy, iif(stage = 0, wanted, waiting)) FROM work "
-          "WHERE id = ? AND machine = ? AND hold IS NULL",
+          "SELECT room FROM work WHERE id = ? AND machine = ? AND hold IS NULL",
           {work_id, machine})
       .value_or(0);
 }

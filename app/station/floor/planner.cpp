@@ -264,9 +264,8 @@ std::pair<Share, std::string> find_work(Sql& sql, std::int64_t work_id) {
 std::vector<Share> ready_shares(Sql& sql, std::string_view machine, std::int64_t most_rows) {
   std::vector<Share> shares;
   sql.each(
-      "SELECT id, item_id, stage, sequence, material, min(wanted - done - busy, iif(stage = 0, wanted, waiting)) "
-      "FROM work INDEXED BY work_ready WHERE machine = ? AND hold IS NULL AND fault IS NULL AND done + busy < wanted "
-      "AND (stage = 0 OR waiting > 0) ORDER BY sequence LIMIT ?",
+      "SELECT id, item_id, stage, sequence, material, room FROM work INDEXED BY work_ready "
+"WHERE machine = ? AND hold IS NULL AND fault IS NULL AND room > 0 ORDER BY sequence LIMIT ?",
       {machine, most_rows}, [&](const Row& row) { shares.push_back(share_in(row)); });
   return shares;
 }

@@ -43,7 +43,7 @@ Tidied tidy_queue(Site& site, const std::string& machine, const std::string& use
     sql.each(
         "SELECT work.id, sequence, delivery, material, (work.wanted - done) * piece_ms / 1000.0 "
         "FROM work INDEXED BY work_ready JOIN items ON items.id = item_id WHERE machine = ? AND work.hold IS NULL AND "
-        "fault IS NULL AND done + busy < work.wanted AND (stage = 0 OR waiting > 0) ORDER BY sequence LIMIT ?",
+        "fault IS NULL AND room > 0 ORDER BY sequence LIMIT ?",
         {machine, kMostRows}, [&](const Row& row) {
           const auto [number, is_new] =
               numbers.try_emplace(row.text(3), static_cast<std::uint32_t>(numbers.size() + 1));

@@ -17,12 +17,12 @@ CREATE TABLE work (
   order_id INTEGER NOT NULL DEFAULT 0,      -- this and the next are the item's, for an index
   element TEXT NOT NULL DEFAULT '',
   piece_ms INTEGER NOT NULL DEFAULT 0,
-  is_timed INTEGER NOT NULL DEFAULT 0  -- `piece_ms` is from a job's ticks, and no longer the driver's guess
+  is_timed INTEGER NOT NULL DEFAULT 0,  -- `piece_ms` is from a job's ticks, and no longer the driver's guess
+  room INTEGER AS (min(wanted - done - busy, iif(stage = 0, wanted, waiting)))  -- for further grants
 ) STRICT;
 CREATE INDEX work_of_item ON work (item_id, stage);
 CREATE INDEX work_open ON work (machine, sequence) WHERE done < wanted;
-CREATE INDEX work_ready ON work (machine, sequence)
-  WHERE hold IS NULL AND fault IS NULL AND done + busy < wanted AND (stage = 0 OR waiting > 0);
+CREATE INDEX work_ready ON work (machine, sequence) WHERE hold IS NULL AND fault IS NULL AND room > 0;
 CREATE INDEX work_of_element ON work (order_id, element, hold IS NULL AND fault IS NULL, machine, sequence)
   WHERE done < wanted;
 CREATE INDEX work_faulty ON work (machine) WHERE fault IS NOT NULL AND done < wanted;
@@ -143,6 +143,7 @@ CREATE TABLE coils (
   coil TEXT NOT NULL,
   heat TEXT NOT NULL
 ) STRICT;
+CREATE INDEX coils_of_machine ON coils (machine);
 
 -- From first-piece checks, on top of the plant file's.
 CREATE TABLE corrections (

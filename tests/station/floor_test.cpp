@@ -266,7 +266,7 @@ TEST_CASE("after a power cut a person judges the pieces in doubt, and a hold sti
   scratch.write("plant.toml", kBender);
   std::string order;
   {
-    Station station(scratch, "--plant plant.toml");
+    Station station(scratch, "--speed 10 --plant plant.toml");
     order = load_and_release(station, "a.pxml", pxml(bar(8, {{0, 5000}, {90, 300}}, "", 9)));
     const Panel bender(station, "stirrup-bender");
     bender.press("start");
@@ -310,7 +310,7 @@ TEST_CASE("however often the station is killed, each machine ends with exactly t
   const std::string flags = "--auto --plant plant.toml --speed ";
   std::vector<std::string> orders;
   for (int round = 0; round < 6; ++round) {
-    Station station(scratch, flags + (round == 0 ? "1" : "200"));
+    Station station(scratch, flags + (round == 0 ? "10" : "200"));
     for (std::size_t index = orders.size(); index < files.size(); ++index)
       orders.push_back(station.load("order" + std::to_string(index), files[index].first));
     Panel(station, "stirrup-bender").await_piece();

@@ -10,7 +10,9 @@ inline std::string order_of(const std::string& number, const std::string& pxml_t
 }
 
 // Straight for 200 mm, and then bent left for 300.
-inline std::string angle_bar(double diameter_mm, int count) { return bar(diameter_mm, {{0, 200}, {90, 300}}, "", count); }
+inline std::string angle_bar(double diameter_mm, int count) {
+  return bar(diameter_mm, {{0, 200}, {90, 300}}, "", count);
+}
 
 inline std::string load_and_release(const Station& station, const std::string& name, const std::string& content) {
   std::string order = station.load(name, content);

@@ -37,10 +37,7 @@ std::vector<Grant> grants_of(Sql& sql, std::string_view machine, bool in_doubt, 
 }
 
 std::int64_t room_of(Sql& sql, std::string_view machine, std::int64_t work_id) {
-  return sql
-      .integer(
-          "SELECT room FROM work WHERE id = ? AND machine = ? AND hold IS NULL",
-          {work_id, machine})
+  return sql.integer("SELECT room FROM work WHERE id = ? AND machine = ? AND hold IS NULL", {work_id, machine})
       .value_or(0);
 }
 

@@ -265,7 +265,7 @@ std::vector<Share> ready_shares(Sql& sql, std::string_view machine, std::int64_t
   std::vector<Share> shares;
   sql.each(
       "SELECT id, item_id, stage, sequence, material, room FROM work INDEXED BY work_ready "
-"WHERE machine = ? AND hold IS NULL AND fault IS NULL AND room > 0 ORDER BY sequence LIMIT ?",
+      "WHERE machine = ? AND hold IS NULL AND fault IS NULL AND room > 0 ORDER BY sequence LIMIT ?",
       {machine, most_rows}, [&](const Row& row) { shares.push_back(share_in(row)); });
   return shares;
 }

@@ -14,7 +14,9 @@ struct Usage {
   double cpu_seconds = 0;
 };
 
-// Runs a program to its end, with its standard output and error in `log`. Throws where it fails.
+// Starts a program, with its standard output and error in `log`, and returns its process.
+int start(const std::vector<std::string>& command, const fs::path& log);
+// Runs it to its end. Throws where it fails.
 Usage run(const std::vector<std::string>& command, const fs::path& log, int most_status = 0);
 // Runs two programs in turns, so that a busy machine slows both alike, and gives the medians of each. Their output goes
 // to `scratch`/out, if anywhere.
@@ -41,6 +43,7 @@ void bench_cortex_m7(const fs::path& scratch);
 void bench_nesting(const fs::path& scratch);
 void bench_plates(const fs::path& scratch);
 void bench_lateness(const fs::path& scratch);
+void bench_station(const fs::path& scratch);
 // What `bench_read` compares, each as a process of its own.
 int parse_only(const char* file);
 int read_only(const char* file);

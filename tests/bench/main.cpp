@@ -15,7 +15,7 @@
 
 namespace steelpost::bench {
 
-Usage run(const std::vector<std::string>& command, const fs::path& log, int most_status) {
+int start(const std::vector<std::string>& command, const fs::path& log) {
   std::vector<char*> arguments;
   for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
   arguments.push_back(nullptr);
@@ -23,14 +23,21 @@ Usage run(const std::vector<std::string>& command, const fs::path& log, int most
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0644);
   posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
-  const auto start = std::chrono::steady_clock::now();
   pid_t child = 0;
-  int status = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+  const int failure = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
+  if (failure != 0) throw std::runtime_error(command[0] + " cannot be started.");
+  return child;
+}
+
+Usage run(const std::vector<std::string>& command, const fs::path& log, int most_status) {
+  const auto began = std::chrono::steady_clock::now();
+  const pid_t child = start(command, log);
+  int status = 0;
   rusage usage{};
-  if (status != 0 || wait4(child, &status, 0, &usage) < 0 || !WIFEXITED(status) || WEXITSTATUS(status) > most_status)
+  if (wait4(child, &status, 0, &usage) < 0 || !WIFEXITED(status) || WEXITSTATUS(status) > most_status)
     throw std::runtime_error(command[0] + " failed:\n" + read_whole(log).substr(0, 2000));
-  return {std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(),
+  return {std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(),
           static_cast<double>(usage.ru_maxrss) / 1024,
           static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
               static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6};
@@ -81,7 +88,7 @@ int run_benchmarks(const std::string& wanted) {
                                                                            {"plates", bench_plates},
                                                                            {"tours", bench_tours},
                                                                            {"changeovers", bench_changeovers},
-                                                                           {"lateness", bench_lateness}};
+                                                                           {"lateness", bench_lateness}, {"station", bench_station}};
   const fs::path scratch = fs::temp_directory_path() / ("steelpost-bench-" + std::to_string(getpid()));
   int status = 2;
   for (const auto& [name, benchmark] : all) {

@@ -88,7 +88,8 @@ int run_benchmarks(const std::string& wanted) {
                                                                            {"plates", bench_plates},
                                                                            {"tours", bench_tours},
                                                                            {"changeovers", bench_changeovers},
-                                                                           {"lateness", bench_lateness}, {"station", bench_station}};
+                                                                           {"lateness", bench_lateness},
+                                                                           {"station", bench_station}};
   const fs::path scratch = fs::temp_directory_path() / ("steelpost-bench-" + std::to_string(getpid()));
   int status = 2;
   for (const auto& [name, benchmark] : all) {

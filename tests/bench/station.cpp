@@ -117,7 +117,8 @@ class Pages {
   // As app/web has it: six show a machine, three its queue, and one the orders.
   static std::vector<View> views_of(int page) {
     const std::string machine = "/api/machines/m" + std::to_string(page * 2 + 1);
-    std::vector<View> views{{"/api/machines", {"machines", "queue"}, 120}, {"/api/returns", {"pieces", "orders"}, 5000}};
+    std::vector<View> views{{"/api/machines", {"machines", "queue"}, 120},
+                            {"/api/returns", {"pieces", "orders"}, 5000}};
     if (page == 0) {
       views.push_back({"/api/orders?open=true&items=false&limit=50", {"orders"}});
     } else if (page < 4) {
@@ -145,7 +146,8 @@ class Pages {
         view.fetched_ms = transport::monotonic_us() / 1000;
         ++calls_;
         const double item = view.shows_piece ? number_after(answer, "\"item_id\":") : shown_item;
-        if (std::exchange(shown_item, item) != item) station.call("GET", absl::StrFormat("/api/items/%.0f/shape", item));
+        if (std::exchange(shown_item, item) != item)
+          station.call("GET", absl::StrFormat("/api/items/%.0f/shape", item));
       }
     }
   }

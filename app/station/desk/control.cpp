@@ -12,6 +12,9 @@ namespace {
 using postproc::pxml::ControlEntry;
 using postproc::pxml::ControlFilter;
 
+// Where each list comes under a new name, the oldest entries lapse.
+constexpr std::int64_t kMostEntries = 20'000;
+
 // So that "A9" comes before "A10".
 std::string rank_of(const std::string& sequence) {
   constexpr std::size_t kDigits = 20;
@@ -151,6 +154,8 @@ void store_control(Sql& sql, const std::string& file, const std::vector<ControlE
             {file, entry.cad_data, name, name + "/" + std::to_string(counts[name]++), entry.sequence,
              rank_of(entry.sequence), entry.waits, packed_filters(entry.filters)});
   }
+  sql.run("DELETE FROM controls WHERE id <= (SELECT id FROM controls ORDER BY id DESC LIMIT 1 OFFSET ?)",
+          {kMostEntries});
   for (const auto& [name, rules] : before) {
     if (rules == rules_for(sql, name)) continue;
     for (const std::int64_t order : ids_of(sql,
@@ -172,6 +177,11 @@ void name_order(Sql& sql, std::int64_t order_id, const std::string& name, const 
       "UPDATE orders SET control_changes = control_changes + 1 "
       "WHERE id = ? AND EXISTS (SELECT 1 FROM controls WHERE order_name = ?)",
       {order_id, capitals});
+}
+
+std::optional<std::string> rank_in_control(Sql& sql, const std::string& name) {
+  return sql.text("SELECT min(rank || printf(' %20d', id)) FROM controls WHERE order_name = ?",
+                  {postproc::upper_case(name)});
 }
 
 void apply_control(Site& site, StoredOrders& orders) {

@@ -80,7 +80,9 @@ class Identifier {
     const Item& item = order_.items[place];
     Unit unit{"file", item.order, has_includes_ ? name_ : item.source};
     if (is_scan_) {
-      unit = {"scan", item.order, item.mark, key_of_scan(result_.items[place].tag)};
+      // Without an order, a position says too little to tell two bars apart.
+      const ItemPrint& print = result_.items[place];
+      unit = {"scan", item.order, item.mark, key_of_scan(item.order.empty() ? print.tag + print.shape : print.tag)};
     } else if (is_structural(item)) {
       if (!item.id.empty()) unit = {item.kind == ItemKind::part ? "mark" : "assembly", item.order, item.id};
     } else if (!item.element.empty()) {

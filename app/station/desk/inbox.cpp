@@ -1,4 +1,5 @@
 #include "app/station/base/worker.hpp"
+#include "app/station/desk/control.hpp"
 #include "app/station/desk/folders.hpp"
 #include "app/station/desk/inbox_moves.hpp"
 #include "app/station/desk/loose_files.hpp"
@@ -48,11 +49,12 @@ class Inbox final : public Part {
     std::erase_if(ready, [&](const Arrival& arrival) { return stuck_.contains(arrival.name); });
     taken_.clear();
     std::string trouble;
-    if (!ready.empty()) {
+    if (!ready.empty() && steady_ms() >= retry_ms_) {
       has_moves_ = true;
-      trouble = take_all(ready);
+      trouble = take_all(std::move(ready));
       stuck_ = finish_moves(site_);
       if (trouble.empty()) folder_.rest();
+      if (!trouble.empty()) retry_ms_ = steady_ms() + 2 * site_.options.settle_ms;
     }
     show();
     if (!stuck_.empty()) trouble = stuck_.begin()->first + " is stored, but cannot be moved: " + stuck_.begin()->second;
@@ -61,7 +63,7 @@ class Inbox final : public Part {
   }
 
   // Gives what kept something from being stored, which then stays where it is.
-  std::string take_all(const std::vector<Arrival>& ready) {
+  std::string take_all(std::vector<Arrival> ready) {
     std::string trouble;
     is_full_ = false;
     const auto attempt = [&](const auto& work) {
@@ -70,16 +72,33 @@ class Inbox final : public Part {
       } catch (const Refusal& refusal) {
         is_full_ = is_full_ || refusal.why == Why::disk_full;
         trouble = refusal.what();
+      } catch (const std::exception& failure) {
+        trouble = failure.what();
       }
     };
     attempt([&] { site_.need_room(0); });
     if (is_full_) return trouble;
     const std::set<std::string> claimed = claimed_in(ready);
-    for (const Arrival& arrival : ready) {
-      if (stops_) break;
-      if (claimed.contains(arrival.name) || taken_.contains(arrival.name)) continue;
-      attempt([&] { take_one(arrival); });
-    }
+    const auto take_each = [&](std::span<const Arrival> arrivals) {
+      for (const Arrival& arrival : arrivals) {
+        if (!stops_ && !claimed.contains(arrival.name) && !taken_.contains(arrival.name))
+          attempt([&] { take_one(arrival); });
+      }
+    };
+    // A machine may begin the moment that an order is stored, so ProdControl goes first, and says what comes next.
+    const auto orders = std::ranges::stable_partition(ready, [&](const Arrival& arrival) {
+      return ready.size() > 1 && capitals_of(arrival).find("PRODCONTROL") != std::string::npos;
+    });
+    take_each({ready.begin(), orders.begin()});
+    std::map<std::string, std::pair<bool, std::string>> ranks;
+    site_.database.read([&](Sql& sql) {
+      for (const Arrival& arrival : orders) {
+        const std::optional<std::string> rank = rank_in_control(sql, arrival.name);
+        ranks[arrival.name] = {!rank, rank.value_or("")};
+      }
+    });
+    std::ranges::stable_sort(orders, {}, [&](const Arrival& arrival) { return ranks[arrival.name]; });
+    take_each(orders);
     return trouble;
   }
 
@@ -99,11 +118,15 @@ class Inbox final : public Part {
     return arrival.size_bytes > static_cast<std::uint64_t>(site_.options.most_upload_mb) << 20;
   }
 
+  // Empty for what is no plain file.
+  [[nodiscard]] std::string capitals_of(const Arrival& arrival) const {
+    if (arrival.is_folder || !arrival.fault.empty() || is_too_large(arrival)) return "";
+    return postproc::upper_case(postproc::decode(postproc::read_file(folder_.path / arrival.name).value_or("")).text);
+  }
+
   [[nodiscard]] bool may_name_others(const Arrival& arrival) const {
-    if (arrival.is_folder || !arrival.fault.empty() || is_too_large(arrival)) return false;
-    const std::string text = postproc::decode(postproc::read_file(folder_.path / arrival.name).value_or("")).text;
-    return postproc::xas::recognises(postproc::head_of(text)) ||
-           postproc::upper_case(text).find("INCLUDE") != std::string::npos;
+    const std::string text = capitals_of(arrival);
+    return postproc::xas::recognises(postproc::head_of(text)) || text.find("INCLUDE") != std::string::npos;
   }
 
   // With a `seeker`, it is read as a file of that one.
@@ -164,7 +187,10 @@ class Inbox final : public Part {
                                              site_.options.most_upload_mb, " MB. Split it."}));
     }
     Reading reading = read(arrival, nullptr);
-    if (!is_steady(reading) || (!arrival.is_overdue && looks_unfinished(*reading.files, reading.order))) return;
+    const bool may_get_more = std::ranges::any_of(reading.entries, [&](const std::string& name) {
+      return folder_.arrivals().contains(name) && !folder_.arrivals().at(name).is_overdue;
+    });
+    if (!is_steady(reading) || (may_get_more && looks_unfinished(*reading.files, reading.order))) return;
     const std::string* bytes = reading.files->bytes_of(arrival.name);
     const std::vector<LooseFiles::Seeker> seekers =
         bytes == nullptr ? std::vector<LooseFiles::Seeker>()
@@ -192,6 +218,8 @@ class Inbox final : public Part {
       is_doubtful = is_doubtful || !(loose_.is_recent(path) || loose_.goes_with(path, name, order_no));
       if (file.is_own && file.order_id != 0) delivery.absorbed[file.order_id] = path;
     }
+    for (const postproc::Item& item : reading.order.items)
+      is_doubtful = is_doubtful || (reading.earlier.contains(item.source) && item.order != order_no);
     if (is_doubtful) delivery.doubt = "earlier_file";
     const bool is_foreign = std::ranges::any_of(reading.order.findings, [](const postproc::Finding& finding) {
       return finding.code == std::string_view("UnknownFormat");
@@ -229,6 +257,7 @@ class Inbox final : public Part {
   LooseFiles loose_;
   bool has_moves_ = true;
   bool is_full_ = false;
+  std::int64_t retry_ms_ = 0;
   std::map<std::string, std::string> stuck_;
   std::set<std::string> taken_;  // since the last look
   std::atomic<bool> stops_ = false;

@@ -12,6 +12,9 @@ namespace {
 using postproc::Item;
 using postproc::ItemKind;
 
+// Before the content of a unit that was asked for again, so that nothing is taken for a repeat of it.
+constexpr const char* kAgain = "again ";
+
 bool is_put_together(const Item& item) { return item.kind == ItemKind::cage || item.kind == ItemKind::assembly; }
 
 // What a unit is to those that are known.
@@ -20,6 +23,7 @@ struct Standing {
   Kind kind = Kind::fresh;
   std::int64_t other_order_id = 0;
   std::string doubt;
+  bool is_enabled = false;  // whatever its file says
 
   [[nodiscard]] bool is_made() const { return kind == Kind::fresh || kind == Kind::again; }
 };
@@ -61,25 +65,33 @@ class OrderWriter {
  private:
   Standing repeat_of(const Unit& unit) {
     if (unit.is_copy) return {Standing::Kind::repeat};
-    // A person who asks for it here wants more steel, whatever else is ordered under its name.
-    if (delivery_.via == "typed" || (delivery_.via != "upload" && !delivery_.again.empty()))
-      return {Standing::Kind::again};
     std::optional<std::int64_t> same = sql_.integer(
         "SELECT min(id) FROM units WHERE content = ? AND state IN ('current', 'waiting', 'declined')", {unit.content});
     if (!same && unit.kind == "mark" && unit.shares.size() == 1) same = unit_of_twin(unit.shares.front().item, "%");
-    if (!same) return {};
-    const std::int64_t order = *sql_.integer("SELECT order_id FROM units WHERE id = ?", {*same});
-    if (!delivery_.again.empty()) return {Standing::Kind::again, order};
-    // The last word on the gate holds.
-    if (sql_.run("UPDATE units SET is_enabled = ?1 WHERE id = ?2 AND is_enabled <> ?1", {unit.is_enabled, *same}) > 0)
+    const std::int64_t order = sql_.integer("SELECT order_id FROM units WHERE id = ?", {same.value_or(0)}).value_or(0);
+    if (same && delivery_.via != "again") set_gate(*same, unit);
+    // A person who asks for it at the station wants more steel, whatever else is ordered under its name.
+    if (delivery_.via == "typed" || (!delivery_.again.empty() && (same || delivery_.via != "upload"))) {
+      // Its stored file may be older than the word that opened its gate.
+      const bool is_enabled = sql_.integer("SELECT is_enabled FROM units WHERE id = ?", {same.value_or(0)}) == 1;
+      return {Standing::Kind::again, order, "", is_enabled};
+    }
+    return same ? Standing{Standing::Kind::repeat, order} : Standing{};
+  }
+
+  // The last word holds, also for what was asked for again.
+  void set_gate(std::int64_t unit_id, const Unit& unit) {
+    for (const std::int64_t order : ids_of(
+             sql_,
+             "UPDATE units SET is_enabled = ?1 WHERE (id = ?2 OR content = ?3) AND is_enabled <> ?1 RETURNING order_id",
+             {unit.is_enabled, unit_id, kAgain + unit.content}))
       touched_.insert(order);
-    return {Standing::Kind::repeat, order};
   }
 
   std::optional<std::int64_t> unit_of_twin(std::size_t item, const char* kind) {
     return sql_.integer(
         "SELECT min(u.id) FROM items i JOIN shares s ON s.item_id = i.id JOIN units u ON u.id = s.unit_id "
-        "WHERE i.twin = ? AND u.state IN ('current', 'waiting') AND u.content IS NOT NULL AND u.kind LIKE ?",
+        "WHERE i.twin = ? AND u.state IN ('current', 'waiting') AND u.content NOT LIKE 'again %' AND u.kind LIKE ?",
         {identity_.items[item].twin, kind});
   }
 
@@ -225,14 +237,15 @@ class OrderWriter {
   void store_unit(const Unit& unit, const Standing& standing) {
     const bool is_repeat = standing.kind == Standing::Kind::repeat;
     const bool stands_alone = is_repeat || standing.kind == Standing::Kind::again;
+    const std::string content = stands_alone ? kAgain + unit.content : unit.content;
     const std::int64_t unit_id =
         sql_.insert("INSERT INTO units VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, NULL, ?, nullif(?, 0))",
                     {order_id_, unit.kind, unit.order_no, unit.name, stands_alone ? Value(nullptr) : Value(unit.key),
-                     stands_alone ? Value(nullptr) : Value(unit.content),
+                     is_repeat ? Value(nullptr) : Value(content),
                      is_repeat            ? "repeat"
                      : standing.is_made() ? "current"
                                           : "waiting",
-                     unit.is_enabled, standing.other_order_id});
+                     unit.is_enabled || standing.is_enabled, standing.other_order_id});
     for (const Share& share : unit.shares) {
       sql_.run(
           "INSERT INTO shares (unit_id, item_id, count, wanted, state) VALUES (?, ?, ?, ?, ?)",
@@ -242,6 +255,9 @@ class OrderWriter {
                                 : "revision"});
     }
     if (standing.kind != Standing::Kind::revision) return;
+    // What ProdControl says of the earlier file holds for this one too.
+    if (const auto name = sql_.text("SELECT name FROM orders WHERE id = ?", {standing.other_order_id}))
+      name_order(sql_, order_id_, *name, "");
     Revision revision(sql_, unit_id, touched_);
     if (!standing.doubt.empty()) return revision.wait(standing.doubt);
     // More likely the rest of a drawing than a revision of it.

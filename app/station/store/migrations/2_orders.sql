@@ -117,7 +117,7 @@ CREATE TABLE units (
   order_no TEXT NOT NULL,
   name TEXT NOT NULL,
   key TEXT,      -- shared by its revisions; null for work that stands alone
-  content TEXT,  -- shared by its repeats; null for what was asked for again
+  content TEXT,  -- shared by its repeats
   state TEXT NOT NULL,  -- current, waiting, replaced, declined, dropped (declined or waiting, and outdated) or repeat
   why TEXT,             -- it waits
   is_enabled INTEGER NOT NULL,

@@ -73,6 +73,16 @@ TEST_CASE("the same content is a repeat however it is saved, and is made again o
   CHECK(state(station, nameless) == "received");
   CHECK(path_of(station.post("/api/orders?name=y.pxml", document(element("", straight(510, 1)), ""))) == nameless);
 
+  // A revision of several elements still keeps each coil's work together.
+  const auto two_coils = [](double length_mm) {
+    const std::string steel = bar(6, {{0, length_mm}}) + bar(8, {{0, length_mm}});
+    return document(element("E1", steel) + element("E2", steel), "B1");
+  };
+  station.load("e.pxml", two_coils(500));
+  station.load("e.pxml", two_coils(600));
+  CHECK(column(station.get("/api/machines/stirrup-bender/queue")["/work"], "material")
+            .ends_with("6 mm B500B 6 mm B500B 8 mm B500B 8 mm B500B"));
+
   // Other positions of one drawing are more likely its rest than its revision.
   const std::string half = station.load("d.abs", record("D1", 1, 5));
   const std::string rest = station.load("d.abs", record("D1", 2, 6, 450));

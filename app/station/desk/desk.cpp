@@ -17,19 +17,22 @@ constexpr const char* kStillWanted =
     "SELECT place FROM items i WHERE order_id = ? AND status = 'error' AND EXISTS "
     "(SELECT 1 FROM shares WHERE item_id = i.id AND state IN ('open', 'revision'))";
 
+std::int64_t item_at(Sql& sql, std::int64_t order_id, std::size_t place) {
+  return *sql.integer("SELECT id FROM items WHERE order_id = ? AND place = ?", {order_id, place});
+}
+
 void mend_item(Sql& sql, std::int64_t order_id, std::size_t place, const Checked& checked) {
   const postproc::Outcome& outcome = checked.report.outcomes[place];
   const postproc::Assignment& assignment = checked.assignments[place];
-  const std::int64_t item = *sql.integer("SELECT id FROM items WHERE order_id = ? AND place = ?", {order_id, place});
+  const std::int64_t item = item_at(sql, order_id, place);
   sql.run("UPDATE items SET status = ?, is_bad = 0, has_work = ?, length_mm = ?, weight_kg = ? WHERE id = ?",
           {name_of(checked.report.order.items[place].status), assignment.machine != nullptr, outcome.length_mm,
            outcome.weight_kg, item});
   sql.run("DELETE FROM findings WHERE item_id = ?", {item});
   audit(sql, kAutoUser, "mend", "item " + std::to_string(item));
   if (assignment.machine == nullptr) return;
-  enqueue(sql, item, assignment, "not_released");
-  for (const std::int64_t share : ids_of(sql, "SELECT id FROM shares WHERE item_id = ? AND state = 'open'", {item}))
-    add_wanted(sql, share, *sql.integer("SELECT count - carried - aside FROM shares WHERE id = ?", {share}));
+
+  sql.run("UPDATE shares SET wanted = count - carried - aside WHERE item_id = ? AND state = 'open'", {item});
 }
 
 // What no machine could make, another plant may.
@@ -51,11 +54,13 @@ void mend_order(Site& site, StoredOrders& orders, std::int64_t order_id) {
         mended.insert(static_cast<std::size_t>(place));
     }
     for (const std::size_t place : mended) mend_item(sql, order_id, place, checked);
+    for (const std::size_t place : checked.sequence_of_making()) {
+      if (mended.contains(place))
+        enqueue(sql, item_at(sql, order_id, place), checked.assignments[place], "not_released");
+    }
     for (const postproc::Finding& finding : checked.report.order.findings) {
       if (!finding.item || !mended.contains(*finding.item)) continue;
-      store_finding(sql, order_id,
-                    *sql.integer("SELECT id FROM items WHERE order_id = ? AND place = ?", {order_id, *finding.item}),
-                    finding);
+      store_finding(sql, order_id, item_at(sql, order_id, *finding.item), finding);
     }
     refresh_order(sql, order_id);
   });

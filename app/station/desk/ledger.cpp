@@ -32,6 +32,13 @@ std::vector<std::int64_t> ids_of(Sql& sql, std::string_view query, Values values
 }
 
 void refresh_order(Sql& sql, std::int64_t order_id) {
+  // Work joins its queue as it is wanted, so this keeps the sequence in which it was planned.
+  std::vector<std::pair<std::int64_t, std::int64_t>> raised;
+  sql.each(R"(SELECT i.id, sum(s.wanted) FROM items i JOIN shares s ON s.item_id = i.id WHERE i.order_id = ?
+      GROUP BY i.place HAVING max(s.state = 'open') AND sum(s.wanted) > i.wanted
+      ORDER BY (SELECT min(id) FROM work WHERE item_id = i.id))",
+           {order_id}, [&](const Row& row) { raised.emplace_back(row.integer(0), row.integer(1)); });
+  for (const auto& [item, wanted] : raised) set_wanted(sql, item, wanted);
   sql.run(R"(UPDATE orders SET
       is_deciding = EXISTS (SELECT 1 FROM units WHERE order_id = ?1 AND state = 'waiting'),
       is_enabled = NOT EXISTS (SELECT 1 FROM units WHERE order_id = ?1 AND state = 'current' AND NOT is_enabled),

@@ -7,7 +7,7 @@ namespace steelpost::station {
 
 std::vector<std::int64_t> ids_of(Sql& sql, std::string_view query, Values values = {});
 
-// Works out its holds, and what its state is told from.
+// Queues what its shares newly want, and works out its holds and what its state is told from.
 void refresh_order(Sql& sql, std::int64_t order_id);
 
 // The pieces that would stay if this share were withdrawn.

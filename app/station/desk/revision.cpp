@@ -119,8 +119,8 @@ void Revision::open(bool carries) {
   sql_.run("UPDATE shares SET state = 'open' WHERE unit_id = ?", {unit_id_});
   for (const Line& line : own_) {
     const std::int64_t carried = carries ? line.begun : 0;
-    if (carried > 0) sql_.run("UPDATE shares SET carried = ? WHERE id = ?", {carried, line.share_id});
-    if (line.has_work) add_wanted(sql_, line.share_id, line.count - carried);
+    sql_.run("UPDATE shares SET carried = ?, wanted = ? WHERE id = ?",
+             {carried, line.has_work ? line.count - carried : 0, line.share_id});
   }
 }
 

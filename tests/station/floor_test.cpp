@@ -37,18 +37,18 @@ std::string queue_of(const Panel& machine) {
   return ids;
 }
 
-// The farthest that an axis goes from 0 in the job that this work would get.
+// From end to end of an axis's way in the job that this work would get.
 double reach_of(const Scratch& scratch, const Station& station, const std::string& work, const std::string& column) {
   scratch.write("next.job", station.get("/api/work/" + work + "/job").body);
   REQUIRE(scratch.run("steelpost sim next.job --trace next.csv").status == 0);
   std::size_t place = 0;
-  double most = 0;
+  std::set<double> positions;
   for (const absl::string_view line : absl::StrSplit(scratch.read("next.csv"), '\n', absl::SkipEmpty())) {
     const std::vector<std::string> cells = absl::StrSplit(line, ',');
-    if (place != 0) most = std::max(most, std::abs(std::stod(cells.at(place))));
+    if (place != 0) positions.insert(std::stod(cells.at(place)));
     if (place == 0) place = static_cast<std::size_t>(std::ranges::find(cells, column) - cells.begin());
   }
-  return most;
+  return *positions.rbegin() - *positions.begin();
 }
 
 TEST_CASE("an operator runs a bender: states, coils and heats, the first piece, scrap") {

@@ -66,7 +66,8 @@ void Pilot::begin(Run& run) {
   run.number = feeder_->ledger().run;
   run.is_dry = board_.is_dry_run;
   seen_ticks_ = 0;
-  holds_ = halts_ = holds_after_piece_ = false;
+  holds_ = halts_ = false;
+  holds_after_ = 0;
   if (!run.has_begun) feeder_.reset();
 }
 
@@ -103,9 +104,7 @@ void Pilot::count(Run& run) {
   if (std::exchange(run.progress.done, now.pieces_done) == now.pieces_done) return;
   run.progress.worked_s += std::exchange(run.piece_worked_s, 0);
   run.progress.paced_s += std::exchange(run.piece_paced_s, 0);
-  if (!std::exchange(holds_after_piece_, false)) return;
-  board_.holds_after_piece = false;
-  if (board_.mode == Mode::running) board_.mode = Mode::held;
+  if (std::exchange(board_.holds_after_piece, false) && board_.mode == Mode::running) board_.mode = Mode::held;
 }
 
 void Pilot::steer() {
@@ -140,10 +139,10 @@ void Pilot::steer(Run& run) {
   }
   if (board_.mode != Mode::running) return;
   if (status().single_step) return send(CommandKind::set_single_step, 0);
-  if (board_.holds_after_piece != holds_after_piece_) {
-    holds_after_piece_ = board_.holds_after_piece;
-    return send(CommandKind::hold_after, holds_after_piece_ ? static_cast<std::int32_t>(run.progress.done + 1) : 0);
-  }
+  // Also to take one back that a plain hold has overtaken, and that would strike after the resume.
+  const std::uint32_t holds_after = board_.holds_after_piece ? run.progress.done + 1 : 0;
+  if (std::exchange(holds_after_, holds_after) != holds_after)
+    return send(CommandKind::hold_after, static_cast<std::int32_t>(holds_after));
   if (state == State::idle) {
     if (status().manual) return send(CommandKind::set_manual, 0);
     if (feeder_->ready()) send(status().at_home ? CommandKind::start : CommandKind::home);

@@ -43,7 +43,7 @@ class Pilot {
   bool is_clearing_ = false;
   bool holds_ = false;
   bool halts_ = false;
-  bool holds_after_piece_ = false;
+  std::optional<std::uint32_t> holds_after_;  // so many pieces
 };
 
 }  // namespace steelpost::station::shop

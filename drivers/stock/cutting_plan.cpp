@@ -23,9 +23,10 @@ constexpr double kShareOfRemnant = 1.0 / 32;
 struct Candidate {
   std::vector<StockBar> bars;
   std::vector<CuttingLayout::Bar> laid;
+  double used_mm = 0;
+  // These three are of whole bars alone.
   double cost = 0;
   double steel_mm = 0;
-  double used_mm = 0;
   std::uint64_t count = 0;
 
   // At the same cost, shared mitres still save cuts.
@@ -193,9 +194,10 @@ class Planner {
       line_.lay(bar, laid);
       laid.leaves_remnant = laid.length_mm - laid.used_mm >= rules_.shortest_remnant_mm;
       const auto repeat = static_cast<double>(bar.repeat);
-      candidate.cost += cost_of(bar.length.mm, bar.row) * repeat;
-      candidate.steel_mm += bar.row && yard_.rows[*bar.row].is_remnant ? 0 : bar.length.mm * repeat;
       candidate.used_mm += (laid.used_mm - rules_.trim_mm) * repeat;
+      if (bar.row && yard_.rows[*bar.row].is_remnant) continue;
+      candidate.cost += cost_of(bar.length.mm, bar.row) * repeat;
+      candidate.steel_mm += bar.length.mm * repeat;
       candidate.count += bar.repeat;
     }
     return candidate;

@@ -106,7 +106,8 @@ std::vector<Take> Pricer::search(Family& family, double least, std::size_t most_
         family.most = std::min(family.most, std::max(least, unproved));
         break;
       }
-      if (++at.item < items_.size() && at.value + most_in(at.item, at.room_um) > least) {
+      ++at.item;
+      if (at.item < items_.size() && at.value + most_in(at.item, at.room_um) > least) {
         at.count = fitting(at.item, at.room_um);
         continue;
       }

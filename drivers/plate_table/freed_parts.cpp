@@ -42,8 +42,11 @@ std::vector<double> shares_across(const std::vector<Point>& ring, Point from, Po
 bool dips_into(const std::vector<Point>& ring, Point from, Point to) {
   return std::ranges::any_of(std::array{0.5, 0.1, 0.9, 0.3, 0.7}, [&](double share) {
     const Point point = from + (to - from) * share;
-    const std::size_t side = nearest_side(ring, point);
-    return distance_to_segment(point, ring[side], ring[side + 1]) > kInKerfMm;
+    const kernel::Box near = kernel::Box{point, point}.grown(kInKerfMm);
+    const auto is_near = [&](Point a, Point b) {
+      return std::min(a.x, b.x) <= near.high.x && std::max(a.x, b.x) >= near.low.x && distance_to_segment(point, a, b) <= kInKerfMm;
+    };
+    return std::ranges::adjacent_find(ring, is_near) == ring.end();
   });
 }
 
@@ -140,10 +143,13 @@ std::optional<FreedParts::Crossing> FreedParts::first_crossing(Point from, Point
 // The head stops at each corner, so a few wide ones are quicker than many.
 std::vector<Point> FreedParts::straightened(const std::vector<Point>& way) const {
   constexpr double kMostWideningMm = 100;
-  std::vector<Point> kept;
-  for (const Point corner : way) {
-    while (kept.size() > 1 && is_clear(kept[kept.size() - 2], corner)) kept.pop_back();
-    kept.push_back(corner);
+  std::vector<Point> kept{way.front()};
+  for (std::size_t from = 0; from + 1 < way.size();) {
+    std::size_t to = way.size() - 1;
+    while (to > from + 1 && !is_clear(way[from], way[to])) to -= 1 + (to - from) / 4;
+    while (kept.size() > 1 && is_clear(kept[kept.size() - 2], way[to])) kept.pop_back();
+    kept.push_back(way[to]);
+    from = to;
   }
   for (bool has_changed = true; std::exchange(has_changed, false);) {
     for (auto a = kept.begin(); kept.end() - a > 3; ++a) {

@@ -44,7 +44,8 @@ bool dips_into(const std::vector<Point>& ring, Point from, Point to) {
     const Point point = from + (to - from) * share;
     const kernel::Box near = kernel::Box{point, point}.grown(kInKerfMm);
     const auto is_near = [&](Point a, Point b) {
-      return std::min(a.x, b.x) <= near.high.x && std::max(a.x, b.x) >= near.low.x && distance_to_segment(point, a, b) <= kInKerfMm;
+      return std::min(a.x, b.x) <= near.high.x && std::max(a.x, b.x) >= near.low.x &&
+             distance_to_segment(point, a, b) <= kInKerfMm;
     };
     return std::ranges::adjacent_find(ring, is_near) == ring.end();
   });
@@ -184,6 +185,13 @@ std::vector<Point> FreedParts::detour(Point from, Point to) const {
   if (way.size() == 1) return {};
   way.push_back(to);
   return straightened(way);
+}
+
+std::vector<Point> FreedParts::detour_home(Point from) const {
+  std::vector<Point> direct = detour(from, {});
+  std::vector<Point> by_edge = detour(from, {from.x, 0});
+  by_edge.push_back({from.x, 0});
+  return direct.size() <= by_edge.size() ? direct : by_edge;
 }
 
 }  // namespace steelpost::drivers::plates

@@ -25,6 +25,8 @@ class FreedParts {
   // The corners of a way that passes over none; no corners where the straight line does not. Neither end lies on a
   // freed part, but it may lie in its kerf.
   [[nodiscard]] std::vector<Point> detour(Point from, Point to) const;
+  // The same to the sheet's corner, or along its edge where that has fewer corners.
+  [[nodiscard]] std::vector<Point> detour_home(Point from) const;
 
  private:
   // The middle of the kerf round a part. No other part comes within the gap of it, so there is always a way along it.

@@ -1,5 +1,8 @@
 #include "drivers/plate_table/part_order.hpp"
 
+#include <utility>
+
+#include "drivers/parts/travel.hpp"
 #include "drivers/plate_table/freed_parts.hpp"
 #include "drivers/plate_table/table_settings.hpp"
 
@@ -21,11 +24,17 @@ struct Stop {
   bool is_done = false;
 };
 
+Visit visit_to(const PlacedPart& part, std::span<const Lot> lots) {
+  const std::vector<Task>& tasks = recipe_of(lots[part.lot]).tasks;
+  const auto first = std::ranges::find_if(tasks, [](const Task& task) { return task.start().has_value(); });
+  return {part.placement.to_machine(*first->start()), part.placement.to_machine(visits_of(tasks.back()).back().end)};
+}
+
 std::vector<Stop> stops_of(SheetPlan& sheet, std::span<const Lot> lots) {
   std::vector<Stop> stops;
   for (const PlacedPart& part : sheet.parts) {
-    const auto first = std::ranges::find_if(part.tasks, [](const Task& task) { return task.start().has_value(); });
-    Stop& stop = stops.emplace_back(Stop{*first->start(), visits_of(part.tasks.back()).back().end});
+    const Visit visit = visit_to(part, lots);
+    Stop& stop = stops.emplace_back(Stop{visit.start, visit.end});
     for (const Edge& edge : recipe_of(lots[part.lot]).shape.walls.front().outline) {
       const Edge on_sheet = placed(edge, part.placement);
       stop.box.include(kernel::bounds_of({&on_sheet, 1}));
@@ -84,6 +93,24 @@ void order_parts(SheetPlan& sheet, std::span<const Lot> lots) {
   }
   sheet.parts = std::move(ordered);
   sheet.avoids_freed_parts = true;
+}
+
+double travel_between_parts_s(const SheetPlan& sheet, std::span<const Lot> lots, double speed_mm_s) {
+  FreedParts freed(sheet.size);
+  Point at;
+  double seconds = 0;
+  const auto travel = [&](std::vector<Point> way, Point to) {
+    way.push_back(to);
+    for (const Point corner : way) seconds += travel_s(corner - std::exchange(at, corner), {speed_mm_s, speed_mm_s});
+  };
+  for (const PlacedPart& part : sheet.parts) {
+    const Visit visit = visit_to(part, lots);
+    travel(freed.detour(at, visit.start), visit.start);
+    at = visit.end;
+    if (sheet.avoids_freed_parts) freed.add(part);
+  }
+  travel(freed.detour_home(at), {});
+  return seconds;
 }
 
 }  // namespace steelpost::drivers::plates

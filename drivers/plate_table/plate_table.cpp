@@ -65,30 +65,24 @@ class TaskWriter {
       write_whole(plates::one_visit(task, index), {&visits[index], 1});
   }
 
-  // Where freed parts lie in between, the way home is along the sheet's edge.
   void go_home() {
-    if (!freed_.detour(at_, {}).empty()) {
-      go_round_towards({at_.x, 0});
-      move_to({at_.x, 0});
-    }
+    pass(freed_.detour_home(at_));
     program_.move({{station_.along, 0}, {station_.cross, 0}});
   }
 
  private:
   void write_whole(const Task& task, std::span<const plates::Visit> visits) {
-    if (!visits.empty()) go_round_towards(visits.front().start);
+    if (!visits.empty()) pass(freed_.detour(at_, visits.front().start));
     HeadWriter(program_).write(task, station_);
     if (!visits.empty()) at_ = visits.back().end;
   }
 
-  void go_round_towards(Point to) {
-    for (const Point corner : freed_.detour(at_, to)) move_to(corner);
-  }
-
-  void move_to(Point to) {
-    if (!program_.has_room()) program_.release(station_.head->spindle);
-    program_.rest_point();
-    program_.move({{station_.along, to.x}, {station_.cross, to.y}});
+  void pass(const std::vector<Point>& corners) {
+    for (const Point corner : corners) {
+      if (!program_.has_room()) program_.release(station_.head->spindle);
+      program_.rest_point();
+      program_.move({{station_.along, corner.x}, {station_.cross, corner.y}});
+    }
   }
 
   Program& program_;

@@ -95,6 +95,13 @@ void make_ready(Sheets& sheets, std::span<const Lot> lots) {
   for (SheetPlan& sheet : sheets) order_parts(sheet, lots);
 }
 
+double seconds_of_travel(const Sheets& sheets, std::span<const Lot> lots, const Settings& settings) {
+  double seconds = 0;
+  for (const SheetPlan& sheet : sheets)
+    seconds += travel_between_parts_s(sheet, lots, settings.rapid_mm_s) * sheet.repeat;
+  return seconds;
+}
+
 // Takes the sheets from the yard, gives it their remnants, and keeps the layout for the report.
 void record(const Sheets& sheets, std::span<const Lot> lots, NestLayout layout, PlanContext& context) {
   for (const Lot& lot : lots) {
@@ -139,8 +146,11 @@ Sheets choose_sheets(Sheets nest, const Driver& table, const Settings& settings,
   if (table.shop->effort == optimise::Effort::none) {
     add_tasks(sheets, lots);
   } else {
+    const double plain_s = seconds_of_travel(sheets, lots, settings);
     if (!takes_nest) make_ready(sheets, lots);
     context.add_saving({table.name, "nesting", "mm2", plain.used_mm2, (takes_nest ? nested : plain).used_mm2});
+    context.add_saving(
+        {table.name, "tours", "s", plain_s, seconds_of_travel(takes_nest ? nest : sheets, lots, settings)});
   }
   if (takes_nest) sheets = std::move(nest);
   record(sheets, lots, std::move(layout), context);

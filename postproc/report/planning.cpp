@@ -36,7 +36,8 @@ void write_savings(const std::vector<Saving>& savings, std::ostream& page) {
                       amount_text(saving.optimised, saving.unit), "<td class=\"n\"><b>", saved_text(saving), "</b>"});
   }
   page << "</table><p class=\"muted\">Against <code>--no-optimise</code>. Cutting counts whole bars, and tours count "
-          "travel and tool changes. Delivery dates and the stock on hand come first, and can make a saving "
+          "travel and tool changes. Delivery dates, the stock on hand and the way round freed parts come first, and "
+          "can make a saving "
           "negative.</p>\n";
 }
 

@@ -261,6 +261,62 @@ TEST_CASE("a later stage takes only the pieces that are there, and a workbench's
   CHECK(heats_of(pieces_of(station, plate)) == "HP HP");
 }
 
+TEST_CASE("stock is listed once, reserved by a job, used up as it is cut, and leaves remnants with its heat") {
+  const Scratch scratch;
+  scratch.write("plant.toml",
+                "[[machine]]\nkind = 'bar-bender'\n[[machine]]\nkind = 'plate-table'\ntick_us = 4000\n"
+                "[[machine]]\nkind = 'beam-line'\ntick_us = 4000\n");
+  const std::string list =
+      "id,section,grade,length_mm,width_mm,count,heat\nB1,25 mm,B500B,12000,,3,HB\nP1,PL10,S235,2000,1000,1,HP\n"
+      "S1,IPE 200,S235,6000,,2,HS\n";
+  const auto stock_of = [](const Station& station, const std::string& material) {
+    std::string text;
+    for (const JsonValue& row : station.get("/api/stock?material=" + material)[""].entries()) {
+      text += (text.empty() ? "" : ", ") + row["/count"].text() + " of " + std::to_string(row["/length_mm"].integer()) +
+              " " + row["/heat"].text();
+    }
+    return text;
+  };
+  const std::string flags = "--speed max --plant plant.toml --stock stock.csv";
+  scratch.write("stock.csv", list + "X,IPE 200,S235,long,,1,H\n");
+  CHECK(has(scratch.run("steelpost serve --data data --listen 127.0.0.1:0 " + flags).err, "stock.csv:5"));
+  scratch.write("stock.csv", list);
+  {
+    const Station station(scratch, flags);
+    const Panel line(station, "bar-bender");
+    const std::string bars = load_and_release(station, "a.pxml", pxml(bar(25, {{0, 4500}}, "", 4)));
+    line.press("override?percent=0");
+    line.press("start");
+    REQUIRE(eventually([&] { return station.get("/api/stock")["/0/reserved"].integer() == 2; }));
+    CHECK(line["/current/stock/name"].text() == "B1");
+    CHECK(station.call("DELETE", "/api/stock/1?count=2")["/code"].text() == "Reserved");
+    line.press("override?percent=100");
+    line.await("/state", "Complete");
+    CHECK(heats_of(pieces_of(station, bars)) == "HB HB HB HB");
+    CHECK(stock_of(station, "25") == "1 of 12000 HB, 2 of 3000 HB");
+
+    const std::string beam = load_and_release(station, "M1.nc1", nc({.count = 2}));
+    const std::string plates = load_and_release(station, "M2.nc1", replaced(nc(plate(200, 100, 10, 2)), "M1", "M2"));
+    for (const char* name : {"beam-line", "plate-table"}) {
+      Panel(station, name).press("start");
+      Panel(station, name).await("/state", "Complete");
+    }
+    CHECK(heats_of(pieces_of(station, beam)) == "HS HS");
+    CHECK(heats_of(pieces_of(station, plates)) == "HP HP");
+    // 10 mm are trimmed, and each part takes a kerf of 2.5 mm.
+    CHECK(stock_of(station, "IPE") == "1 of 6000 HS, 1 of 3985 HS");
+    CHECK(station.get("/api/stock?material=PL10")["/0/remnant"].text() == "true");
+  }
+  scratch.write("stock.csv", replaced(list, "6000,,2", "6000,,5") + "B2,25 mm,B500B,14000,,1,HC\n");
+  const Station station(scratch, flags);
+  CHECK(stock_of(station, "25") == "1 of 12000 HB, 2 of 3000 HB, 1 of 14000 HC");
+  CHECK(stock_of(station, "IPE") == "5 of 6000 HS, 1 of 3985 HS");
+  const Reply added = station.post("/api/stock", R"({"material": "HEB100 S355", "length_mm": 900, "heat": "H"})");
+  CHECK(stock_of(station, "HEB") == "1 of 900 H");
+  CHECK(station.call("DELETE", "/api/stock/" + added["/id"].text()).status == 200);
+  CHECK(stock_of(station, "HEB").empty());
+}
+
 TEST_CASE("after a power cut a person judges the pieces in doubt, and a hold still stands") {
   const Scratch scratch;
   scratch.write("plant.toml", kBender);

@@ -159,7 +159,7 @@ std::uint32_t grant(Sql& sql, const Maker& maker, const Job& job, std::uint32_t 
   std::map<std::uint32_t, std::int64_t> counts;
   for (std::uint32_t place = from; place < end; ++place) {
     const Job::Piece& piece = job.pieces[place];
-    const Blank* blank = job.blanks.empty() ? nullptr : &job.blanks[job.batches[piece.batch].blank];
+    const Blank* blank = job.blanks.empty() ? nullptr : &job.blanks[piece.batch];
     add_grant(sql, maker, job.shares[piece.share], place, piece,
               blank != nullptr && blank->stock_id != 0 ? std::span(&blank->steel, 1) : std::span(maker.steel));
     ++counts[piece.share];

@@ -65,7 +65,7 @@ void Job::list_pieces() {
   double since_done_s = 0;
   for (kernel::BlockSequence sequence(job); !sequence.finished(); sequence.advance()) {
     if (sequence.run_that_starts() == job.runs()->Get(job.batches()->Get(sequence.batch())->first_run()))
-      batches.push_back({sequence.batch(), done});
+      last_done_places.push_back(done);
     const Tally& tally = tallies[sequence.block()];
     const std::size_t started_before = pieces.size();
     just_done.clear();
@@ -75,14 +75,14 @@ void Job::list_pieces() {
         most_under_way_ = std::max(most_under_way_, static_cast<std::uint32_t>(under_way.size()));
         pieces.push_back({.share = job.pieces()->Get(mark.piece)->item(),
                           .done_before = done,
-                          .batch = static_cast<std::uint32_t>(batches.size() - 1),
+                          .batch = static_cast<std::uint32_t>(last_done_places.size() - 1),
                           .begins_group = pieces.size() == started_before});
         continue;
       }
       const auto oldest = std::ranges::find_if(under_way, [&](auto entry) { return entry.first == mark.piece; });
       if (oldest == under_way.end()) throw Refusal(Why::unusable, "CannotMake", "Its job ends a piece unstarted.");
       just_done.push_back(oldest->second);
-      batches.back().last_done_place = pieces[oldest->second].done_place = done++;
+      last_done_places.back() = pieces[oldest->second].done_place = done++;
       under_way.erase(oldest);
     }
     since_done_s += tally.seconds;

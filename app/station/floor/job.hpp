@@ -20,8 +20,8 @@ struct Blank {
   std::int64_t stock_id = 0;  // 0 where it is not from the list of stock
   std::int64_t count = 1;     // bars that are cut together
   Steel steel;
-  double remnant_length_mm = 0;  // 0 where it leaves none
-  double remnant_width_mm = 0;
+  kernel::Point size_mm;     // length and width; a bar has no width
+  kernel::Point remnant_mm;  // 0 where it leaves none
 };
 
 // Where a job may end before its last piece.
@@ -41,11 +41,6 @@ class Job {
     std::uint32_t batch = 0;
     double seconds = 0;
     bool begins_group = false;  // of pieces that are granted together
-  };
-  // One round of one of the job's batches.
-  struct Batch {
-    std::uint32_t blank = 0;
-    std::uint32_t last_done_place = 0;
   };
   struct Operation {
     std::uint32_t share = 0;
@@ -72,14 +67,14 @@ class Job {
   const sim::LoadedJob loaded;
   const std::vector<Share> shares;
   const Feed feed;
-  std::vector<Piece> pieces;  // in the order of starting
-  std::vector<Batch> batches;
+  std::vector<Piece> pieces;                    // in the order of starting
+  std::vector<std::uint32_t> last_done_places;  // of each batch, with its repeats written out
   std::vector<Operation> operations;
   std::vector<std::uint32_t> operation_counts;  // of each share
   std::vector<std::string> needs;               // the materials that have to be at the machine
 
   // The planner's.
-  std::vector<Blank> blanks;   // of each batch of the job's file; empty without stock
+  std::vector<Blank> blanks;   // of each batch; empty without stock
   std::vector<Steel> bundles;  // for what is not cut from the stock
   Correction correction;
   std::uint64_t plant_version = 0;

@@ -11,18 +11,26 @@ Json list_of(const Texts& texts) {
   return list;
 }
 
+Json blank_json(const Blank& blank) {
+  Json json = Json::object().set("count", blank.count).set("length_mm", blank.size_mm.x);
+  if (blank.size_mm.y > 0) json.set("width_mm", blank.size_mm.y);
+  if (blank.stock_id == 0) return json;
+  return json.set("id", blank.stock_id).set("name", blank.steel.coil).set("heat", blank.steel.heat);
+}
+
 std::optional<Json> current_json(Sql& sql, const Run& run) {
   if (!run.job || run.is_closed) return std::nullopt;
   const Job& job = *run.job;
   // Between two pieces, the controller still names the last operation of the one before.
   const bool is_forming = run.started > run.progress.done && run.operation < job.operations.size();
-  const std::uint32_t share =
-      is_forming ? job.operations[run.operation].share : job.pieces[std::min(run.progress.done, job.size() - 1)].share;
+  const Job::Piece& next = job.pieces[std::min(run.progress.done, job.size() - 1)];
+  const std::uint32_t share = is_forming ? job.operations[run.operation].share : next.share;
   std::optional<Json> current = sql.json_row(
       "SELECT work.id AS work_id, item_id, work.order_id, ident AS id, mark, work.element, material, stage, "
       "work.wanted, done FROM work JOIN items ON items.id = item_id WHERE work.id = ?",
       {job.shares[share].work_id});
   if (current) current->set("operation_count", job.operation_counts[share]);
+  if (current && !job.blanks.empty()) current->set("stock", blank_json(job.blanks[next.batch]));
   if (!current || !is_forming) return current;
   const Job::Operation& operation = job.operations[run.operation];
   return current->set("operation", operation.index)

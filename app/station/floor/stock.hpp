@@ -7,13 +7,14 @@
 // Bars and plates on hand. A job reserves them with its first grant, and uses each up with its first piece.
 namespace steelpost::station::shop {
 
-// Takes in `--stock`, once for each content. Refuses a file with a fault.
+// Takes in the rows of `--stock` that it has not seen yet, and the counts that have changed. Refuses a file with a
+// fault.
 void import_stock(Site& site);
 std::int64_t add_to_stock(Sql& sql, const drivers::StockRow& row);
 std::int64_t unreserved(Sql& sql, std::int64_t stock_id);
-// What is not reserved. Each has the number of its row as its id.
+// What is not reserved. Each id is its row's, a blank, and its name.
 std::vector<drivers::StockRow> stock_on_hand(Sql& sql);
-// What each batch of the job's file is cut from, and what it leaves.
+// What each batch of the job is cut from, and what it leaves.
 std::vector<Blank> blanks_of(const Job& job, const drivers::PlanContext& context);
 
 // False, with nothing done, where some of it has gone since the job was planned.

@@ -170,8 +170,8 @@ CREATE TABLE stock (
 ) STRICT;
 CREATE INDEX stock_on_hand ON stock (id) WHERE count > 0;
 
--- The stock lists that have been taken in.
-CREATE TABLE stock_lists (content BLOB PRIMARY KEY) STRICT;
+-- Each row of a stock file that has been taken in, and the count that it last had there.
+CREATE TABLE listed_stock (row TEXT PRIMARY KEY, count INTEGER NOT NULL, stock_id INTEGER NOT NULL) STRICT, WITHOUT ROWID;
 
 -- What each batch of a machine's job takes from the stock, until it is cut.
 CREATE TABLE reservations (

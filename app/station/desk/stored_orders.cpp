@@ -8,9 +8,12 @@
 namespace steelpost::station {
 namespace {
 
-// Enough for the heads of all the queues. The newest order stays however large it is.
+// The newest order stays however large it is. A few more stay for the heads of the queues, and the rest only while they
+// are small, so that finished work does not pile up in memory.
+constexpr std::size_t kQueueHeads = 24;
+constexpr std::size_t kMostItemsOfHeads = 250'000;
 constexpr std::size_t kMostOrders = 128;
-constexpr std::size_t kMostItems = 250'000;
+constexpr std::size_t kMostItems = 10'000;
 
 }  // namespace
 
@@ -29,7 +32,8 @@ struct StoredOrders::Cache {
     const std::lock_guard lock(mutex);
     entries.emplace_front(order_id, order);
     items += order->items.size();
-    while (entries.size() > kMostOrders || (items > kMostItems && entries.size() > 1)) {
+    while (entries.size() > kMostOrders || (items > kMostItems && entries.size() > kQueueHeads) ||
+           (items > kMostItemsOfHeads && entries.size() > 1)) {
       items -= entries.back().second->items.size();
       entries.pop_back();
     }

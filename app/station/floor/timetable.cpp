@@ -72,20 +72,27 @@ void Timetable::add_totals(const std::string& machine, Json& object) {
 double Timetable::ends_in_s(const std::string& machine, std::int64_t sequence) {
   const std::int64_t stretch = sequence >> kStretchBits;
   const auto [entry, is_new] = stretches_.try_emplace({machine, stretch});
-  Ends& ends = entry->second;
+  Stretch& known = entry->second;
   if (is_new) {
-    double sum_s = -scale_of(machine).under_way_s;
+    known.read_to = stretch << kStretchBits;
+    known.sum_s = -scale_of(machine).under_way_s;
     sql_.each("SELECT sum(guessed_ms), sum(timed_ms) FROM queue_sums WHERE machine = ? AND is_free = 1 AND stretch < ?",
-              {machine, stretch}, [&](const Row& row) { sum_s += seconds(machine, row.integer(0), row.integer(1)); });
+              {machine, stretch},
+              [&](const Row& row) { known.sum_s += seconds(machine, row.integer(0), row.integer(1)); });
+  }
+  auto& ends = known.ends;
+  if (sequence >= known.read_to) {
     sql_.each(
         "SELECT sequence, (wanted - done) * piece_ms, is_timed FROM work INDEXED BY work_open WHERE machine = ? AND "
-        "done < wanted AND sequence >= ? AND sequence < ? AND hold IS NULL AND fault IS NULL ORDER BY sequence",
-        {machine, stretch << kStretchBits, (stretch + 1) << kStretchBits}, [&](const Row& row) {
-          sum_s += row.integer(2) != 0 ? seconds(machine, 0, row.integer(1)) : seconds(machine, row.integer(1), 0);
-          ends.emplace_back(row.integer(0), std::max(0.0, sum_s));
+        "done < wanted AND sequence >= ? AND sequence <= ? AND hold IS NULL AND fault IS NULL ORDER BY sequence",
+        {machine, known.read_to, sequence}, [&](const Row& row) {
+          known.sum_s +=
+              row.integer(2) != 0 ? seconds(machine, 0, row.integer(1)) : seconds(machine, row.integer(1), 0);
+          ends.emplace_back(row.integer(0), std::max(0.0, known.sum_s));
         });
+    known.read_to = sequence + 1;
   }
-  const auto found = std::ranges::lower_bound(ends, sequence, {}, &Ends::value_type::first);
+  const auto found = std::ranges::lower_bound(ends, sequence, {}, &std::pair<std::int64_t, double>::first);
   return found == ends.end() ? 0 : found->second;
 }
 

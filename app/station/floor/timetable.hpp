@@ -39,15 +39,19 @@ class Timetable {
     double guessed = 1;
     double under_way_s = 0;
   };
-  // The sequence of each row in a stretch, and the time until it ends.
-  using Ends = std::vector<std::pair<std::int64_t, double>>;
+  // It is read only as far as it is asked for, since an element has a row in the stretches of many machines.
+  struct Stretch {
+    std::vector<std::pair<std::int64_t, double>> ends;  // the sequence of each row, and the time until it ends
+    std::int64_t read_to = 0;
+    double sum_s = 0;
+  };
 
   const Scale& scale_of(const std::string& machine);
 
   Sql& sql_;
   Tempos tempos_;
   std::map<std::string, Scale> scales_;
-  std::map<std::pair<std::string, std::int64_t>, Ends> stretches_;
+  std::map<std::pair<std::string, std::int64_t>, Stretch> stretches_;
 };
 
 }  // namespace steelpost::station::shop

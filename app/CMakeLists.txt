@@ -12,12 +12,6 @@ set_source_files_properties(station/gate/gate.cpp station/gate/route_table.cpp
 include(station/store/embed.cmake)
 add_subdirectory(web)
 target_link_libraries(steelpost_app PRIVATE steelpost_page)
-foreach(part desk floor books views)
-  file(GLOB found CONFIGURE_DEPENDS station/${part}/*.cpp)
-  if(NOT found)
-    set_property(SOURCE station/gate/stand_ins.cpp APPEND PROPERTY COMPILE_DEFINITIONS NO_${part})
-  endif()
-endforeach()
 
 add_executable(steelpost cli/main.cpp)
 add_executable(steelpost-rig rig/main.cpp)

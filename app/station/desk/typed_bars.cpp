@@ -88,7 +88,13 @@ std::string sketch_of(const Shape& shape) {
     if (named.find(shape.legs[leg].letter) != std::string::npos) continue;
     named += shape.legs[leg].letter;
     const kernel::Point along = unit(corners[leg + 1] - corners[leg]);
-    const kernel::Point at = (corners[leg] + corners[leg + 1]) * 0.5 + kernel::Point{-along.y, along.x} * 12;
+    // Outside its bend, or beyond the tip of a hook.
+    const bool is_last = leg > 0 && leg + 1 == shape.legs.size();
+    const int bend_deg = shape.legs[is_last ? leg - 1 : leg].bend_deg;
+    const kernel::Point at =
+        is_last && bend_deg > 90
+            ? corners.back() + along * 10
+            : (corners[leg] + corners[leg + 1]) * 0.5 + kernel::Point{-along.y, along.x} * (bend_deg < 0 ? -12 : 12);
     letters += "<text x=\"" + decimal(at.x, 1) + "\" y=\"" + decimal(at.y + 5, 1) + "\">" + named.back() + "</text>";
   }
   return R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 160 100" fill="currentColor" font-size="15" )"

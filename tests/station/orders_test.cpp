@@ -73,6 +73,14 @@ TEST_CASE("the same content is a repeat however it is saved, and is made again o
   CHECK(state(station, nameless) == "received");
   CHECK(path_of(station.post("/api/orders?name=y.pxml", document(element("", straight(510, 1)), ""))) == nameless);
 
+  // Two projects may well both have an element 1. Until a person says, only what would change is held.
+  const std::string plain = station.load("y.pxml", document(element("1", straight(500, 2) + straight(600, 2)), ""));
+  station.post(plain + "/release");
+  const std::string doubtful = station.load("z.pxml", document(element("1", straight(500, 2) + straight(600, 1)), ""));
+  CHECK(column(station, plain, "hold") == "null revision");
+  CHECK(station.post(doubtful + "/cancel")["/state"].text() == "cancelled");
+  CHECK(column(station, plain, "hold") + " " + column(station, plain, "wanted") == "null null 2 2");
+
   // A revision of several elements still keeps each coil's work together.
   const auto two_coils = [](double length_mm) {
     const std::string steel = bar(6, {{0, length_mm}}) + bar(8, {{0, length_mm}});

@@ -1,3 +1,5 @@
+#include <set>
+
 #include "app/station/base/worker.hpp"
 #include "app/station/desk/checked.hpp"
 #include "app/station/desk/control.hpp"

@@ -46,7 +46,8 @@ void Revision::match(bool by_label) {
         for (std::deque<Line*>& pool = pools[key]; !pool.empty() && line.*to < line.count;) {
           const std::int64_t pieces = std::min(line.count - line.*to, pool.front()->*from);
           line.*to += pieces;
-          if ((pool.front()->*from -= pieces) == 0) pool.pop_front();
+          pool.front()->*from -= pieces;
+          if (pool.front()->*from == 0) pool.pop_front();
         }
       }
     }

@@ -31,7 +31,8 @@ std::vector<std::string> unpacked(std::string_view text) {
   std::vector<std::string> texts;
   for (std::size_t colon = 0; (colon = text.find(':')) != std::string_view::npos;) {
     std::size_t size = 0;
-    std::from_chars(text.data(), text.data() + colon, size);
+    const std::string_view digits = text.substr(0, colon);
+    std::from_chars(digits.begin(), digits.end(), size);
     text.remove_prefix(colon + 1 + texts.emplace_back(text.substr(colon + 1, size)).size());
   }
   return texts;

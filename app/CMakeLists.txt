@@ -9,6 +9,7 @@ target_link_libraries(steelpost_app PUBLIC steelpost_postproc steelpost_hil
   PRIVATE SQLite::SQLite3 PkgConfig::httplib PkgConfig::mosquitto PkgConfig::sodium pugixml::pugixml nlohmann_json::nlohmann_json)
 set_source_files_properties(station/gate/gate.cpp station/gate/route_table.cpp
   PROPERTIES COMPILE_DEFINITIONS STEELPOST_VERSION="${PROJECT_VERSION}")
+target_compile_options(steelpost_app PRIVATE ${STEELPOST_COLD_CODE_FLAGS})
 include(station/store/embed.cmake)
 add_subdirectory(web)
 target_link_libraries(steelpost_app PRIVATE steelpost_page)

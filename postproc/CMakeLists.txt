@@ -11,3 +11,4 @@ target_link_libraries(steelpost_postproc
   PRIVATE pugixml::pugixml tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json PkgConfig::re2 ${STEELPOST_ZINT})
 set_source_files_properties(formats/pxml/feedback_file.cpp
   PROPERTIES COMPILE_DEFINITIONS STEELPOST_VERSION="${PROJECT_VERSION}")
+target_compile_options(steelpost_postproc PRIVATE ${STEELPOST_COLD_CODE_FLAGS})

@@ -16,6 +16,7 @@ constexpr std::size_t kMostJobsAtOnce = 32;
 void append(drivers::PlanContext& to, const drivers::PlanContext& more) {
   const auto append_all = [](auto& list, const auto& rest) { list.insert(list.end(), rest.begin(), rest.end()); };
   append_all(to.yard.remnants, more.yard.remnants);
+  append_all(to.yard.taken, more.yard.taken);
   append_all(to.cutting_plans, more.cutting_plans);
   append_all(to.nests, more.nests);
   for (const drivers::Saving& saving : more.savings) to.add_saving(saving);
@@ -35,10 +36,18 @@ void JobMaker::add(const postproc::JobPlan& plan) {
 
 absl::Status JobMaker::finish() {
   if (report_.planning.yard.rows.empty()) {
-    optimise::for_each_index(jobs_.size(), [&](std::size_t index) { write(jobs_[index], jobs_[index].context); });
+    optimise::for_each_index(jobs_.size(), [&](std::size_t index) { write(jobs_[index]); });
   } else {
     // Each must see the stock that those before it have left.
-    for (Job& job : jobs_) write(job, report_.planning);
+    for (Job& job : jobs_) {
+      drivers::Yard& yard = job.context.yard;
+      yard.rows.swap(report_.planning.yard.rows);
+      write(job);
+      if (!job.failure.empty()) {
+        for (const drivers::Yard::Taken& each : yard.taken) yard.rows[each.row].count += each.count;
+      }
+      yard.rows.swap(report_.planning.yard.rows);
+    }
   }
   simulate_all();
   for (Job& job : jobs_) {
@@ -48,10 +57,10 @@ absl::Status JobMaker::finish() {
   return status_;
 }
 
-void JobMaker::write(Job& job, drivers::PlanContext& context) {
+void JobMaker::write(Job& job) {
   const postproc::JobPlan& plan = *job.plan;
   auto writer = std::make_unique<drivers::JobWriter>(plan.machine->describe());
-  job.used = postproc::write_job(plan, report_.order, assignments_, *writer, context);
+  job.used = postproc::write_job(plan, report_.order, assignments_, *writer, job.context);
   const kernel::Bytes bytes = writer->finish();
   job.failure = writer->failure();
   if (bytes.empty()) return;
@@ -62,13 +71,14 @@ void JobMaker::write(Job& job, drivers::PlanContext& context) {
   if (!simulates_) return advance(1);
   job.loaded = std::make_unique<sim::LoadedJob>(bytes);
   job.writer = std::move(writer);
+  if (!job.loaded->refusal().empty()) job.failure = "the controller refuses it, as " + job.loaded->refusal();
 }
 
 void JobMaker::simulate_all() {
   std::vector<Job*> running;
   for (Job& job : jobs_) {
     if (!job.file_status.ok()) break;
-    if (!job.loaded || !job.loaded->refusal().empty() || job.entry.planned_ticks > kMostSimulatedTicks) continue;
+    if (!job.loaded || !job.failure.empty() || job.entry.planned_ticks > kMostSimulatedTicks) continue;
     job.simulation = std::make_unique<sim::Simulation>(*job.loaded);
     floor_.hand_in(job.plan->items, *job.simulation);
     running.push_back(&job);
@@ -89,17 +99,19 @@ void JobMaker::simulate(Job& job) {
 
 void JobMaker::enter(Job& job) {
   const postproc::JobPlan& plan = *job.plan;
-  append(report_.planning, job.context);
-  if (!job.failure.empty()) return fail(plan, job.failure);
   status_ = job.file_status;
   if (!status_.ok()) return;
-  for (const drivers::StockUse& use : job.used) report_.add_stock(plan.machine->name, use);
+  if (job.failure.empty()) {
+    append(report_.planning, job.context);
+    for (const drivers::StockUse& use : job.used) report_.add_stock(plan.machine->name, use);
+  } else {
+    fail(plan, job.failure);
+    if (!job.loaded) return;
+  }
   if (job.simulation) {
     floor_.take_from(plan.items, *job.simulation);
     record({*job.loaded, job.simulation->status(), job.simulation->items()}, plan.items, job.entry, report_);
-  } else if (job.loaded && !job.loaded->refusal().empty()) {
-    fail(plan, "the controller refuses it, as " + job.loaded->refusal());
-  } else if (job.loaded) {
+  } else if (job.loaded && job.failure.empty()) {
     report_.order.note(postproc::Severity::warning, "NotSimulated", plan.file, 0,
                        {"The job has ", job.entry.planned_ticks, " ticks, and \"run\" simulates at most ",
                         kMostSimulatedTicks, ". It is written, but not measured: \"steelpost sim\" runs it all."});

@@ -28,7 +28,7 @@ class JobMaker {
  private:
   struct Job {
     const postproc::JobPlan* plan = nullptr;
-    drivers::PlanContext context;  // its own, where there is no stock to share
+    drivers::PlanContext context;  // its own, which enters the report only if the job is made
     std::unique_ptr<drivers::JobWriter> writer;
     std::string failure;
     std::vector<drivers::StockUse> used;
@@ -38,7 +38,7 @@ class JobMaker {
     std::unique_ptr<sim::Simulation> simulation;
   };
 
-  void write(Job& job, drivers::PlanContext& context);
+  void write(Job& job);
   void simulate_all();
   void simulate(Job& job);
   void enter(Job& job);

@@ -60,9 +60,9 @@ class BarWriter {
         wiring_.load,
         job_.add_stock({.name = name, .section = stock_.section, .length = length, .corners = stock_.corners}));
     heads_.probe();
-    const double trim_mm = std::max(settings_.trim_mm, settings_.kerf_mm);
-    saw(trim_mm - settings_.kerf_mm / 2, {});
-    move_front_to(trim_mm);
+    // With a trim of less than a kerf, the blade only skims the bar's end.
+    saw(settings_.trim_mm - settings_.kerf_mm / 2, {});
+    move_front_to(settings_.trim_mm);
     job_.end_run();
   }
 

@@ -51,10 +51,11 @@ void check_shaping(const BeamPlanning& planning) {
 void check_length(const BeamPlanning& planning) {
   const auto& [part, settings, machine, recipe, remarks] = planning;
   const double longest_mm = std::ranges::max(*recipe.stock.lengths_mm);
-  if (recipe.length.mm < settings.shortest_part_mm) {
-    remarks.error("MinPartLen", 0,
-                  {"is ", recipe.length, " long; ", machine.name, " holds no part under ",
-                   Length{settings.shortest_part_mm}, ". Cut it by hand."});
+  const Length shortest{std::max(settings.shortest_part_mm, 1.0)};
+  if (recipe.length < shortest) {
+    remarks.error(
+        "MinPartLen", 0,
+        {"is ", recipe.length, " long; ", machine.name, " holds no part under ", shortest, ". Cut it by hand."});
   } else if (recipe.length.mm > settings.most_length_mm) {
     remarks.error("MaxPartLen", 0,
                   {"is ", recipe.length, " long; ", machine.name, " takes at most ", Length{settings.most_length_mm},
@@ -63,7 +64,7 @@ void check_length(const BeamPlanning& planning) {
     remarks.error("MaxPartLen", 0,
                   {"takes ", Length{recipe.taken_mm()}, " with its cuts; the longest stock of ", machine.name, ", ",
                    Length{longest_mm}, ", leaves ", Length{settings.usable_mm(longest_mm)},
-                   " after trim and dead zone. Add a longer one to stock_lengths_mm."});
+                   " after trim and dead zone. Add a longer one to stock_lengths_mm, even if it is on hand."});
   }
 }
 
@@ -96,7 +97,7 @@ void find_overreach(BeamRecipe& recipe) {
     for (const Angle lean : step.leans) lean_mm = std::max(lean_mm, thickness.mm * kernel::tangent(lean));
     for (SawnEnd* end : {&recipe.start, &recipe.finish}) {
       const kernel::Mitre& mitre = end->cut.mitre;
-      const double slant = recipe.settings->kerf_along(mitre).mm / recipe.settings->kerf_mm;
+      const double slant = slant_of(mitre);
       // The plane is given where the wall is longest, and the next part starts where it is shortest.
       const Angle through = kernel::is_flange(wall) ? mitre.web : mitre.flange;
       const double margin_mm = (radius_mm + lean_mm) * slant + thickness.mm * kernel::tangent(through.magnitude());

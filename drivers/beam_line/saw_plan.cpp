@@ -16,8 +16,7 @@ SawLine::SawLine(std::span<const Lot> lots, std::vector<double> lengths_mm, cons
     : lots_(lots),
       settings_(settings),
       machine_(machine),
-      rules_{std::move(lengths_mm), std::max(settings.trim_mm, settings.kerf_mm), settings.dead_zone_mm,
-             rules.shortest_remnant_mm},
+      rules_{std::move(lengths_mm), settings.trim_mm, settings.dead_zone_mm, rules.shortest_remnant_mm},
       shapes_(lots.begin(), lots.end()) {
   const bool turns = rules.turns_parts && machine.shop->effort != optimise::Effort::none &&
                      (lots.size() > 1 || lots.front().count > 1);

@@ -56,10 +56,10 @@ std::vector<Setting> Settings::settings() {
       {"stock_lengths_mm", "The bars that can be had", &stock_lengths_mm, 500, 40'000},
       {"size_match_mm", "Sections whose height and width differ by no more are one stock", &size_match_mm, 0, 2},
       {"thickness_match_mm", "The same for their walls, and for a diameter", &thickness_match_mm, 0, 0.5},
-      {"kerf_mm", "The saw's", &kerf_mm, 0.1, 20},
+      {"kerf_mm", "The saw's", &kerf_mm, 0, 20},
       {"trim_mm", "Sawn off each new bar, kerf included", &trim_mm, 0, 500},
       {"dead_zone_mm", "The tail that the gripper holds", &dead_zone_mm, 0, 5000},
-      {"shortest_part_mm", "The shortest part that the clamps hold", &shortest_part_mm, 1, 10'000},
+      {"shortest_part_mm", "The shortest part that the clamps hold", &shortest_part_mm, 0, 10'000},
       {"max_length_mm", "The longest part", &most_length_mm, 100, 40'000},
       {"max_height_mm", "The highest section", &most_height_mm, 20, 3000},
       {"max_width_mm", "The widest flange", &most_width_mm, 20, 1500},
@@ -76,11 +76,13 @@ std::vector<Setting> Settings::settings() {
   return all;
 }
 
-Length Settings::kerf_along(const kernel::Mitre& mitre) const {
+double slant_of(const kernel::Mitre& mitre) {
   const double web = kernel::tangent(mitre.web);
   const double flange = kernel::tangent(mitre.flange);
-  return {kerf_mm * std::sqrt(1 + web * web + flange * flange)};
+  return std::sqrt(1 + web * web + flange * flange);
 }
+
+Length Settings::kerf_along(const kernel::Mitre& mitre) const { return {kerf_mm * slant_of(mitre)}; }
 
 kernel::Mitre Settings::steepest_for(const kernel::Section& section) const {
   return {steepest(mitre_capacity, 100 * section.height.mm / most_height_mm, most_web_mitre_deg),
@@ -88,7 +90,7 @@ kernel::Mitre Settings::steepest_for(const kernel::Section& section) const {
 }
 
 double Settings::sawing_s(double area_mm2, const kernel::Mitre& mitre) const {
-  return area_mm2 * kerf_along(mitre).mm / kerf_mm / (saw_cm2_min * 100 / 60);
+  return area_mm2 * slant_of(mitre) / (saw_cm2_min * 100 / 60);
 }
 
 }  // namespace steelpost::drivers::beam

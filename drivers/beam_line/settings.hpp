@@ -45,12 +45,15 @@ struct Settings {
   std::vector<Setting> settings();
 
   // What parts can take of a stock bar.
-  [[nodiscard]] double usable_mm(double stock_mm) const { return stock_mm - std::max(trim_mm, kerf_mm) - dead_zone_mm; }
+  [[nodiscard]] double usable_mm(double stock_mm) const { return stock_mm - trim_mm - dead_zone_mm; }
   // A cut's kerf, measured along the bar.
   [[nodiscard]] Length kerf_along(const kernel::Mitre& mitre) const;
   // How far the saw can turn and still take this section.
   [[nodiscard]] kernel::Mitre steepest_for(const kernel::Section& section) const;
   [[nodiscard]] double sawing_s(double area_mm2, const kernel::Mitre& mitre) const;
 };
+
+// How much larger a cut on this mitre is than a square one.
+double slant_of(const kernel::Mitre& mitre);
 
 }  // namespace steelpost::drivers::beam

@@ -224,6 +224,19 @@ class Planner {
   std::int64_t bound_ = 0;
 };
 
+// The length that no piece covers. Mitred pieces reach into each other's length, and that counts once.
+double scrap_mm_of(const CuttingLayout::Bar& bar, const CuttingLayout& layout) {
+  double scrap_mm = bar.length_mm;
+  double covered_to_mm = 0;
+  for (const CuttingLayout::Cut& cut : bar.cuts) {
+    const double length_mm = layout.shapes[cut.shape].length_mm;
+    const double overlap_mm = std::clamp(covered_to_mm - cut.front_mm, 0.0, length_mm);
+    scrap_mm -= length_mm - overlap_mm + std::min(length_mm, cut.pitch_mm) * (cut.count - 1);
+    covered_to_mm = std::max(covered_to_mm, cut.front_mm + cut.pitch_mm * (cut.count - 1) + length_mm);
+  }
+  return std::max(scrap_mm, 0.0);
+}
+
 std::string name_of(const std::string& material, const StockRow& row) {
   return material + " [" + row.id + (row.heat.empty() ? "]" : ", heat " + row.heat + "]");
 }
@@ -251,14 +264,8 @@ CuttingPlan plan_cutting(const Driver& machine, const JobPlace& place, std::span
       yard.remnants.push_back(
           {stock.id, layout->material, {std::floor(bar.length_mm - bar.used_mm)}, {}, bar.repeat, stock.heat, true});
     }
-    double scrap_mm = bar.length_mm;
-    for (const CuttingLayout::Cut& cut : bar.cuts) scrap_mm -= layout->shapes[cut.shape].length_mm * cut.count;
-    // Mitred parts reach into each other's length.
-    plan.used.push_back({layout->material,
-                         {bar.length_mm},
-                         {},
-                         bar.repeat,
-                         {std::max(scrap_mm, 0.0) * static_cast<double>(bar.repeat)}});
+    const Length scrap{scrap_mm_of(bar, *layout) * static_cast<double>(bar.repeat)};
+    plan.used.push_back({layout->material, {bar.length_mm}, {}, bar.repeat, scrap});
   }
   return plan;
 }

@@ -76,7 +76,7 @@ class Workbench final : public BarCutter {
   std::vector<Setting> own_settings() override {
     std::vector<Setting> all{{"work", "What people do here where no machine can", &work_, 0, 0, {"sections", "folds"}},
                              {"stock_lengths_mm", "The bars that can be had", &stock_lengths_mm_, 500, 40'000},
-                             {"kerf_mm", "The saw's", &line_.kerf_mm, 0.1, 20},
+                             {"kerf_mm", "The saw's", &line_.kerf_mm, 0, 20},
                              {"trim_mm", "Sawn off each new bar, kerf included", &line_.trim_mm, 0, 500}};
     rules_.add_settings(all);
     return all;

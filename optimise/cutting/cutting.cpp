@@ -4,7 +4,7 @@
 #include <array>
 
 #include "optimise/cutting/dive.hpp"
-#include "optimise/cutting/filler.hpp"
+#include "optimise/cutting/few_open.hpp"
 #include "optimise/cutting/sequence.hpp"
 
 namespace steelpost::optimise::cutting {
@@ -13,6 +13,8 @@ namespace {
 // Steps at the effort `normal`. An order with more pieces than `kFullOrder` gets no more in all than one of that size.
 constexpr double kStepsForEachKind = 1e6;
 constexpr double kFullOrder = 300;
+// Except that a day's order is worth the full work on each kind, which beyond this size fades with the square.
+constexpr double kDaysOrder = 2000;
 // With one stock length, the search goes on only while a whole bar may be saved. That is rare, and worth more work.
 constexpr double kStepsToSaveBar = 4e9;
 constexpr double kFullOrderToSaveBar = 1000;
@@ -23,8 +25,8 @@ constexpr std::size_t kMostKindsInRelaxation = 1000;
 Work work_for(const Problem& problem, const Catalogue& catalogue, const Allowance& allowance) {
   const auto pieces = static_cast<double>(problem.pieces.size());
   const double in_order = std::max(pieces, static_cast<double>(allowance.pieces_in_order));
-  double steps =
-      kStepsForEachKind * static_cast<double>(catalogue.kinds().size()) * std::min(1.0, kFullOrder / in_order);
+  const double of_full = std::max(kFullOrder / in_order, kDaysOrder * kDaysOrder / (in_order * in_order));
+  double steps = kStepsForEachKind * static_cast<double>(catalogue.kinds().size()) * std::min(1.0, of_full);
   if (problem.stocks.size() == 1 && catalogue.is_additive()) {
     const double share = std::min(1.0, kFullOrderToSaveBar / in_order);
     steps = std::max(steps, kStepsToSaveBar * pieces / in_order * share * share);
@@ -76,15 +78,15 @@ std::size_t tries_for(const Catalogue& catalogue, const Work& work) {
   return static_cast<std::size_t>(std::clamp<std::int64_t>(share / 300, 6, 100));
 }
 
-Best first_plan(const Catalogue& catalogue, std::size_t most_open, Work& work) {
-  Best best{Filler(catalogue, work).pack(catalogue.all(), {tries_for(catalogue, work), most_open})};
+Best first_plan(const Catalogue& catalogue, Work& work) {
+  Best best{Filler(catalogue, work).pack(catalogue.all(), {tries_for(catalogue, work)})};
   best.cost = catalogue.cost_of(best.plan);
   best.bound = bound_by_length(catalogue);
   return best;
 }
 
 Best searched(const Catalogue& catalogue, Work& work) {
-  Best best = first_plan(catalogue, 0, work);
+  Best best = first_plan(catalogue, work);
   Random random(1);
   const auto repack_for = [&](std::int64_t steps) {
     Work part{std::min(steps, work.left)};
@@ -121,19 +123,19 @@ Plan plan_cuts(const Problem& problem, const Allowance& allowance) {
   Work work = work_for(problem, catalogue, allowance);
   const bool is_limited = problem.most_open > 0 && catalogue.kinds().size() > problem.most_open;
   const Work whole = work;
-  std::int64_t bound = 0;
+  Plan unlimited;
   if (!is_limited || affords_relaxation(catalogue, work)) {
     Best best = searched(catalogue, work);
     order_as_listed(catalogue, best.plan);
-    if (!is_limited || order_by_open_kinds(catalogue, best.plan) <= problem.most_open)
-      return {dealt_out(problem, catalogue, best.plan), best.cost, best.bound};
-    bound = best.bound;
+    const bool is_within = !is_limited || order_by_open_kinds(catalogue, best.plan) <= problem.most_open;
+    unlimited = {dealt_out(problem, catalogue, best.plan), best.cost, best.bound};
+    if (is_within) return unlimited;
   }
-  // The pieces are taken as they are listed, and a new one comes in only when another is finished.
   const Catalogue listed(problem, false);
   work = whole;
-  const Best best = first_plan(listed, problem.most_open, work);
-  return {dealt_out(problem, listed, best.plan), best.cost, std::max(bound, best.bound)};
+  unlimited.bound = std::max(unlimited.bound, bound_by_length(listed));
+  const Patterns plan = pack_with_few_open(listed, {tries_for(listed, work), problem.most_open}, unlimited, work);
+  return {dealt_out(problem, listed, plan), listed.cost_of(plan), unlimited.bound};
 }
 
 std::int64_t lower_bound(const Problem& problem, const Allowance& allowance) {
@@ -141,7 +143,7 @@ std::int64_t lower_bound(const Problem& problem, const Allowance& allowance) {
   if (!is_solvable(catalogue)) return 0;
   Work work = work_for(problem, catalogue, allowance);
   if (!affords_relaxation(catalogue, work)) return bound_by_length(catalogue);
-  Best best = first_plan(catalogue, 0, work);
+  Best best = first_plan(catalogue, work);
   if (best.cost > best.bound) prove(catalogue, best, work);
   return best.bound;
 }

@@ -125,8 +125,6 @@ Patterns Filler::pack(Rest rest, const Style& style) {
   for (std::uint32_t kind = 0; kind < rest.wanted.size(); ++kind) {
     if (rest.wanted[kind] > 0) demands.push_back({kind, rest.wanted[kind]});
   }
-  if (style.most_open > 0)
-    std::ranges::sort(demands, {}, [&](const Demand& each) { return catalogue_.kinds()[each.kind].pieces.front(); });
   return pack(demands, rest.supply, style);
 }
 

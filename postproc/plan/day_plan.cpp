@@ -3,8 +3,10 @@
 #include <numeric>
 
 #include "drivers/rules/shop_rules.hpp"
+#include "drivers/stock/bar_cutter.hpp"
 #include "drivers/workbench/workbench.hpp"
 #include "kernel/math/invariant.hpp"
+#include "optimise/even_mix.hpp"
 #include "postproc/plan/delivery.hpp"
 #include "postproc/plan/setups.hpp"
 
@@ -54,7 +56,7 @@ class DayPlanner {
             own, [&](std::size_t item) { return assignments_[item].stage(stage).machine != machine.driver.get(); });
         if (own.empty()) continue;
         const bool is_sequenced = stage == 0 && order_.items[own.front()].kind != ItemKind::part;
-        for (const Group& group : is_sequenced ? sequenced(own, machine) : as_they_come(own, stage, progress[place]))
+        for (Group& group : is_sequenced ? sequenced(own, machine) : as_they_come(own, stage, progress[place]))
           add_jobs(group, {.machine = machine.driver.get(), .stage = stage}, progress[place]);
       }
       waiting.clear();
@@ -180,18 +182,45 @@ class DayPlanner {
     return groups;
   }
 
+  [[nodiscard]] std::size_t jobs_for(const Group& group) const {
+    std::size_t operations = 0;
+    for (const std::size_t item : group) operations += assignments_[item].recipe->operations.size();
+    return 1 + std::max((group.size() - 1) / kMostItemsInJob, operations / kMostOperationsInJob);
+  }
+
+  // Long pieces leave room for short ones, so each job of one steel needs its share of both. Only items of one setup
+  // and date change places.
+  void mix_lengths(Group& group) {
+    const auto batch_of = [&](std::size_t item) {
+      return std::pair(assignments_[item].recipe->rank, deliveries_.date_of(item));
+    };
+    for (auto first = group.begin(); first != group.end();) {
+      const auto end = std::find_if(first, group.end(), [&](auto item) { return batch_of(item) != batch_of(*first); });
+      double clock_s = deliveries_.ready_s(*first) - seconds_of(*first, 0);
+      std::ranges::stable_sort(first, end, {}, [&](std::size_t item) { return assignments_[item].recipe->length.mm; });
+      std::vector<std::pair<std::uint32_t, std::size_t>> mixed;
+      for (auto item = first; item != end; ++item) mixed.emplace_back(optimise::even_mix_key(mixed.size()), *item);
+      std::ranges::sort(mixed);
+      for (const auto& [key, item] : mixed) deliveries_.ready_s(*first++ = item) = clock_s += seconds_of(item, 0);
+    }
+  }
+
   // A shear line mixes a job's items on its stock, so none is ready before the job is. A job there ends in time for
   // each of its items, and one that is late already takes on nothing of a later date.
-  void add_jobs(const Group& group, const JobPlan& like, Progress& progress) {
-    const bool mixes = !deliveries_.empty() && wishes_.optimise && effort_ != optimise::Effort::none &&
-                       like.machine->kind() == std::string_view("bar-bender");
+  void add_jobs(Group& group, const JobPlan& like, Progress& progress) {
+    const bool cuts = wishes_.optimise && effort_ != optimise::Effort::none &&
+                      dynamic_cast<const drivers::BarCutter*>(like.machine) != nullptr;
+    const bool mixes = cuts && !deliveries_.empty() && like.machine->kind() == std::string_view("bar-bender");
+    const std::size_t shares = cuts ? jobs_for(group) : 1;
+    const std::size_t most_items = shares > 1 ? (group.size() + shares - 1) / shares : kMostItemsInJob;
+    if (shares > 1) mix_lengths(group);
     const std::size_t first_job = plan_.jobs.size();
     std::size_t operations = kMostOperationsInJob;
     double job_due_s = kNoDate;
     for (const std::size_t item : group) {
       const double due_s = mixes ? deliveries_.due_s(item, start_) : kNoDate;
       const bool is_late = deliveries_.ready_s(item) > job_due_s;
-      if (operations >= kMostOperationsInJob || plan_.jobs.back().items.size() == kMostItemsInJob ||
+      if (operations >= kMostOperationsInJob || plan_.jobs.back().items.size() == most_items ||
           (is_late && (due_s != job_due_s || deliveries_.ready_s(plan_.jobs.back().items.back()) <= job_due_s))) {
         plan_.jobs.emplace_back(like).file = job_file_name(like.machine->name, ++progress.jobs);
         operations = 0;
@@ -201,9 +230,12 @@ class DayPlanner {
       operations += assignments_[item].stage(like.stage).recipe->operations.size();
       job_due_s = std::min(job_due_s, due_s);
     }
-    if (!mixes) return;
-    for (const JobPlan& job : std::span(plan_.jobs).subspan(first_job)) {
-      for (const std::size_t item : job.items) deliveries_.ready_s(item) = deliveries_.ready_s(job.items.back());
+    for (JobPlan& job : std::span(plan_.jobs).subspan(first_job)) {
+      if (mixes) {
+        for (const std::size_t item : job.items) deliveries_.ready_s(item) = deliveries_.ready_s(job.items.back());
+      }
+      const auto place_of = [&](std::size_t item) { return std::pair(assignments_[item].recipe->rank, item); };
+      if (shares > 1) std::ranges::sort(job.items, {}, place_of);
     }
   }
 

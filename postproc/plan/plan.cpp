@@ -2,9 +2,24 @@
 #include "drivers/stock/bar_cutter.hpp"
 #include "drivers/stock/plan_context.hpp"
 #include "drivers/workbench/workbench.hpp"
+#include "optimise/even_mix.hpp"
 #include "postproc/plan/stock_names.hpp"
 
 namespace steelpost::postproc {
+namespace {
+
+// Only a machine's own items share the work on its plans. A sample does, as an order may have very many jobs.
+std::size_t items_on(const drivers::Driver& machine, const std::vector<Assignment>& assignments) {
+  constexpr std::size_t kSample = 512;
+  std::size_t own = 0;
+  for (std::size_t draw = 0; draw < kSample; ++draw) {
+    const std::uint64_t item = std::uint64_t{optimise::even_mix_key(draw)} * assignments.size() >> 32U;
+    if (assignments[static_cast<std::size_t>(item)].machine == &machine) ++own;
+  }
+  return own * assignments.size() / kSample;
+}
+
+}  // namespace
 
 std::vector<drivers::Lot> lots_of(const JobPlan& plan, const Order& order, const std::vector<Assignment>& assignments) {
   std::vector<drivers::Lot> lots;
@@ -34,7 +49,7 @@ std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order
   const std::vector<drivers::Lot> lots = lots_of(plan, order, assignments);
   const StockSpelling spelling(lots, *plan.machine, context.yard);
   if (const auto* cutter = dynamic_cast<const drivers::BarCutter*>(plan.machine))
-    return cutter->write_at({plan.file, plan.items, order.items.size()}, lots, job, context);
+    return cutter->write_at({plan.file, plan.items, items_on(*cutter, assignments)}, lots, job, context);
   return plan.machine->write(lots, job, context);
 }
 

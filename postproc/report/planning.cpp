@@ -4,6 +4,7 @@
 
 #include <map>
 #include <ostream>
+#include <set>
 
 #include "postproc/report/draw_cutting.hpp"
 #include "postproc/report/svg.hpp"
@@ -104,11 +105,15 @@ std::vector<std::pair<const char*, std::string>> planning_rows(const Report& rep
   std::vector<std::pair<const char*, std::string>> rows;
   double steel_mm = 0;
   double bound_mm = 0;
+  std::set<std::string_view> materials;
   for (const auto& plan : planning.cutting_plans) {
+    materials.insert(plan->material);
     steel_mm += plan->steel_mm;
     bound_mm += plan->bound_mm;
   }
-  if (!planning.cutting_plans.empty()) rows.emplace_back("Stock bars", bound_text(steel_mm, bound_mm));
+  // Jobs of one steel might take less if they shared their bars.
+  const char* scope = materials.size() < planning.cutting_plans.size() ? " for these jobs" : "";
+  if (!materials.empty()) rows.emplace_back("Stock bars", bound_text(steel_mm, bound_mm) + scope);
   std::uint64_t used = 0;
   std::uint64_t left = 0;
   for (const drivers::Yard::Taken& each : planning.yard.taken)

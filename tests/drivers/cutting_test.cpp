@@ -1,8 +1,10 @@
+#include "drivers/bar_bender/layers.hpp"
 #include "drivers/rules/shop_rules.hpp"
 #include "drivers/stock/cutting_check.hpp"
 #include "kernel/job/job_generated.h"
 #include "kernel/job/sealed.hpp"
 #include "optimise/random.hpp"
+#include "postproc/plan/stock_names.hpp"
 #include "tests/support/floor.hpp"
 #include "tests/support/sections.hpp"
 
@@ -70,6 +72,38 @@ TEST_CASE("the beam line saves bars against the files' order, and proves that no
   CHECK(best.context.savings.at(0).optimised == 18'000);
 }
 
+TEST_CASE("a trim or a kerf of 0 takes nothing") {
+  for (const double kerf_mm : {0.0, 2.5}) {
+    const std::string keys =
+        "stock_lengths_mm = [3000]\ntrim_mm = 0\ndead_zone_mm = 0\nshortest_part_mm = 0\nkerf_mm = ";
+    const Planned plan(angles({{1000 - kerf_mm, 3}}), beam_line(keys + std::to_string(kerf_mm)));
+    plan.check_made();
+    CHECK(plan.layout().steel_mm == 3000);
+    CHECK(plan.stock.at(0).scrap.mm == Near{3 * kerf_mm});
+  }
+}
+
+TEST_CASE("each job of one steel gets long and short pieces, even from a sorted list") {
+  // 501 pieces of 5 m fit beside 501 of 7 m. Two jobs can split one such pair.
+  std::string bars;
+  for (int index = 0; index < 1002; ++index) bars += bar(20, {{0, index < 501 ? 7000.0 : 5000.0}});
+  const Shop shop(pxml(bars), "[[machine]]\nkind = 'bar-bender'\nstock_lengths_mm = [12000]\n");
+  CHECK(shop.jobs.size() == 2);
+  std::uint64_t count = 0;
+  for (const drivers::StockUse& use : shop.stock) count += use.count;
+  CHECK(count >= 501);
+  CHECK(count <= 503);
+}
+
+TEST_CASE("other machines' items take no work from a cutting plan") {
+  // No piece of 6,100 has another beside it, which only the relaxation proves: 10 bars and 10 / 2.
+  std::string bars = bar(20, {{0, 6100}}, "", 10) + bar(20, {{0, 6000}}, "", 10);
+  for (int index = 0; index < 5000; ++index) bars += bar(6, {{0, 500}});
+  const std::string plant =
+      "[[machine]]\nkind = 'bar-bender'\nstock_lengths_mm = [12000, 12001]\n[[machine]]\nkind = 'stirrup-bender'\n";
+  CHECK(Planned(pxml(bars), plant).layout().bound_mm == 15 * 12'000);
+}
+
 TEST_CASE("remnants go first, then bars on hand, and what is left keeps its heat") {
   const std::vector<StockRow> yard{{"S", "L 50x50x5 s235", {7000}, {}, 1, "H2"},
                                    {"R", "L50*5 S 235", {2400}, {}, 1, "H1", true},
@@ -118,6 +152,8 @@ TEST_CASE("turned parts share their mitres, and come out as they are ordered") {
   // Each takes 1,200 + 2.5 / cos(45 degrees), and the row 200 more: 10 + 4 x 1,203.54 + 200 + 300 = 5,324.
   const std::string four = nc({.length_mm = 1400, .mitres_deg = {45, -45, 0, 0}, .count = 4});
   CHECK(Planned(four, beam_line("stock_lengths_mm = [5325]")).layout().steel_mm == 5325);
+  // From the first tip to the last they cover 3 x 1,203.54 + 1,400.
+  CHECK(Planned(four, kSixMetres).stock.at(0).scrap.mm == Near{6000 - 5010.61, 0.01});
   CHECK(Planned(four, beam_line("stock_lengths_mm = [5324]")).layout().steel_mm == 2 * 5324);
   CHECK(Planned(nc({"L50", "L", 400, 50, 50, 5, 5, {20, -20, 0, 0}, 2}), beam_line()).turned(Turn::none) == 2);
 }
@@ -172,6 +208,35 @@ TEST_CASE("the shear line mixes lots on its bars, within its pockets") {
   REQUIRE(floor.command(kernel::CommandKind::start));
   floor.until(kernel::State::complete);
   CHECK(floor.good_pieces == 10);
+}
+
+// It tells the optimiser that each piece is half as long as it is.
+struct LyingLine final : drivers::BarLine {
+  explicit LyingLine(std::span<const drivers::Lot> lots) : line(lots, {12'000}) {}
+
+  [[nodiscard]] std::vector<drivers::StockBar> plain_plan(std::span<const drivers::Lot> lots) const override {
+    return line.plain_plan(lots);
+  }
+  void describe(CuttingLayout& layout) const override { line.describe(layout); }
+  [[nodiscard]] optimise::cutting::Way way_of(std::size_t shape) const override {
+    return {line.way_of(shape).length_um / 2};
+  }
+  void lay(const drivers::StockBar& bar, CuttingLayout::Bar& laid) const override { line.lay(bar, laid); }
+
+  drivers::bending::ShearLine line;
+};
+
+TEST_CASE("a plan that fails its check gives way to the plain one, with a warning") {
+  Shop shop(pxml(bar(20, {{0, 5000}}, "", 4)));
+  const drivers::Driver& machine = *shop.assignments.at(0).machine;
+  const std::vector<drivers::Lot> lots = postproc::lots_of({"", &machine, {0}}, shop.order, shop.assignments);
+  drivers::PlanContext context;
+  const drivers::CuttingPlan plan = plan_cutting(machine, {}, lots, {{12'000}}, LyingLine(lots), context);
+  REQUIRE(plan.bars.size() == 1);
+  CHECK(plan.bars[0].repeat == 2);
+  CHECK(plan.bars[0].shares.at(0).count == 2);
+  postproc::note_cutting(context, shop.order);
+  CHECK(has(shop.finding("PlanRefused").message, "bar 1 is too short for its pieces"));
 }
 
 TEST_CASE("the checker refuses each kind of wrong plan") {

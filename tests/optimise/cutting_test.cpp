@@ -131,6 +131,22 @@ TEST_CASE("no more pieces are open than the limit, at every effort and size") {
   }
 }
 
+TEST_CASE("a list that is sorted by length loses little to the limit on open pieces") {
+  Random random(4);
+  Problem problem{.stocks = {{12'000'000, 1}}, .most_open = 12};
+  std::int64_t sum_um = 0;
+  for (std::int64_t mm = 1500; mm < 8000; mm += draw(random, 10, 50)) {
+    problem.pieces.push_back(square(mm * 1000, 1 + random.below(6)));
+    sum_um += mm * 1000 * static_cast<std::int64_t>(problem.pieces.back().count);
+  }
+  // Taken as they are listed, the pieces above 6 m would each waste half a bar.
+  for (const Effort effort : {Effort::quick, Effort::normal}) {
+    const Plan plan = plan_cuts(problem, {effort});
+    check_sound(problem, plan);
+    CHECK(plan.cost * 12'000'000 < sum_um * 104 / 100);
+  }
+}
+
 TEST_CASE("trapezia are turned by turns") {
   // Each takes 1,000 and a kerf of 5 in the middle, and the row 200 more. Unturned, each takes 200 and a kerf more.
   const End left{200'000, 0, 5000};

@@ -91,5 +91,25 @@ TEST_CASE("--stock is planned with, reported on, and left as it is") {
   CHECK(has(folder.read("out/saw-list.html"), "remnant &lt;R1&gt;<br>heat H7"));
 }
 
+TEST_CASE("a job that fails takes no stock, and leaves no plan") {
+  // A shear line's job can ask for 1,000 different bars, and this one would need more.
+  std::string bars;
+  std::string stock = "section,grade,length\n";
+  std::string lengths;
+  for (int mm = 6001; mm <= 7000; ++mm) {
+    bars += bar(20, {{0, static_cast<double>(mm)}}, "", 2);
+    stock += "20 mm,B500B," + std::to_string(mm) + "\n";
+    lengths += std::to_string(mm) + ",";
+  }
+  const Scratch folder;
+  folder.write("stock.csv", stock);
+  folder.write("a.pxml", pxml(bars));
+  folder.write("p.toml", "[[machine]]\nkind = 'bar-bender'\nstock_lengths_mm = [" + lengths + "]\n");
+  const Finished run = folder.run("steelpost post a.pxml --plant p.toml --stock stock.csv --no-optimise --json");
+  CHECK(run.status == 1);
+  CHECK(has(run.out, "JobFailed"));
+  for (const char* word : {"cutting_plans", "stock_taken", "scrap_mm", "StockShort"}) CHECK(!has(run.out, word));
+}
+
 }  // namespace
 }  // namespace steelpost::test

@@ -141,6 +141,7 @@ class PlantReader {
     tables_.read(table, machine.settings(), drivers::sentence({"A ", machine.driver->kind()}),
                  {"name", "kind", "modbus"});
     if (const toml::node* modbus = table.get("modbus")) read_modbus(*modbus, machine);
+    if (!machine.link_key_file.empty()) anchor(machine.link_key_file, table);
     for (const auto& [key, value] : table) {
       if (!value.is_array_of_tables()) continue;
       for (const toml::node& row : *value.as_array()) {

@@ -17,7 +17,7 @@ TEST_CASE("a linked machine keeps its count while the station, and then the cont
   {
     const Station station(shop, flags);
     const Panel bender(station, "stirrup-bender");
-    order = station.load("a.pxml", pxml(bar(14, {{0, 300}}, "", 6)));
+    order = station.load("a.pxml", pxml(bar(14, {{0, 300}}, "", 5)));
     station.post(order + "/release");
     bender.await("/alarm/code", "OtherMachine");
     CHECK(bender.refusal("start") == "409 OtherMachine");
@@ -34,8 +34,9 @@ TEST_CASE("a linked machine keeps its count while the station, and then the cont
     bender.press("start", R"({"first_piece": true})");
     bender.await("/state", "Held");
     REQUIRE(eventually([&] { return made_of(station, order) == 1; }));
+    bender.press("override", R"({"percent": 20})");
     bender.press("resume");
-    REQUIRE(eventually([&] { return !bender["/current/operation"].is_null(); }));
+    bender.await_piece();
     station.kill();
   }
   // The controller has finished its piece, and says so.
@@ -47,7 +48,7 @@ TEST_CASE("a linked machine keeps its count while the station, and then the cont
   CHECK(made >= 2);
   CHECK(pieces_of(station, order).back()["/simulated"].text() == "true");
 
-  bender.press("override", R"({"percent": 10})");
+  bender.press("override", R"({"percent": 20})");
   bender.press("start");
   bender.await_piece();
   bender.press("abort");
@@ -72,8 +73,8 @@ TEST_CASE("a linked machine keeps its count while the station, and then the cont
   bender.press("override", R"({"percent": 100})");
   bender.press("start");
   bender.await("/state", "Complete");
-  CHECK(made_of(station, order) == 6);
-  CHECK(pieces_of(station, order).size() == 7);
+  CHECK(made_of(station, order) == 5);
+  CHECK(pieces_of(station, order).size() == 6);
 }
 
 }  // namespace

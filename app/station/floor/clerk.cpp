@@ -10,7 +10,6 @@ namespace steelpost::station::shop {
 namespace {
 
 constexpr std::int64_t kMostRowsInJob = 200;
-constexpr std::int64_t kMostPiecesToTime = 100;  // of one row
 // A fast simulation makes many pieces while one write reaches the disk, so it is granted this much wall time ahead.
 constexpr double kAheadWallS = 0.1;
 constexpr double kMostAheadS = 300;
@@ -281,9 +280,9 @@ bool Clerk::look_ahead() {
   site_.database.read([&](Sql& sql) {
     next = ready_shares(sql, name, 1);
     sql.each(
-        "SELECT id, item_id, stage, sequence, material, min(wanted - done, ?), is_timed FROM work INDEXED BY work_open "
+        "SELECT id, item_id, stage, sequence, material, wanted - done, is_timed FROM work INDEXED BY work_open "
         "WHERE machine = ? AND done < wanted ORDER BY sequence LIMIT ?",
-        {kMostPiecesToTime, name, kMostRowsInJob}, [&](const Row& row) {
+        {name, kMostRowsInJob}, [&](const Row& row) {
           if (next.empty()) next.push_back(share_in(row));
           if (row.integer(6) == 0) guessed.push_back(share_in(row));
         });

@@ -73,6 +73,10 @@ void Hall::open_machines() {
     if (is_gone) machine->close();
     return is_gone;
   });
+  {
+    const std::scoped_lock lock(mutex_);
+    machines_ = kept;
+  }
   const auto find_kept = [&](const Identity& identity) {
     return std::ranges::find_if(kept, [&](auto& machine) { return machine->identity == identity; });
   };

@@ -174,7 +174,7 @@ class Runner::Loop {
     const double passed_us = static_cast<double>(now_us - std::exchange(paced_at_us_, now_us));
     const double tick_us = simulated_->tick_us();
     const bool moves = state == State::execute || state == State::holding || state == State::stopping;
-    if (!moves || (state == State::execute && simulated_->status().override_percent == 0 && speed == 0)) {
+    if (!moves || (state == State::execute && simulated_->status().override_percent == 0)) {
       const bool has_news = simulated_->run(moves ? 100 * kRestingTicks : kRestingTicks) < kRestingTicks ||
                             simulated_->status().state != state;
       quiet_rounds_ = has_news || is_asked || host_->sends_block() ? 0 : quiet_rounds_ + 1;

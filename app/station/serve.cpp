@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <csignal>
 
 #include "app/station/base/worker.hpp"
@@ -28,6 +30,21 @@ std::function<bool()> plant_watcher(Site& site) {
     if (is_settled) take_plant(site, seen, kAutoUser);
     return false;
   };
+}
+
+// Left alone, glibc gives a hundred threads many heaps, and each keeps the most that it ever held. The process would
+// grow for days.
+Worker keep_memory_level() {
+  constexpr int kHeaps = 2;
+  constexpr int kSpareBytes = 1 << 20;
+  constexpr int kTrimMs = 2000;
+  mallopt(M_ARENA_MAX, kHeaps);
+  mallopt(M_TRIM_THRESHOLD, kSpareBytes);
+  mallopt(M_MMAP_THRESHOLD, kSpareBytes);
+  return {"Memory", kTrimMs, [] {
+            malloc_trim(0);
+            return false;
+          }};
 }
 
 void add_own_routes(Site& site, Routes& routes) {
@@ -81,6 +98,7 @@ void serve(const Options& options) {
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&signals, signal);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   std::signal(SIGPIPE, SIG_IGN);
+  const Worker trimmer = keep_memory_level();
 
   const Address address = read_address(options.listen);
   const transport::Descriptor lock = lock_data_folder(options.data);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cmath>
 #include <fstream>
 #include <iostream>
 #include <thread>
@@ -201,7 +202,9 @@ void run_week(const fs::path& data, const std::vector<std::string>& flags, int d
         throw std::runtime_error("An alarm: " + station.call("GET", "/api/machines"));
       memory_mb.push_back(sum_of(metrics, "process_resident_memory_bytes") / 1e6);
       // The MES keeps the queues full, and takes the returns.
-      if (sum_of(metrics, "steelpost_queued_pieces") < kManyQueued) deliver(station, delivered++);
+      for (auto queued = std::lround(sum_of(metrics, "steelpost_queued_pieces")); queued < kManyQueued;
+           queued += kFewQueued)
+        deliver(station, delivered++);
       for (const fs::directory_entry& file : fs::directory_iterator(data / "return")) fs::remove(file);
     }
     if (day == 1) first_mb = median(memory_mb);

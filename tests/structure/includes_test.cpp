@@ -39,9 +39,10 @@ TEST_CASE("includes run one way between the folders") {
       {"firmware-sim/linux",
        {"kernel/", "firmware-sim/common/", "transport/", "modbus.h", "toml++/", "sys/", "pthread.h", "getopt.h"}},
       {"hil", {"kernel/", "sim/", "transport/", "sys/", "unistd.h", "fcntl.h"}},
-      {"app", {"hil/",      "transport/",  "kernel/", "drivers/",  "postproc/", "sim/",        "absl/",     "CLI/",
-               "sys/",      "unistd.h",    "fcntl.h", "optimise/", "nlohmann/", "pugixml.hpp", "sqlite3.h", "sodium.h",
-               "httplib.h", "mosquitto.h", "poll.h",  "netdb.h",   "arpa/",     "netinet/",    "termios.h", "malloc.h"}},
+      {"app",
+       {"hil/",      "transport/",  "kernel/", "drivers/",  "postproc/", "sim/",        "absl/",     "CLI/",
+        "sys/",      "unistd.h",    "fcntl.h", "optimise/", "nlohmann/", "pugixml.hpp", "sqlite3.h", "sodium.h",
+        "httplib.h", "mosquitto.h", "poll.h",  "netdb.h",   "arpa/",     "netinet/",    "termios.h", "malloc.h"}},
   };
   int includes = 0;
   for (const auto& [folder, prefixes] : may_use) {

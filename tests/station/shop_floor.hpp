@@ -27,9 +27,10 @@ inline std::int64_t made_of(const Station& station, const std::string& order, in
 // The pieces of an order's item, scrap included, as they came off its machines.
 inline std::vector<JsonValue> pieces_of(const Station& station, const std::string& order, int item = 0) {
   const std::string id = station.get(order)["/items/" + std::to_string(item) + "/item_id"].text();
+  const std::string path = "/api/trace?limit=1000&item_id=" + id + "&after=";
   std::vector<JsonValue> pieces;
   for (std::string after = "0"; after != "null";) {
-    const Reply page = station.get("/api/trace?limit=1000&item_id=" + id + "&after=" + after);
+    const Reply page = station.get(path + after);
     std::ranges::move(page["/pieces"].entries(), std::back_inserter(pieces));
     after = page["/next_after"].text();
   }

@@ -1,6 +1,7 @@
 #include "app/station/floor/grants.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "app/station/base/site.hpp"
 #include "app/station/floor/places.hpp"

@@ -1,6 +1,7 @@
 #include "app/station/floor/job.hpp"
 
 #include <deque>
+#include <utility>
 
 #include "app/station/base/refusal.hpp"
 #include "kernel/job/job_generated.h"

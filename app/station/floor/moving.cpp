@@ -1,5 +1,7 @@
 #include "app/station/floor/moving.hpp"
 
+#include <utility>
+
 #include "app/station/floor/places.hpp"
 #include "app/station/floor/planner.hpp"
 #include "drivers/workbench/workbench.hpp"

@@ -1,5 +1,7 @@
 #include "app/station/floor/pilot.hpp"
 
+#include <utility>
+
 namespace steelpost::station::shop {
 namespace {
 

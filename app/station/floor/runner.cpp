@@ -1,6 +1,7 @@
 #include "app/station/floor/runner.hpp"
 
 #include <charconv>
+#include <utility>
 
 #include "app/station/floor/pilot.hpp"
 #include "app/station/floor/simulated_machine.hpp"

@@ -1,6 +1,7 @@
 #include "app/station/floor/timetable.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace steelpost::station::shop {
 namespace {

@@ -21,8 +21,8 @@ TEST_CASE("a fault in the plant file names its line and its remedy") {
   };
   const std::vector<Row> rows{
       {saw + "kref_mm = 2\n", 4, "the nearest known one is \"kerf_mm\""},
-      {saw + "kerf_mm = '2'\n", 4, "from 0.1 to 20"},
-      {saw + "kerf_mm = nan\n", 4, "from 0.1 to 20"},
+      {saw + "kerf_mm = '2'\n", 4, "from 0 to 20"},
+      {saw + "kerf_mm = nan\n", 4, "from 0 to 20"},
       {saw + "kerf_mm = 2,5\n", 4, "not TOML"},
       {saw + "stock_lengths_mm = []\n", 4, "at least one"},
       {saw + "tick_us = 1000.5\n", 4, "whole number"},

@@ -2,6 +2,7 @@
 
 #include <ostream>
 
+#include "kernel/job/job_generated.h"
 #include "optimise/parallel.hpp"
 
 namespace steelpost::app {
@@ -9,6 +10,8 @@ namespace {
 
 // Eleven days at 1 ms, and some minutes of simulation.
 constexpr std::uint64_t kMostSimulatedTicks = 1'000'000'000;
+// Of one item. Up to here every tick is run.
+constexpr std::uint64_t kMostPiecesInFull = 1000;
 constexpr std::uint64_t kTicksBetweenProgress = 200'000;
 // A run holds these in memory together.
 constexpr std::size_t kMostJobsAtOnce = 32;
@@ -20,6 +23,12 @@ void append(drivers::PlanContext& to, const drivers::PlanContext& more) {
   append_all(to.cutting_plans, more.cutting_plans);
   append_all(to.nests, more.nests);
   for (const drivers::Saving& saving : more.savings) to.add_saving(saving);
+}
+
+bool is_abridged(const fb::Job& job) {
+  return job.planned_ticks() > kMostSimulatedTicks ||
+         std::any_of(job.items()->begin(), job.items()->end(),
+                     [](const fb::Item* item) { return item->count() > kMostPiecesInFull; });
 }
 
 }  // namespace
@@ -78,9 +87,16 @@ void JobMaker::simulate_all() {
   std::vector<Job*> running;
   for (Job& job : jobs_) {
     if (!job.file_status.ok()) break;
-    if (!job.loaded || !job.failure.empty() || job.entry.planned_ticks > kMostSimulatedTicks) continue;
-    job.simulation = std::make_unique<sim::Simulation>(*job.loaded);
-    floor_.hand_in(job.plan->items, *job.simulation);
+    if (!job.loaded || !job.failure.empty()) continue;
+    if (!is_abridged(job.loaded->job())) {
+      job.simulation = std::make_unique<sim::Simulation>(*job.loaded);
+      floor_.hand_in(job.plan->items, *job.simulation);
+    } else if (sim::fewest_abridged_ticks(*job.loaded) <= kMostSimulatedTicks) {
+      job.abridged = std::make_unique<sim::AbridgedSimulation>(*job.loaded);
+      floor_.hand_in(job.plan->items, *job.abridged);
+    } else {
+      continue;
+    }
     running.push_back(&job);
   }
   // The short ones fill the gaps.
@@ -89,6 +105,10 @@ void JobMaker::simulate_all() {
 }
 
 void JobMaker::simulate(Job& job) {
+  if (job.abridged) {
+    if (!job.abridged->run(kMostSimulatedTicks)) job.abridged.reset();
+    return advance(1);
+  }
   sim::Simulation& simulation = *job.simulation;
   while (!simulation.finished()) {
     const std::uint64_t before = simulation.status().ticks;
@@ -109,14 +129,27 @@ void JobMaker::enter(Job& job) {
     if (!job.loaded) return;
   }
   if (job.simulation) {
-    floor_.take_from(plan.items, *job.simulation);
+    floor_.take_from(plan.items, job.simulation->items());
     record({*job.loaded, job.simulation->status(), job.simulation->items()}, plan.items, job.entry, report_);
+  } else if (job.abridged) {
+    record_abridged(job);
   } else if (job.loaded && job.failure.empty()) {
     report_.order.note(postproc::Severity::warning, "NotSimulated", plan.file, 0,
                        {"The job has ", job.entry.planned_ticks, " ticks, and \"run\" simulates at most ",
                         kMostSimulatedTicks, ". It is written, but not measured: \"steelpost sim\" runs it all."});
   }
   (report_.jobs ? *report_.jobs : report_.jobs.emplace()).push_back(std::move(job.entry));
+}
+
+void JobMaker::record_abridged(Job& job) {
+  sim::AbridgedSimulation& simulation = *job.abridged;
+  floor_.take_from(job.plan->items, simulation.items());
+  record({*job.loaded, simulation.status(), simulation.items()}, job.plan->items, job.entry, report_);
+  if (simulation.pieces_left_out() == 0) return;
+  report_.order.note(postproc::Severity::info, "Abridged", job.plan->file, 0,
+                     {"Equal pieces were simulated until their start state repeated: ", simulation.pieces_simulated(),
+                      " were run, and ", simulation.pieces_left_out(),
+                      " more are counted as those. \"steelpost sim\" runs every tick, and gives the trace_hash."});
 }
 
 void JobMaker::fail(const postproc::JobPlan& plan, const std::string& cause) {

@@ -7,6 +7,7 @@
 #include "app/cli/output.hpp"
 #include "app/cli/terminal.hpp"
 #include "postproc/plan/plan.hpp"
+#include "sim/abridged.hpp"
 
 namespace steelpost::app {
 
@@ -36,12 +37,14 @@ class JobMaker {
     absl::Status file_status;
     std::unique_ptr<sim::LoadedJob> loaded;
     std::unique_ptr<sim::Simulation> simulation;
+    std::unique_ptr<sim::AbridgedSimulation> abridged;  // in its place, for a job of many equal pieces
   };
 
   void write(Job& job);
   void simulate_all();
   void simulate(Job& job);
   void enter(Job& job);
+  void record_abridged(Job& job);
   void fail(const postproc::JobPlan& plan, const std::string& cause);
   void advance(double jobs);
 

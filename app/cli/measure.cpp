@@ -106,15 +106,9 @@ postproc::JobEntry entry_for(const fb::Job& job, const std::string& file) {
   return {file, text_of(kernel::machine_of(job).name()), kernel::machine_of(job).tick_us(), job.planned_ticks()};
 }
 
-void Floor::hand_in(std::span<const std::size_t> items, sim::Simulation& simulation) {
+void Floor::take_from(std::span<const std::size_t> items, std::vector<sim::ItemResult>& results) {
   for (std::size_t index = 0; index < items.size(); ++index) {
-    if (auto pieces = waiting_.extract(items[index])) simulation.hand_in(index, std::move(pieces.mapped()));
-  }
-}
-
-void Floor::take_from(std::span<const std::size_t> items, sim::Simulation& simulation) {
-  for (std::size_t index = 0; index < items.size(); ++index) {
-    std::vector<sim::Stack>& pieces = simulation.items()[index].passed_on;
+    std::vector<sim::Stack>& pieces = results[index].passed_on;
     if (!pieces.empty()) waiting_[items[index]] = std::move(pieces);
   }
 }

@@ -24,8 +24,13 @@ postproc::JobEntry entry_for(const fb::Job& job, const std::string& file);
 // The simulated pieces that lie between two machines. `items` are as for `record`.
 class Floor {
  public:
-  void hand_in(std::span<const std::size_t> items, sim::Simulation& simulation);
-  void take_from(std::span<const std::size_t> items, sim::Simulation& simulation);
+  template <typename Simulation>
+  void hand_in(std::span<const std::size_t> items, Simulation& simulation) {
+    for (std::size_t index = 0; index < items.size(); ++index) {
+      if (auto pieces = waiting_.extract(items[index])) simulation.hand_in(index, std::move(pieces.mapped()));
+    }
+  }
+  void take_from(std::span<const std::size_t> items, std::vector<sim::ItemResult>& results);
 
  private:
   std::map<std::size_t, std::vector<sim::Stack>> waiting_;

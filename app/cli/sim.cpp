@@ -64,7 +64,7 @@ void simulate_file(const std::filesystem::path& path, const JobFile& file, std::
   }
   for (; !simulation.finished(); progress.advance(kTicksBetweenProgress)) simulation.run(kTicksBetweenProgress);
   postproc::JobEntry entry = entry_for(job, postproc::source_name(path));
-  floor.take_from(items, simulation);
+  floor.take_from(items, simulation.items());
   record({file.loaded(), simulation.status(), simulation.items()}, items, entry, report);
   (report.jobs ? *report.jobs : report.jobs.emplace()).push_back(std::move(entry));
 }

@@ -168,7 +168,8 @@ void write_job(JsonStream& json, const JobEntry& job) {
   json.integer("planned_ticks", job.planned_ticks);
   if (job.ticks) json.integer("ticks", *job.ticks);
   json.number("seconds", job.seconds());
-  if (job.ticks) json.text("trace_hash", absl::StrFormat("%016x", job.trace_hash));
+  // An abridged run has none.
+  if (job.ticks && job.trace_hash != 0) json.text("trace_hash", absl::StrFormat("%016x", job.trace_hash));
 }
 
 void write_file(JsonStream& json, const EmittedFile& file, const std::vector<Item>& items) {

@@ -9,6 +9,7 @@ struct Text {
 };
 
 constexpr auto kTexts = std::to_array<Text>({
+    {"Abridged", "Gleiche Stücke wurden simuliert, bis sich ihr Anfangszustand wiederholte."},
     {"AllocCount", "Die Stückzahl passt nicht zur Zahl der Plätze in der Verlegung. PieceCount prüfen."},
     {"AmbiguousNumber",
      "Eine Zahl lässt sich auf zwei Arten lesen. Mit Dezimalpunkt und ohne Tausenderzeichen schreiben."},

@@ -5,6 +5,7 @@
 #include "app/cli/output.hpp"
 #include "app/cli/plant_file.hpp"
 #include "app/cli/terminal.hpp"
+#include "postproc/formats/file_source.hpp"
 #include "postproc/formats/inputs.hpp"
 #include "postproc/formats/text.hpp"
 
@@ -41,7 +42,7 @@ bool write_converted(const fs::path& in, const fs::path& out, const Options& opt
     return refuse("CannotRead", in, {"This is a folder. Convert its files one by one."});
   const postproc::Plant plant = load_plant(options.plant, order);
   if (plant.empty()) return false;
-  absl::StatusOr<std::string> bytes = postproc::read_file(in);
+  absl::StatusOr<std::string> bytes = postproc::disk().read(in, postproc::kMostFileBytes);
   if (!bytes.ok()) {
     return refuse("CannotRead", in,
                   {"The file cannot be read: ", std::string(bytes.status().message()), ". Check its path and rights."});

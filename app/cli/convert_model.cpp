@@ -4,6 +4,7 @@
 #include "app/cli/output.hpp"
 #include "app/cli/plant_file.hpp"
 #include "app/cli/terminal.hpp"
+#include "postproc/formats/file_source.hpp"
 #include "postproc/formats/inputs.hpp"
 #include "postproc/formats/pss/convert.hpp"
 #include "postproc/formats/text.hpp"
@@ -34,7 +35,7 @@ void warn_of_other_orders(const fs::path& folder, const std::vector<NamedText>& 
 std::size_t write_model(const fs::path& in, const fs::path& folder, const Options& options, postproc::Order& order) {
   const postproc::Plant plant = load_plant(options.plant, order);
   if (plant.empty()) return 0;
-  absl::StatusOr<std::string> bytes = postproc::read_file(in);
+  absl::StatusOr<std::string> bytes = postproc::disk().read(in, postproc::kMostFileBytes);
   if (!bytes.ok()) {
     order.refuse("CannotRead", source_name(in), 0,
                  {"The file cannot be read: ", std::string(bytes.status().message()), ". Check its path and rights."});

@@ -2,7 +2,10 @@
 
 #include <sys/stat.h>
 
+#include <fstream>
+
 #include "postproc/formats/inputs.hpp"
+#include "postproc/formats/size_limits.hpp"
 #include "postproc/formats/text.hpp"
 
 namespace steelpost::postproc {
@@ -28,6 +31,13 @@ fs::path as_spelt_on_disk(const fs::path& path) {
   return found;
 }
 
+std::string start_of(const fs::path& path) {
+  constexpr std::size_t kStartBytes = 1 << 20;
+  std::string start(kStartBytes, '\0');
+  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  return start;
+}
+
 class Disk final : public FileSource {
  public:
   fs::path resolved(const fs::path& path) override {
@@ -42,7 +52,12 @@ class Disk final : public FileSource {
   }
 
   absl::StatusOr<std::string> read(const fs::path& path, std::uintmax_t most_bytes) override {
-    return read_file(path, most_bytes);
+    absl::StatusOr<std::string> bytes = read_file(path, std::min<std::uintmax_t>(most_bytes, kMostSmallFileBytes));
+    if (!absl::IsOutOfRange(bytes.status()) || most_bytes <= kMostSmallFileBytes) return bytes;
+    // A large file is judged by its start, so that a drawing or a damaged export is not brought into memory.
+    const absl::StatusOr<std::uintmax_t> most_of_format = most_bytes_for(start_of(path));
+    if (!most_of_format.ok()) return most_of_format.status();
+    return read_file(path, std::min(most_bytes, *most_of_format));
   }
 };
 

@@ -9,7 +9,7 @@
 #include <set>
 
 #include "postproc/formats/file_source.hpp"
-#include "postproc/formats/step/exchange.hpp"
+#include "postproc/formats/size_limits.hpp"
 #include "postproc/formats/text.hpp"
 #include "postproc/formats/xas/xas.hpp"
 
@@ -142,8 +142,13 @@ class InputReader {
         order_.note(Severity::info, "PassedOver", name, 0, {"The file was passed over: ", cause, "."});
       }
     };
-    if (!bytes.ok())
-      return fail("CannotRead", 0, std::string(bytes.status().message()), "Check its path and its rights.");
+    constexpr const char* kCheckStart = "Check that it is an order, and that its start is whole.";
+    if (!bytes.ok()) {
+      const std::string cause(bytes.status().message());
+      if (absl::IsOutOfRange(bytes.status())) return fail("TooLarge", 0, cause, "Split it.");
+      if (absl::IsUnimplemented(bytes.status())) return fail("UnknownFormat", 1, cause, kCheckStart);
+      return fail("CannotRead", 0, cause, "Check its path and its rights.");
+    }
 
     const std::pair content(bytes->size(), has_others ? std::hash<std::string>{}(*bytes) : 0);
     const std::size_t claims = order_.claims.size();
@@ -151,16 +156,10 @@ class InputReader {
     const std::size_t requests = order_.requests.size();
     ReadSettings settings = settings_;
     if (!file.input_folder.empty()) settings.include_roots.push_back(file.input_folder);
-    // Exporters put an IFC model beside their NC files.
-    if (const std::string head = meant_as_order(file) ? "" : head_of(*bytes);
-        step::recognises(head) && head.find("PSS_") == std::string::npos)
-      return fail("FormatNotSupported", 1, "it is STEP, but not of the schema PSS_2000_04", "");
+    if (!meant_as_order(file) && is_other_step(head_of(*bytes))) return fail("FormatNotSupported", 1, kIsOtherStep, "");
     const ReadOutcome outcome = read_order(name, std::move(*bytes), order_, settings);
     if (outcome == ReadOutcome::empty) fail("EmptyFile", 1, "it is empty", "Export it again.");
-    if (outcome == ReadOutcome::foreign) {
-      fail("UnknownFormat", 1, "it is not PXML, BVBS, Unitechnik or a format of DSTV",
-           "Check that it is an order, and that its start is whole.");
-    }
+    if (outcome == ReadOutcome::foreign) fail("UnknownFormat", 1, kIsNoOrder, kCheckStart);
     for (const Request& request : std::span(order_.requests).subspan(requests)) {
       for (const std::string& path : request.included_paths) {
         if (!path.empty()) includers_.emplace(path.starts_with('/') ? path : upper_case(path), name);

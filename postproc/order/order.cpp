@@ -5,16 +5,39 @@
 namespace steelpost::postproc {
 namespace {
 
+constexpr std::size_t kMostNameBytes = 1000;
+constexpr std::size_t kShownNameBytes = 60;
+
 void lower_status(Item& item, Severity severity) {
   if (severity == Severity::error && item.status != ItemStatus::skipped) item.status = ItemStatus::error;
   if (severity == Severity::warning && item.status == ItemStatus::ok) item.status = ItemStatus::warning;
 }
 
+// One name can be that of many items, and each of their outputs repeats it.
+bool cut_long_names(Item& item) {
+  bool is_cut = false;
+  for (std::string* name : {&item.id, &item.order, &item.element, &item.grade, &item.mark}) {
+    if (name->size() <= kMostNameBytes) continue;
+    std::size_t end = kShownNameBytes;
+    while (end > 0 && ((*name)[end] & 0xC0) == 0x80) --end;
+    std::string shown = name->substr(0, end) + "…";
+    name->swap(shown);
+    is_cut = true;
+  }
+  return is_cut;
+}
+
 }  // namespace
 
 void Order::add(Item item, const Remarks& remarks) {
+  const bool is_cut = cut_long_names(item);
   items.push_back(std::move(item));
   attach(items.size() - 1, remarks);
+  if (!is_cut) return;
+  Remarks too_long;
+  too_long.error("TooLarge", 0,
+                 {"has a mark, name or grade of over ", kMostNameBytes, " bytes, which is the limit. Shorten it."});
+  attach(items.size() - 1, too_long);
 }
 
 void Order::attach(std::size_t item, const Remarks& remarks) {

@@ -6,6 +6,7 @@
 #include "drivers/workbench/workbench.hpp"
 #include "postproc/formats/text.hpp"
 #include "postproc/plan/plant.hpp"
+#include "postproc/plan/plant_text.hpp"
 #include "postproc/plan/table_reader.hpp"
 
 namespace steelpost::postproc {
@@ -188,8 +189,10 @@ class PlantReader {
 }  // namespace
 
 Plant read_plant(const std::string& name, std::string bytes, Order& order) {
+  const std::optional<std::string> text = as_strict_toml(name, std::move(bytes), order);
+  if (!text) return {};
   try {
-    return PlantReader(name, order).read(toml::parse(decode(std::move(bytes)).text));
+    return PlantReader(name, order).read(toml::parse(*text));
   } catch (const toml::parse_error& error) {
     order.refuse("BadPlant", name, error.source().begin.line,
                  {"The plant file is not TOML: ", as_valid_utf8(error.description()), "."});

@@ -23,7 +23,7 @@ TEST_CASE("a fault in the plant file names its line and its remedy") {
       {saw + "kref_mm = 2\n", 4, "the nearest known one is \"kerf_mm\""},
       {saw + "kerf_mm = '2'\n", 4, "from 0 to 20"},
       {saw + "kerf_mm = nan\n", 4, "from 0 to 20"},
-      {saw + "kerf_mm = 2,5\n", 4, "not TOML"},
+      {saw + "kerf_mm = 2 mm\n", 4, "not TOML"},
       {saw + "stock_lengths_mm = []\n", 4, "at least one"},
       {saw + "tick_us = 1000.5\n", 4, "whole number"},
       {saw + replaced(saw, "saw", "SAW"), 5, "Two machines"},

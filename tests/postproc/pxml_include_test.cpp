@@ -229,9 +229,11 @@ TEST_CASE("includes nest, but not in a cycle, too deep or without bound") {
   for (const char* half : {"<I_a>", "</I_a>"}) {
     for (int depth = 0; depth < 101; ++depth) nest += half;
   }
-  check_refused(files.read_delegate(delegate(tag("FileName", "1.pxml") + nest)), "100 deep");
+  CHECK(codes_of(files.read_delegate(delegate(tag("FileName", "1.pxml") + nest))) == "TooLarge");
   files.write("in/1.pxml", pxml(nest));
-  check_refused(files.read_delegate(delegate("1.pxml")), "100 deep");
+  const Order deep = files.read_delegate(delegate("1.pxml"));
+  check_refused(deep, "as its own finding says");
+  CHECK(has(deep.findings.at(0).message, "100 deep"));
 
   files.write("in/1.pxml", pxml(tag("I_Padding", std::string(4'000'000, 'x')) + straight(500)));
   std::string many;

@@ -91,7 +91,8 @@ bool may_group_thousands(Field field, std::string_view mark, double as_decimal, 
 
 std::optional<RecordType> type_at(std::string_view text) {
   if (text.size() <= kCodeBytes || text[kCodeBytes] != '@') return std::nullopt;
-  const auto* code = std::ranges::find(kCodes, text.substr(0, kCodeBytes));
+  const auto* code = std::ranges::find_if(
+      kCodes, [&](std::string_view each) { return same_ignoring_case(each, text.substr(0, kCodeBytes)); });
   return code == kCodes.end() ? std::nullopt : std::optional(static_cast<RecordType>(code - kCodes.begin()));
 }
 

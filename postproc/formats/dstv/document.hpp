@@ -14,7 +14,6 @@ using kernel::Point;
 using kernel::Vector;
 
 inline constexpr std::size_t kMostLines = 20'000;
-inline constexpr std::size_t kMostBytes = 16 << 20;
 inline constexpr std::size_t kInfoLines = 4;
 
 using Comments = std::vector<std::string>;

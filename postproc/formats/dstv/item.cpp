@@ -3,6 +3,7 @@
 #include "postproc/formats/dstv/lines.hpp"
 #include "postproc/formats/dstv/part.hpp"
 #include "postproc/formats/dstv/section.hpp"
+#include "postproc/formats/size_limits.hpp"
 #include "postproc/formats/text.hpp"
 
 namespace steelpost::postproc::dstv {
@@ -42,10 +43,9 @@ void remark_on_unknown(const Document& document, bool accepted, Remarks& remarks
 }  // namespace
 
 bool check_bytes(const SourceText& source, Order& order) {
-  if (source.text.size() <= kMostBytes) return true;
-  order.refuse("TooLarge", source.name, 1,
-               {"The file has ", source.text.size(), " bytes; the limit for NC and XNC is ", kMostBytes, "."});
-  return false;
+  const std::string excess = excess_of(source.text, kMostSmallFileBytes);
+  if (!excess.empty()) refuse_file({"TooLarge", 1, excess}, source, order);
+  return excess.empty();
 }
 
 void refuse_file(const SyntaxError& error, const SourceText& source, Order& order) {

@@ -32,7 +32,8 @@ class Writer {
 
  private:
   void line(std::string_view start, std::string words) {
-    std::ranges::replace_if(words, [](char each) { return each == '\n' || each == '\r'; }, ' ');
+    // A line end would start a statement, and DOS's mark would end the file.
+    std::ranges::replace_if(words, [](unsigned char each) { return each < ' ' && each != '\t'; }, ' ');
     text_.append(start).append(words) += '\n';
   }
   void comments(const Comments& all) {

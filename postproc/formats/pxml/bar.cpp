@@ -2,13 +2,12 @@
 
 #include "postproc/formats/pxml/points.hpp"
 #include "postproc/formats/pxml/shape.hpp"
+#include "postproc/formats/pxml/xml_limits.hpp"
 
 namespace steelpost::postproc::pxml {
 namespace {
 
 using kernel::Length;
-
-constexpr std::size_t kMostSegments = 1000;
 
 bool is_acute(const BarSegment& segment) { return !segment.rolled && segment.bend.magnitude().deg > 90.001; }
 

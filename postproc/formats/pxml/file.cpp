@@ -2,6 +2,8 @@
 
 #include <absl/strings/str_split.h>
 
+#include "postproc/formats/pxml/xml_limits.hpp"
+
 namespace steelpost::postproc::pxml {
 namespace {
 
@@ -42,11 +44,21 @@ File::File(std::string source, std::string text, std::uint32_t before)
     : name(std::move(source)), lines_before(before), text_(std::move(text)), lines_(text_) {}
 
 bool File::parse(unsigned flags, Order& order) {
+  const auto refuse_size = [&](std::uint32_t line, Words cause) {
+    order.refuse("TooLarge", name, line,
+                 {"The file cannot be read: ", drivers::sentence(cause), ". Nothing of it is made: export it again."});
+    return false;
+  };
+  if (const std::size_t at = find_endless_bar(text_); at != std::string_view::npos)
+    return refuse_size(lines_.line_of(at), {"a bar has far more than the limit of ", kMostSegments, " segments"});
   const bool cut_off = !has_closing_tag(text_);
   const pugi::xml_parse_result parsed = xml.load_buffer_inplace(text_.data(), text_.size(), flags, pugi::encoding_utf8);
   // Even a broken file's answer should name it.
   info.id = as_valid_utf8(attribute_of(child_of(root(), "DocInfo"), "GlobalID"));
-  if (parsed) return true;
+  if (parsed) {
+    const Node deep = first_too_deep(xml);
+    return deep.empty() || refuse_size(own_line_of(deep), {kNestsTooDeep});
+  }
   const std::uint32_t line = lines_.line_of(static_cast<std::size_t>(parsed.offset));
   if (cut_off) {
     order.refuse("CutOff", name, line,

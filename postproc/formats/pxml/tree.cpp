@@ -19,9 +19,10 @@ namespace fs = std::filesystem;
 using drivers::sentence;
 
 constexpr std::size_t kMostNesting = 16;
-constexpr std::size_t kMostXmlDepth = 100;
-// Enough to copy 2,500,000 elements, which is more than 100,000 bars have.
-constexpr std::int64_t kMostWork = 28'000'000;
+// An included file's own count as often as it is included, so that they cannot multiply.
+constexpr std::size_t kMostIncludes = 10'000;
+// Enough to copy 750,000 elements again. Each file that is read brings the work for copying it once.
+constexpr std::int64_t kMostWork = 9'000'000;
 
 // `in_bars` false saves looking through every bar of a large order.
 std::vector<Node> includes_in(const File& file, bool in_bars) {
@@ -33,18 +34,6 @@ std::vector<Node> includes_in(const File& file, bool in_bars) {
     if (is(node, "Include") && node.parent() != file.xml) includes.push_back(node);
   }
   return includes;
-}
-
-// pugixml takes a subtree apart by recursion.
-absl::Status check_depth(Node top) {
-  std::vector<Node> parents;
-  for (Node node = top.first_child(); !node.empty(); node = next_below(top, node)) {
-    while (!parents.empty() && parents.back() != node.parent()) parents.pop_back();
-    parents.push_back(node);
-    if (parents.size() > kMostXmlDepth)
-      return absl::OutOfRangeError(sentence({"its elements nest over ", kMostXmlDepth, " deep, which is the limit."}));
-  }
-  return absl::OkStatus();
 }
 
 // The parser too stops at a zero byte.
@@ -77,12 +66,17 @@ class Includer {
       Open& current = open_.back();
       if (current.next == current.includes.size()) {
         open_.pop_back();
+      } else if (is_past_limit_) {
+        paths_.push_back(file_name_in(current.includes[current.next++]));
       } else {
         step(*current.file, current.includes[current.next]);
       }
     }
     return std::move(paths_);
   }
+
+  // Then the rest were not followed, and a finding says so.
+  [[nodiscard]] bool is_past_limit() const { return is_past_limit_; }
 
  private:
   struct Open {
@@ -96,20 +90,29 @@ class Includer {
   void step(File& file, Node include) {
     const std::size_t depth = open_.size();
     const absl::StatusOr<Directive> directive = read_directive(include);
-    absl::Status status = directive.ok() ? check_depth(include) : directive.status();
+    absl::Status status = directive.status();
     bool reached = false;
     if (status.ok() && !directive->path.empty()) {
       const absl::StatusOr<const File*> included = file_for(directive->path);
       if (open_.size() > depth) return;
       reached = included.ok();
-      status = included.ok() ? take(file, include, **included, *directive) : included.status();
+      includes_of_[&file] += 1 + (reached ? includes_of_[*included] : 0);
+      if (includes_of_[&file] > kMostIncludes) {
+        status = absl::ResourceExhaustedError(sentence(
+            {"the limit is ", kMostIncludes, " includes, with those in the included files. Split the order."}));
+      } else {
+        status = reached ? take(file, include, **included, *directive) : included.status();
+      }
     }
     if (status.ok()) {
       include.parent().remove_child(include);
     } else {
       if (!reached) paths_.push_back(file_name_in(include));
-      mark_failed(include, sentence({directive.ok() ? quoted_path(directive->path) : "The file",
-                                     " cannot be included: ", std::string(status.message())}));
+      const std::string failure = sentence({directive.ok() ? quoted_path(directive->path) : "The file",
+                                            " cannot be included: ", std::string(status.message())});
+      mark_failed(include, failure);
+      is_past_limit_ = absl::IsResourceExhausted(status);
+      if (is_past_limit_) order_.refuse("BadInclude", file.name, file.line_of(include) - file.lines_before, {failure});
     }
     ++open_.back().next;
   }
@@ -151,6 +154,7 @@ class Includer {
     absl::StatusOr<std::string> bytes = files_of(settings_).read(path, bytes_left_);
     if (!bytes.ok()) return absl::NotFoundError(std::string(bytes.status().message()) + ". Check its path and rights.");
     bytes_left_ -= bytes->size();
+    work_left_ += std::ssize(*bytes);
     paths_.push_back(path);
     SourceText source{shown_name(path), std::move(*bytes), settings_};
     const absl::StatusOr<bool> is_list = make_pxml(source, order_);
@@ -159,7 +163,6 @@ class Includer {
     if (*is_list) lists_.insert(&file);
     if (!file.parse(flags_, order_) || !file.read_info(order_))
       return absl::InvalidArgumentError("it cannot be read, as its own finding says.");
-    if (absl::Status status = check_depth(file.xml); !status.ok()) return status;
     open_.push_back({&file, path.parent_path(), includes_in(file, true)});
     return &file;
   }
@@ -181,6 +184,8 @@ class Includer {
   std::vector<std::string> paths_;
   std::uintmax_t bytes_left_ = kMostFileBytes;
   std::int64_t work_left_ = kMostWork;
+  std::map<const File*, std::size_t> includes_of_;
+  bool is_past_limit_ = false;
 };
 
 }  // namespace
@@ -192,8 +197,10 @@ bool Tree::load(SourceText& source, Order& order, unsigned flags) {
   std::vector<Node> includes = usable ? includes_in(file, in_bars) : std::vector<Node>();
   std::vector<std::string> paths;
   if (!includes.empty()) {
-    paths = Includer(files_, source.settings, flags, order).follow(std::move(includes));
-    report_failures(order);
+    Includer includer(files_, source.settings, flags, order);
+    paths = includer.follow(std::move(includes));
+    usable = !includer.is_past_limit();
+    if (usable) report_failures(order);
   }
   // Only now, as DocInfo too may hold an Include.
   usable = usable && file.read_info(order);

@@ -2,6 +2,7 @@
 
 #include <absl/strings/str_split.h>
 
+#include "postproc/formats/size_limits.hpp"
 #include "postproc/formats/text.hpp"
 
 namespace steelpost::postproc::unitechnik {
@@ -10,7 +11,6 @@ namespace {
 constexpr std::array<std::string_view, 9> kKeywords{"HEADER__", "SLABDATE", "CONTOUR_", "CUTOUT__", "MOUNPART",
                                                     "RODSTOCK", "BRGIRDER", "REFORCEM", "STEELMAT"};
 constexpr std::size_t kKeywordBytes = 8;
-constexpr std::size_t kMostBytes = 16 << 20;
 
 BlockKind kind_of(std::string_view text) {
   const auto is_it = [&](std::string_view keyword) { return same_ignoring_case(keyword, trimmed(text)); };
@@ -146,10 +146,9 @@ std::vector<Line> Block::filled_lines() const {
 }
 
 std::vector<Block> read_blocks(const SourceText& source, Order& order) {
-  if (source.text.size() <= kMostBytes) return BlockReader(source, order).read();
-  order.refuse(
-      "TooLarge", source.name, 1,
-      {"The file has ", source.text.size(), " bytes; the limit for Unitechnik is ", kMostBytes, ". Split it."});
+  const std::string excess = excess_of(source.text, kMostSmallFileBytes);
+  if (excess.empty()) return BlockReader(source, order).read();
+  order.refuse("TooLarge", source.name, 1, {"The file cannot be read: ", excess, ". Split it."});
   return {};
 }
 

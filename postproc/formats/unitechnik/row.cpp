@@ -36,9 +36,10 @@ bool Row::fits(std::string_view layout) const {
 
 bool Row::check(const char* what, Remarks& remarks) const {
   if (!fits_) {
-    remarks.error(
-        "BadLine", line.number,
-        {"has the line ", quoted(line.text), ", which does not fit the columns of ", what, ". Export it again."});
+    remarks.error("BadLine", line.number,
+                  {"has the line ", quoted(line.text), ", which does not fit the columns of ", what,
+                   line.text.find('\t') == std::string_view::npos ? "" : ": a tab does not say for how many it stands",
+                   ". Export it again."});
   }
   return fits_;
 }

@@ -5,6 +5,7 @@
 #include "postproc/assembly/assemble.hpp"
 #include "postproc/formats/file_source.hpp"
 #include "postproc/formats/inputs.hpp"
+#include "postproc/formats/size_limits.hpp"
 #include "postproc/formats/text.hpp"
 #include "postproc/formats/xas/xas.hpp"
 
@@ -13,8 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 using drivers::Member;
-
-constexpr std::uintmax_t kMostPartBytes = 16 << 20;
 
 using FileId = std::string;
 
@@ -187,7 +186,7 @@ class PartFinder {
 
   // Gives the cause where the file has no part. Nothing else that it may order is taken.
   std::string read_parts(const fs::path& path, std::vector<std::size_t>& items) {
-    absl::StatusOr<std::string> bytes = files_.read(path, kMostPartBytes);
+    absl::StatusOr<std::string> bytes = files_.read(path, kMostSmallFileBytes);
     if (!bytes.ok()) return std::string(bytes.status().message());
     Order own;
     if (read_order(source_name(path), std::move(*bytes), own, settings_) == ReadOutcome::empty) return "it is empty";

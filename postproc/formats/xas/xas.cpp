@@ -7,6 +7,8 @@
 #include <map>
 
 #include "postproc/assembly/assemble.hpp"
+#include "postproc/formats/pxml/xml_limits.hpp"
+#include "postproc/formats/size_limits.hpp"
 #include "postproc/formats/xas/document.hpp"
 
 namespace steelpost::postproc::xas {
@@ -15,7 +17,7 @@ namespace {
 using drivers::Assembly;
 using drivers::AssemblyValue;
 
-constexpr std::size_t kMostBytes = 64 << 20;
+constexpr std::size_t kMostUnknownNamed = 100;
 
 std::optional<AssemblyValue::Kind> kind_of(Node node) {
   if (is(node, "STRING")) return AssemblyValue::Kind::text;
@@ -160,6 +162,7 @@ bool is_known(Node node) {
 
 void remark_on_unknown(Node root, Document& document) {
   bool enters = false;
+  std::size_t unknown = 0;
   for (Node node = root.first_child(); !node.empty(); node = pxml::next_below(root, node, enters)) {
     const bool known = node.type() != pugi::node_element || is_known(node);
     enters = known && !is(node, "PROCESS") && !is(node, "CHECKING");
@@ -172,6 +175,7 @@ void remark_on_unknown(Node root, Document& document) {
     bool matters = pxml::is_slip_of(pxml::name_of(node), "CONNECT");
     for (Node each = node; !each.empty(); each = pxml::next_below(node, each))
       matters = matters || is(each, "PART") || is(each, "REFERENCE") || is(each, "CONNECT");
+    if (++unknown > kMostUnknownNamed && (!matters || document.remarks.failed())) continue;
     document.remarks.add(matters ? Severity::error : Severity::warning, "UnknownTag", document.line_of(node),
                          {"has the element ", quoted(std::string_view(as_valid_utf8(pxml::name_of(node)))),
                           " where XAS has none, and it is passed over. Check its spelling and its place."});
@@ -206,9 +210,8 @@ bool recognises(std::string_view head) {
 void read(SourceText& source, Order& order) {
   Item item{
       .id = std::filesystem::path(source.name).stem(), .source = source.name, .line = 1, .kind = ItemKind::assembly};
-  if (source.text.size() > kMostBytes)
-    return add_unreadable(source, item, 1, "TooLarge",
-                          {"it has ", source.text.size(), " bytes, and the limit is ", kMostBytes}, order);
+  if (const std::string excess = excess_of(source.text, kMostAssemblyBytes); !excess.empty())
+    return add_unreadable(source, item, 1, "TooLarge", {excess}, order);
   Document document(source.text);
   const Node root = document.xml.document_element();
   if (!document.parsed) {
@@ -219,6 +222,8 @@ void read(SourceText& source, Order& order) {
     return add_unreadable(source, item, line, "BadXml",
                           {"the XML is broken here (", document.parsed.description(), ")"}, order);
   }
+  if (const Node deep = pxml::first_too_deep(document.xml); !deep.empty())
+    return add_unreadable(source, item, document.line_of(deep), "TooLarge", {pxml::kNestsTooDeep}, order);
   const Node head = document.only_child(root, "HEAD");
   const Node parts = document.only_child(root, "ASSEMBLY");
   const Node second = root.next_sibling();

@@ -41,7 +41,7 @@ Element::Element(pugi::xml_node node, Scope& scope) : node_(node), scope_(scope)
       children_.push_back(child);
     }
   }
-  if (++scope.elements > kMostElements || attributes_.size() > kMostAttributes)
+  if (++scope.elements + children_.size() > kMostElements || attributes_.size() > kMostAttributes)
     fail("TooLarge", {"is past the limit of ", kMostElements, " elements or ", kMostAttributes, " attributes"});
 }
 

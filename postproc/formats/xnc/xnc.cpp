@@ -6,6 +6,7 @@
 #include "postproc/formats/dstv/lines.hpp"
 #include "postproc/formats/dstv/writer.hpp"
 #include "postproc/formats/pxml/nodes.hpp"
+#include "postproc/formats/pxml/xml_limits.hpp"
 #include "postproc/formats/xnc/names.hpp"
 #include "postproc/formats/xnc/work.hpp"
 
@@ -216,6 +217,11 @@ std::vector<dstv::Reading> parse(const SourceText& source, Order& order) {
     dstv::refuse_file({is_cut_off ? "CutOff" : "BadXml", lines.line_of(offset),
                        is_cut_off ? "it ends before its closing tag"
                                   : drivers::sentence({"its XML is broken (", parsed.description(), ")"})},
+                      source, order);
+    return readings;
+  }
+  if (const pugi::xml_node deep = pxml::first_too_deep(xml); !deep.empty()) {
+    dstv::refuse_file({"TooLarge", lines.line_of(static_cast<std::size_t>(deep.offset_debug())), pxml::kNestsTooDeep},
                       source, order);
     return readings;
   }

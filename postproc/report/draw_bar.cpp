@@ -125,15 +125,19 @@ class BarDrawing {
     svg_.path("formed", path_of(points));
   }
 
-  // On the segment's straight. A segment that has none is marked at its bend.
+  // A segment is a bend and the straight after it. Both are traced, and the ring lies between them.
   void mark_segment(const Finding& finding, std::size_t number) {
+    const std::vector<Leg>& legs = figure_.legs;
     const std::size_t segment = finding.segment.value_or(0);
-    const Leg* found = &figure_.legs.front();
-    for (const Leg& leg : figure_.legs) found = leg.segment <= segment ? &leg : found;
-    const bool is_bend = found->bend.deg != 0 && found->bend_segment <= segment && found->segment != segment;
-    const Point at_px = own_to_px(is_bend ? found->bend_middle : (found->start.origin + found->end()) * 0.5);
-    extent_.include(kernel::Box{at_px, at_px}.grown(6));
-    draw_spot(at_px, number, finding.severity, svg_);
+    std::size_t index = 0;
+    while (index + 1 < legs.size() && legs[index].bend_segment <= segment) ++index;
+    const Point start_px = own_to_px(legs[index].start.origin);
+    PathData trace;
+    if (index > 0) trace.line(own_to_px(legs[index - 1].bend_middle), start_px);
+    trace.line(start_px, own_to_px(legs[index].end()));
+    svg_.path(finding.severity == Severity::error ? "spot bad" : "spot", trace);
+    extent_.include(kernel::Box{start_px, start_px}.grown(6));
+    draw_spot(start_px, number, finding.severity, svg_);
   }
 
   // A point of the bar, and the direction in which words could stand beside it.

@@ -24,7 +24,7 @@ Json order_head(Sql& sql, std::int64_t order_id) {
       .json_row(R"(SELECT id, name, via, received_ms, received_by, is_released AS "released?",
           NOT is_released AND NOT is_restored AND NOT is_cancelled AND NOT is_replaced AND pieces_left > 0 AND EXISTS
             (SELECT 1 FROM units WHERE order_id = orders.id AND state = 'current' AND is_enabled) AS "can_release?",
-          wanted, made, bad_items, faults, repeats FROM orders WHERE id = ?)",
+          wanted, made, pieces_left, bad_items, faults, repeats FROM orders WHERE id = ?)",
                 {order_id})
       ->set("state", state);
 }

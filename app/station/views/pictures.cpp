@@ -2,7 +2,6 @@
 
 #include "app/station/views/model.hpp"
 #include "drivers/shapes/part.hpp"
-#include "postproc/formats/pxml/german.hpp"
 #include "postproc/report/bar_figure.hpp"
 #include "postproc/report/draw_bent.hpp"
 #include "postproc/report/draw_part.hpp"
@@ -35,7 +34,7 @@ Json findings_of(const ShownItems& shown) {
   for (const postproc::Finding* finding : shown.findings_of(0)) {
     Json json = Json::object();
     json.set("severity", postproc::name_of(finding->severity)).set("code", finding->code).set("line", finding->line);
-    json.set("message", finding->message).set("german", postproc::pxml::in_german(finding->code, finding->severity));
+    json.set("message", finding->message);
     if (has_spot(shown.report.order.items.front(), *finding)) json.set("spot", ++spots);
     list.add(json);
   }

@@ -4,7 +4,7 @@
 
 namespace steelpost::station {
 
-// Its figures, operations, findings in both languages, and model. `shown` holds that item alone.
+// Its figures, operations, findings and model. `shown` holds that item alone.
 Json shape_of(const ShownItems& shown);
 
 // Each is an SVG file, or empty where the item has none.

@@ -2,6 +2,7 @@
 
 #include "app/station/views/ahead.hpp"
 #include "app/station/views/pictures.hpp"
+#include "postproc/formats/pxml/german.hpp"
 #include "postproc/report/papers.hpp"
 
 // From page.S.
@@ -33,10 +34,22 @@ Answer svg_answer(std::string svg) {
   return {std::move(svg), "image/svg+xml"};
 }
 
+Answer german_of_finding(const Call& call) {
+  const std::string code = call.text("code");
+  if (!postproc::pxml::has_german(code)) throw Refusal(Why::not_found, "NotFound", "No finding has this code.");
+  return Json::object().set("german", postproc::pxml::in_german(code, postproc::Severity::info));
+}
+
 class Views : public Part {
  public:
   Views(Site& site, StoredOrders& orders, Floor& floor, Routes& routes) : site_(site), orders_(orders), floor_(floor) {
     add_page(routes);
+    routes.push_back({"GET",
+                      "/api/findings/{code}",
+                      Access::viewer,
+                      "What a finding's code means, in German",
+                      {},
+                      german_of_finding});
     const auto add = [&](const char* path, const char* summary, Answer (Views::*answer)(const Call&),
                          std::vector<Parameter> parameters = {}) {
       routes.push_back({"GET", path, Access::viewer, summary, std::move(parameters),

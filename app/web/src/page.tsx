@@ -34,8 +34,12 @@ function Screen({ name, machines, machine }: { name: string; machines: Machine[]
   return <PlantScreen machines={machines} />;
 }
 
+// A machine that had finished, and has been given more work since, is ready and not finished.
+const asShown = (machine: Machine): Machine =>
+  machine.state === "Complete" && machine.queue.pieces > 0 ? { ...machine, state: "Idle" } : machine;
+
 function Station() {
-  const machines = useData<Machine[]>("/api/machines", ["machines", "queue", "plant"], 120).data;
+  const machines = useData<Machine[]>("/api/machines", ["machines", "queue", "plant"], 120).data?.map(asShown);
   const own = useStore(ownMachine);
   const machine = machines?.length === 1 ? machines[0] : machines?.find(({ name }) => name === own);
   const screen = useStore(place).screen || (machine ? "machine" : "plant");

@@ -4,12 +4,16 @@ import { confirmFirst, Dialog, useClose } from "../kit/dialog";
 import { NumberField } from "../kit/fields";
 import { Problem, tell } from "../kit/notices";
 import { markOf } from "../kit/parts";
+import { rememberedStore, useStore } from "../kit/store";
 import type { Shape } from "../piece/shape";
 import { Drawing } from "../piece/viewer";
 import { machinePath, post, send } from "../station/calls";
 import { useData } from "../station/data";
-import type { Correction, Piece } from "../station/types";
+import type { Correction, Machine, Piece } from "../station/types";
 import { joined, number, signed, t } from "../words/words";
+
+// A protractor between the legs reads 180° less the bend. Near 90° the two look alike, and correct opposite ways.
+const angleKind = rememberedStore("angle", "bend");
 
 const textOf = ({ diameter_mm, coil, angle_deg, length_percent }: Correction): string =>
   joined(
@@ -32,7 +36,7 @@ function InForce({ name, diameter_mm }: { name: string; diameter_mm?: number }) 
   };
   return corrections
     .filter((each) => each.diameter_mm === diameter_mm)
-    .slice(-2)
+    .slice(0, 1)
     .map((correction) => (
       <div class="line" key={correction.coil}>
         <span class="names">
@@ -45,7 +49,8 @@ function InForce({ name, diameter_mm }: { name: string; diameter_mm?: number }) 
 }
 
 // The first-piece check, of the piece that came off last.
-export function CheckDialog({ name, piece }: { name: string; piece: Piece }) {
+export function CheckDialog({ machine, piece }: { machine: Machine; piece: Piece }) {
+  const { name } = machine;
   const close = useClose();
   const { data: shape, error } = useData<Shape>(`/api/items/${piece.item_id}/shape`);
   const bends = (shape?.operations ?? []).filter(({ op }) => op === "bend");
@@ -56,14 +61,20 @@ export function CheckDialog({ name, piece }: { name: string; piece: Piece }) {
   const [measured_deg, setAngle] = useState<number>();
   const [leg_mm, setLeg] = useState<number>();
   const [measured_mm, setLength] = useState<number>();
+  const kind = useStore(angleKind);
+  const converted = (deg: number): number => (kind === "inside" ? 180 - deg : deg);
   const nominal_deg = chosen_deg ?? angles[0];
-  // A bent bar's cut length cannot be measured, so its check takes a leg from the drawing.
-  const nominal_mm = leg_mm ?? shape?.longest_leg_mm ?? shape?.length_mm;
+  // From a coil, the feed measures out each leg. A shear line measures the whole bar alone.
+  const takesLeg = machine.uses_coils && bends.length > 0;
+  const nominal_mm = leg_mm ?? (takesLeg ? shape?.longest_leg_mm : shape?.length_mm);
   const isWhole = (measured_deg ?? measured_mm) !== undefined && shape !== undefined;
   const correct = async (): Promise<void> => {
     const correction = await post<Correction>(machinePath(name, "correction"), {
       work_id: piece.work_id,
-      ...(measured_deg !== undefined && { nominal_angle_deg: nominal_deg, measured_angle_deg: measured_deg }),
+      ...(measured_deg !== undefined && {
+        nominal_angle_deg: nominal_deg,
+        measured_angle_deg: converted(measured_deg),
+      }),
       ...(measured_mm !== undefined && { nominal_length_mm: nominal_mm, measured_length_mm: measured_mm }),
     });
     tell(t("Corrected: {0}", textOf(correction)));
@@ -76,7 +87,7 @@ export function CheckDialog({ name, piece }: { name: string; piece: Piece }) {
       size="full"
       actions={
         <Action look="primary" disabled={!isWhole} onPress={correct}>
-          {t("Correct")}
+          {t("Apply correction")}
         </Action>
       }
     >
@@ -88,17 +99,25 @@ export function CheckDialog({ name, piece }: { name: string; piece: Piece }) {
         <aside class="column broad">
           {nominal_deg !== undefined && (
             <>
-              <h3>{t("Angle bent through, from straight")}</h3>
+              <h3>{t("Angle")}</h3>
+              <Choice
+                value={kind}
+                onChange={(chosen) => angleKind.set(chosen)}
+                choices={[
+                  ["bend", t("Bent through")],
+                  ["inside", t("Inside angle")],
+                ]}
+              />
               <Choice
                 value={nominal_deg}
                 onChange={choose}
-                choices={angles.map((each) => [each, `${number(each, 1)}°`])}
+                choices={angles.map((each) => [each, `${number(converted(each), 1)}°`])}
               />
               <NumberField
                 label={t("Measured angle")}
                 unit="°"
-                least={1}
-                most={360}
+                least={kind === "inside" && nominal_deg > 170 ? -20 : 0}
+                most={200}
                 decimals={1}
                 value={measured_deg}
                 onChange={setAngle}
@@ -106,7 +125,7 @@ export function CheckDialog({ name, piece }: { name: string; piece: Piece }) {
               />
             </>
           )}
-          <h3>{bends.length === 0 ? t("Length") : t("Longest leg, outside")}</h3>
+          <h3>{takesLeg ? t("Longest leg, outside") : t("Cut length")}</h3>
           <div class="fields">
             <NumberField label={t("On the drawing")} {...length} value={nominal_mm} onChange={setLeg} />
             <NumberField

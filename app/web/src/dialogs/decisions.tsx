@@ -82,7 +82,7 @@ export function ConfirmCountsDialog({ order }: { order: Order }) {
   const close = useClose();
   const pages = usePages(order.id);
   const [made, setMade] = useState<Record<number, number>>({});
-  const items = order.items.filter(({ wanted, made: known }) => wanted > known);
+  const items = order.items.filter(({ state }) => state === "open");
   const first = pages.cursor ?? 0;
   const action = (
     <Action look="primary" onPress={() => post(`/api/orders/${order.id}/confirm`, { made }).then(close)}>
@@ -101,12 +101,14 @@ export function ConfirmCountsDialog({ order }: { order: Order }) {
           <div class="row" key={item.item_id}>
             <span class="names">
               <b>{markOf(item)}</b>
-              <small>{joined(item.element, t("In the backup: {0} of {1}", item.made, item.wanted))}</small>
+              <small>
+                {joined(item.element, t("In the backup: {0} of {1}", item.made, item.count - item.carried))}
+              </small>
             </span>
             <NumberField
               label={t("Good pieces")}
               least={item.made}
-              most={item.wanted}
+              most={item.count - item.carried}
               value={made[item.item_id] ?? item.made}
               onChange={(count) => setMade({ ...made, [item.item_id]: count })}
             />

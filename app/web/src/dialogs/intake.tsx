@@ -18,7 +18,7 @@ function showRefusal(title: string, error: unknown): void {
   if (!findings || findings.length === 0) return complain(error);
   openDialog(
     <Dialog title={title} size="wide">
-      <p class="note bad">{explain(error).text}</p>
+      <p class="note bad">{t("Nothing in it can be made.")}</p>
       <Scroller>
         <Findings findings={findings.slice(0, 50)} />
       </Scroller>
@@ -40,7 +40,8 @@ async function loadFiles(files: File[]): Promise<void> {
       refused.push([file.name, error]);
     }
   }
-  if (last !== undefined) go("orders", last);
+  // Another screen would close the refusals.
+  if (last !== undefined && refused.length === 0) go("orders", last);
   tell(
     t("Files loaded: {0} of {1}", files.length - refused.length, files.length),
     refused.length > 0 ? "warn" : "good",

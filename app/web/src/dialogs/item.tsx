@@ -29,7 +29,7 @@ export function ItemDialog({ itemId, state = "open" }: { itemId: number; state?:
       <Button icon="search" onPress={() => go("records", itemId)}>
         {t("Trace")}
       </Button>
-      {state !== "bad" && ["bar", "mesh", "girder"].includes(shape?.kind ?? "") && (
+      {shape?.status !== "error" && ["bar", "mesh", "girder"].includes(shape?.kind ?? "") && (
         <Button icon="tag" onPress={() => openDialog(<TagsDialog path={`/api/items/${itemId}/tags`} />)}>
           {t("Tags")}
         </Button>
@@ -50,7 +50,7 @@ export function ItemDialog({ itemId, state = "open" }: { itemId: number; state?:
           <Viewer itemId={itemId} shape={shape} startsAsDrawing>
             <p>{factsOf(shape)}</p>
             <small>
-              {shape.source}:{shape.line}
+              {shape.source}:{shape.line} · {t("Tap the drawing to enlarge it")}
             </small>
           </Viewer>
           {shape.findings.length > 0 && (

@@ -6,16 +6,17 @@ import { Chip, Empty, markOf, Scroller } from "../kit/parts";
 import { queueText } from "../screens/plant";
 import { machinePath, post } from "../station/calls";
 import type { Machine, Work } from "../station/types";
-import { MACHINE_STATES } from "../words/codes";
+import { MACHINE_KINDS, MACHINE_STATES } from "../words/codes";
 import { t } from "../words/words";
 
-// Kinds that can take over from each other, besides a workbench.
+// Kinds that can take over from each other, besides a workbench. A machine that has left the plant has no kind.
 const KINDRED = [
   ["stirrup-bender", "bar-bender"],
   ["beam-line", "plate-table"],
 ];
 
 const mayTakeOver = (from: string, to: string): boolean =>
+  !(from in MACHINE_KINDS) ||
   from === to ||
   from === "workbench" ||
   to === "workbench" ||

@@ -42,7 +42,7 @@ export function ScrapDialog({ name }: { name: string }) {
         <div class="column">
           <NumberField
             label={t("The last")}
-            unit={t("pieces")}
+            unit={t("pcs")}
             least={1}
             most={pieces.length}
             value={chosen.length}

@@ -4,7 +4,7 @@ const PATHS = {
   bar: "M11 10 6 5h12a2 2 0 0 1 2 2v10a2 2 0 0 1-2 2H6a2 2 0 0 1-2-2V8l4 4",
   mesh: "M3 7h18M3 12h18M3 17h18M7 3v18M12 3v18M17 3v18",
   girder: "M2 7h20M2 17h20M3 17 7.5 7 12 17l4.5-10L21 17",
-  part: "M5 4h14v3h-5.5v10H19v3H5v-3h5.5V7H5z",
+  part: "M2 7h16l4 4v6H2zM6 12h.1M10 12h.1M16 13h.1",
   queue: "M9 6h11M9 12h11M9 18h11M4 6h.5M4 12h.5M4 18h.5",
   order: "M6 3h8l5 5v13H6zM13 3v6h6M9 13h7M9 17h7",
   pencil: "m4 20 1-5L16 4l4 4L9 19zM14 6l4 4",

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Finding } from "../piece/shape";
+import { useData } from "../station/data";
 import type { Marked } from "../station/types";
 import { SEVERITIES, type Label } from "../words/codes";
 import { isGerman, t } from "../words/words";
@@ -40,13 +41,15 @@ export function Sketch({ itemId, kind }: { itemId: number; kind: string }) {
   );
 }
 
-export function Findings({ findings }: { findings: Finding[] }) {
-  return findings.map(({ severity, message, german, spot }, index) => (
-    <div key={index} class={`finding ${severity}`}>
+function FindingRow({ severity, code, message, spot }: Finding) {
+  const path = isGerman() ? `/api/findings/${code}` : undefined;
+  const german = useData<{ german: string }>(path).data?.german;
+  return (
+    <div class={`finding ${severity}`}>
       {spot !== undefined && <b class="spot">{spot}</b>}
       <Chip labels={SEVERITIES} code={severity} />
       <p>
-        {isGerman() && german ? (
+        {german ? (
           <>
             {german} <small lang="en">{message}</small>
           </>
@@ -55,7 +58,11 @@ export function Findings({ findings }: { findings: Finding[] }) {
         )}
       </p>
     </div>
-  ));
+  );
+}
+
+export function Findings({ findings }: { findings: Finding[] }) {
+  return findings.map((finding, index) => <FindingRow key={index} {...finding} />);
 }
 
 // A glove swipes badly, so what is too long also gets keys.

@@ -55,7 +55,7 @@ export function layOut(operations: Operation[], shares: Shares): Stretch[] {
 }
 
 // The bar as it is bent, about the straight that the machine holds: the first that comes from a coil, or the one that
-// lies in the clamp where the bar is cut first.
+// lies in the clamp where the bar is cut first. A thin line shows what it is to become.
 export function formBar(operations: Operation[], diameter_mm: number, ranks: number[]): (shares: Shares) => Pose {
   const feeds = operations.flatMap(({ op }, index) => (op === "feed" ? [index] : []));
   const bestFeed = (score: (index: number) => number): number =>
@@ -67,11 +67,16 @@ export function formBar(operations: Operation[], diameter_mm: number, ranks: num
   const startOf = (stretches: Stretch[], index: number): Matrix4 => stretches[index]?.start.clone() ?? new Matrix4();
   const finished = layOut(operations, () => 1);
   const heldPlace = startOf(finished, longest).invert().multiply(startOf(finished, held));
+  const toLongest = startOf(finished, longest).invert();
+  const goal = finished.flatMap(({ points }) => points).map((point) => point.applyMatrix4(toLongest));
+  const ways = goal
+    .slice(1)
+    .map((to, index) => ({ from: goal[index] ?? to, to, diameter_mm: diameter_mm / 3, share: 0 }));
 
   return (shares) => {
     const stretches = layOut(operations, shares);
     const place = heldPlace.clone().multiply(startOf(stretches, held).invert());
-    const pose = emptyPose();
+    const pose: Pose = { ...emptyPose(), ways };
     for (const [index, { points }] of stretches.entries()) {
       const share = shares(index);
       const isFeed = operations[index]?.op === "feed";

@@ -21,8 +21,8 @@ import type { Patch, Pose, Rod } from "./pose";
 // For what is to come, under way, and done.
 type Palette = [Color, Color, Color];
 const palette = (toCome: number, done: number): Palette => [new Color(toCome), new Color(0xff8a1f), new Color(done)];
-const STEEL = palette(0x3c4c63, 0xdbe3ec);
-const WELD = palette(0x3c4c63, 0x4cc2ff);
+const STEEL = palette(0x566a86, 0xdbe3ec);
+const WELD = palette(0x44546b, 0x4cc2ff);
 const TOOL_MARK = palette(0x8b99ab, 0x10161f);
 const colourOf = ([toCome, underWay, done]: Palette, share: number): Color =>
   share === 0 ? toCome : share < 1 ? underWay : done;
@@ -58,7 +58,8 @@ function fillPatches(geometry: BufferGeometry, patches: Patch[]): void {
     for (let fan = 2; fan < points.length; ++fan) {
       for (const point of [points[0], points[fan - 1], points[fan]]) {
         if (point) position?.setXYZ(corner, point.x, point.y, point.z);
-        color?.setXYZ(corner++, r, g, b);
+        color?.setXYZ(corner, r, g, b);
+        ++corner;
       }
     }
   }
@@ -70,7 +71,7 @@ export class Body extends Group {
   private readonly rods;
   private readonly ways;
   private readonly welds;
-  private readonly faces;
+  readonly faces;
   private readonly holes;
   private readonly edges;
   private readonly tool = new Mesh(new IcosahedronGeometry(1, 2), glow);
@@ -82,7 +83,7 @@ export class Body extends Group {
     super();
     const sides = pose.rods.length > 2000 ? 5 : 12;
     this.rods = new InstancedMesh(new CylinderGeometry(0.5, 0.5, 1, sides), roundSteel, pose.rods.length);
-    this.ways = new InstancedMesh(new CylinderGeometry(0.5, 0.5, 1, 4, 1, true), roundSteel, pose.ways.length);
+    this.ways = new InstancedMesh(new CylinderGeometry(0.5, 0.5, 1, 5, 1, true), roundSteel, pose.ways.length);
     this.welds = new InstancedMesh(new IcosahedronGeometry(0.5), roundSteel, pose.welds.length);
     this.faces = new Mesh(geometryOf(cornersOf(pose.faces), "position"), flatSteel);
     this.holes = new Mesh(geometryOf(cornersOf(pose.holes), "position", "color"), paint);
@@ -95,11 +96,12 @@ export class Body extends Group {
   }
 
   show(pose: Pose): void {
-    const thinnest_mm = this.size_mm / 450;
+    const thinnest_mm = this.size_mm / 380;
     this.fillRods(this.rods, pose.rods, STEEL, thinnest_mm);
     this.fillRods(this.ways, pose.ways, TOOL_MARK, thinnest_mm * 0.7);
     const wire_mm = Math.max(thinnest_mm, pose.rods[0]?.diameter_mm ?? 0);
-    const matrix = new Matrix4().makeScale(2.4 * wire_mm, 2.4 * wire_mm, 2.4 * wire_mm);
+    const weld_mm = Math.max(2.4 * wire_mm, this.size_mm / 130);
+    const matrix = new Matrix4().makeScale(weld_mm, weld_mm, weld_mm);
     for (const [index, { at, share }] of pose.welds.entries()) {
       this.welds.setMatrixAt(index, matrix.setPosition(at));
       this.welds.setColorAt(index, colourOf(WELD, share));

@@ -44,7 +44,6 @@ export interface Finding {
   severity: Severity;
   code: string;
   message: string;
-  german?: string;
   spot?: number;
 }
 
@@ -52,6 +51,7 @@ export interface Shape {
   id: string;
   mark: string;
   kind: string;
+  status: string;
   order: string;
   element: string;
   grade: string;

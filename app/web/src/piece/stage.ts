@@ -16,7 +16,9 @@ import type { Making } from "./progress";
 
 const EASE_MS = 110;
 const LEAST_FRAME_MS = 30;
-const MARGIN = 1.22;
+const MARGIN = 1.15;
+// For the words and buttons above and below the piece.
+const KEPT_FREE_PX = 150;
 
 function pointsOf(pose: Pose): Vector3[] {
   return [...pose.rods.flatMap(({ from, to }) => [from, to]), ...pose.faces.flatMap(({ points }) => points)];
@@ -130,13 +132,13 @@ export class Stage {
     if (pose.tool) this.focus.copy(pose.tool);
     if (canvas.width !== clientWidth || canvas.height !== clientHeight)
       this.renderer.setSize(clientWidth, clientHeight);
-    this.aim(clientWidth / clientHeight);
+    this.aim(clientWidth / clientHeight, Math.max(0.5, 1 - KEPT_FREE_PX / clientHeight));
     this.renderer.render(this.scene, this.camera);
     if (this.shown !== this.wanted) this.redraw();
   }
 
   // From just far enough to see all of it. A closer view follows the tool.
-  private aim(aspect: number): void {
+  private aim(aspect: number, free_share: number): void {
     const { camera, bounds, view } = this;
     const [yaw, pitch] = [MathUtils.degToRad(view.yaw_deg), MathUtils.degToRad(view.pitch_deg)];
     const back = new Vector3(Math.sin(yaw) * Math.cos(pitch), -Math.cos(yaw) * Math.cos(pitch), Math.sin(pitch));
@@ -147,7 +149,7 @@ export class Stage {
     let distance_mm = 1;
     for (let index = 0; index < 8; ++index) {
       const corner = half.clone().multiply(new Vector3(index & 1 ? 1 : -1, index & 2 ? 1 : -1, index & 4 ? 1 : -1));
-      const across_mm = Math.max(Math.abs(corner.dot(right)) / aspect, Math.abs(corner.dot(up)) * 1.15);
+      const across_mm = Math.max(Math.abs(corner.dot(right)) / aspect, Math.abs(corner.dot(up)) / free_share);
       distance_mm = Math.max(distance_mm, corner.dot(back) + across_mm / slope);
     }
     const target = bounds.getCenter(new Vector3()).lerp(this.focus, Math.max(0, 1 - 1 / view.zoom));

@@ -41,9 +41,21 @@ function describe({ op, angle_deg, diameter_mm, length_mm, text = "" }: Operatio
 
 export function Drawing({ itemId }: { itemId: number }) {
   const [missing, setMissing] = useState<number>();
+  const [closer, setCloser] = useState<{ scale: string; transformOrigin: string }>();
   if (missing === itemId) return <p class="drawing empty">{t("There is no drawing of this item.")}</p>;
+  // A tap enlarges that place, and the next shows all again.
+  const enlarge = ({ offsetX, offsetY }: MouseEvent): void =>
+    setCloser(closer ? undefined : { scale: "2.5", transformOrigin: `${offsetX}px ${offsetY}px` });
   return (
-    <img class="drawing" src={`/api/items/${itemId}/drawing`} alt={t("Drawing")} onError={() => setMissing(itemId)} />
+    <img
+      class="drawing"
+      style={closer}
+      src={`/api/items/${itemId}/drawing`}
+      alt={t("Drawing")}
+      draggable={false}
+      onClick={enlarge}
+      onError={() => setMissing(itemId)}
+    />
   );
 }
 
@@ -80,7 +92,8 @@ export function Viewer({ itemId, shape, moment, startsAsDrawing = false, childre
 
   const { first, count } = making.span(moment?.stage ?? 0);
   const end = moment ? first + count : making.ranks.length;
-  const start = moment && shape.kind !== "bar" ? first : end;
+  // Wire from a coil runs out of the picture, but a bar that is cut first is seen whole.
+  const start = moment && (shape.kind !== "bar" || making.ranks.at(-1) === 0) ? first : end;
   const progress = moment ? making.progressAt(moment.stage, moment.operation, moment.share) : end;
   useLayoutEffect(() => {
     if (former) stage?.setPiece(former, making, [start, end]);
@@ -100,12 +113,12 @@ export function Viewer({ itemId, shape, moment, startsAsDrawing = false, childre
       {isInSpace ? (
         <div class="canvas" ref={holder} onPointerDown={drag} onPointerMove={drag} />
       ) : (
-        <Drawing itemId={itemId} />
+        <Drawing key={itemId} itemId={itemId} />
       )}
       <div class="caption">{children}</div>
       {moment && (
         <p class="step">
-          <b>{operation ? describe(operation) : t("Setting up")}</b>
+          <b>{operation ? describe(operation) : t("Between pieces")}</b>
           {operation && t("Step {0} of {1}", Math.floor(progress) - first + 1, count)}
         </p>
       )}

@@ -14,9 +14,9 @@ import { Viewer } from "../piece/viewer";
 import { machinePath } from "../station/calls";
 import { useData } from "../station/data";
 import { go } from "../station/place";
-import type { Machine, Piece, Queue } from "../station/types";
+import type { Blank, Machine, Piece, Queue } from "../station/types";
 import { ALARMS } from "../words/codes";
-import { isGerman, joined, number, t } from "../words/words";
+import { joined, number, t } from "../words/words";
 import { Controls } from "./controls";
 
 interface Props {
@@ -24,6 +24,7 @@ interface Props {
   machines: Machine[];
 }
 
+const MAKES_PARTS = ["beam-line", "plate-table", "press-brake"];
 const MOVES_WORK = ["Offline", "LinkLost", "OtherMachine", "MachineFault", "CannotMake", "JobRefused"];
 
 function Alarm({ machine, machines }: Props) {
@@ -36,7 +37,7 @@ function Alarm({ machine, machines }: Props) {
       <Icon name="warning" />
       <p>
         <b>{title ? t(title) : alarm.code}</b>
-        {remedy && (isGerman() || !alarm.remedy) ? t(remedy) : alarm.remedy}
+        {remedy ? t(remedy) : alarm.remedy}
         <small lang="en">{alarm.message}</small>
       </p>
       {hasDoubts ? (
@@ -65,6 +66,11 @@ export function factsOf(shape: Shape, material?: string): string {
   );
 }
 
+function blankText({ count, length_mm, width_mm, name, heat }: Blank): string {
+  const size = width_mm ? `${number(length_mm)} × ${number(width_mm)}` : number(length_mm);
+  return joined(t("From stock: {0} of {1} mm", count, size), name, heat && `${t("Heat")} ${heat}`);
+}
+
 export function MachineScreen({ machine, machines }: Props) {
   const { name, current } = machine;
   const queue = useData<Queue>(machinePath(name, "queue?limit=4"), ["queue", "pieces", "plant"]).data;
@@ -73,7 +79,9 @@ export function MachineScreen({ machine, machines }: Props) {
   const work = current ?? next;
   const shown = work ?? last;
   const { data: shape, error } = useData<Shape>(shown && `/api/items/${shown.item_id}/shape`, ["plant"]);
-  const moment = current && { stage: current.stage, operation: current.operation, share: current.operation_share ?? 0 };
+  // A machine that stands between two pieces shows a whole one.
+  const isForming = current && (current.operation !== undefined || machine.state === "Execute");
+  const moment = isForming ? { ...current, share: current.operation_share ?? 0 } : undefined;
   const tagged = last ?? work;
   return (
     <>
@@ -84,6 +92,7 @@ export function MachineScreen({ machine, machines }: Props) {
             <small>{current ? t("In the machine") : next ? t("Next") : t("Last made")}</small>
             <h1>{markOf(shown)}</h1>
             <p>{factsOf(shape, work?.material)}</p>
+            {current?.stock && <small>{blankText(current.stock)}</small>}
           </Viewer>
         ) : (
           <div class="viewer dark blank">
@@ -103,7 +112,7 @@ export function MachineScreen({ machine, machines }: Props) {
             <Action
               icon="ruler"
               disabled={!last}
-              onPress={() => last && openDialog(<CheckDialog name={name} piece={last} />)}
+              onPress={() => last && openDialog(<CheckDialog machine={machine} piece={last} />)}
             >
               {t("Check piece")}
             </Action>
@@ -114,9 +123,10 @@ export function MachineScreen({ machine, machines }: Props) {
           <Action icon="coil" onPress={() => openDialog(<CoilDialog name={name} />)}>
             {machine.uses_coils ? t("Coil") : t("Heat")}
           </Action>
-          {["bar", "mesh", "girder"].includes(shape?.kind ?? "") && (
+          {!MAKES_PARTS.includes(machine.kind) && (
             <Button
               icon="tag"
+              disabled={!tagged}
               onPress={() => tagged && openDialog(<TagsDialog path={`/api/items/${tagged.item_id}/tags`} />)}
             >
               {t("Tags")}

@@ -23,7 +23,7 @@ const ADVICE: Record<string, Phrase> = {
 };
 
 function Row({ item }: { item: Item }) {
-  const all = item.wanted > 0 ? item.wanted : item.count;
+  const made = item.made + item.carried;
   return (
     <Button look="row" onPress={() => openDialog(<ItemDialog itemId={item.item_id} state={item.state} />)}>
       <Sketch itemId={item.item_id} kind={item.kind} />
@@ -32,8 +32,8 @@ function Row({ item }: { item: Item }) {
         <small>{joined(byCode(ITEM_KINDS, item.kind), item.element, item.machine)}</small>
       </span>
       <span class="progress">
-        {t("{0} of {1}", item.made, all)}
-        <Meter done={item.made} all={all} />
+        {t("{0} of {1}", made, item.count)}
+        <Meter done={made} all={item.count} />
       </span>
       <span class="times">
         {item.hold && item.state === "open" ? (
@@ -112,7 +112,8 @@ export function OrderPanel({ orderId }: { orderId: number }) {
     <section class="column">
       <header class="line">
         <h1>
-          {order.name} <small>{joined(clock(order.received_ms), t("{0} of {1}", order.made, order.wanted))}</small>
+          {order.name}{" "}
+          <small>{joined(clock(order.received_ms), t("{0} of {1}", order.made, order.made + order.pieces_left))}</small>
         </h1>
         <Chip labels={ORDER_STATES} code={order.state} />
       </header>

@@ -35,9 +35,9 @@ function Orders({ onlyOpen, orderId }: { onlyOpen: boolean; orderId?: number }) 
           <b>{order.name}</b>
           <span class="line">
             <Chip labels={ORDER_STATES} code={order.state} />
-            <small>{t("{0} of {1}", order.made, order.wanted)}</small>
+            <small>{t("{0} of {1}", order.made, order.made + order.pieces_left)}</small>
           </span>
-          <Meter done={order.made} all={order.wanted} />
+          <Meter done={order.made} all={order.made + order.pieces_left} />
         </Button>
       ))}
       {orders?.length === 0 && <Empty>{t("No orders")}</Empty>}

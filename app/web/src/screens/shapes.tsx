@@ -28,12 +28,6 @@ interface Preview {
 const pictureOf = (svg: string): string => `data:image/svg+xml,${encodeURIComponent(svg)}`;
 const nameOf = (shape: LibraryShape): string => (isGerman() ? shape.name_de : shape.name);
 
-function labelOf(field: string): string {
-  const name = field.replace(/_(mm|deg)$/, "");
-  const known = { angle: t("Angle"), radius: t("Radius"), pitch: t("Pitch"), turns: t("Turns") }[name];
-  return known ?? name.toUpperCase();
-}
-
 function Form({ shape, leave }: { shape: LibraryShape; leave: () => void }) {
   const [numbers, setNumbers] = useState<Record<string, number>>({
     diameter_mm: 10,
@@ -110,9 +104,9 @@ function Form({ shape, leave }: { shape: LibraryShape; leave: () => void }) {
         <Scroller>
           <div class="fields three">
             {shape.fields.map(({ name }) =>
-              name.endsWith("_deg")
-                ? field(name, labelOf(name), "°", 1, 360, 1)
-                : field(name, labelOf(name), name.endsWith("_mm") ? "mm" : "", 1, 30_000),
+              name === "angle_deg"
+                ? field(name, t("Angle"), "°", 1, 179, 1)
+                : field(name, name.replace("_mm", ""), "mm", 1, 30_000),
             )}
           </div>
           <div class="fields three">

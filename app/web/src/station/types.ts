@@ -46,6 +46,15 @@ export interface Correction {
   length_percent: number;
 }
 
+// The bars or the sheet that a machine works from.
+export interface Blank {
+  count: number;
+  length_mm: number;
+  width_mm?: number;
+  name?: string;
+  heat?: string;
+}
+
 export interface Machine {
   name: string;
   kind: string;
@@ -56,7 +65,7 @@ export interface Machine {
   uses_coils: boolean;
   takes_corrections: boolean;
   alarm?: { code: string; message: string; remedy: string };
-  current?: Work & { operation?: number; operation_share?: number };
+  current?: Work & { operation?: number; operation_share?: number; stock?: Blank };
   needs?: string[];
   coils?: { material: string; coil: string; heat: string; angle_deg?: number; length_percent?: number }[];
   doubts?: { id: number; ident: string; mark?: string; element?: string; material: string }[];
@@ -91,7 +100,7 @@ export interface OrderSummary {
   received_ms: number;
   state: string;
   can_release: boolean;
-  wanted: number;
+  pieces_left: number;
   made: number;
   bad_items: number;
   faults: number;
@@ -100,6 +109,7 @@ export interface OrderSummary {
 export interface Item extends Marked {
   kind: string;
   count: number;
+  carried: number;
   made: number;
   wanted: number;
   status: string;

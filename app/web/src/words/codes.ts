@@ -111,24 +111,21 @@ export const SCRAP_REASONS: Record<string, Phrase> = {
 
 // What has happened, and what to do about it.
 export const ALARMS: Record<string, [Phrase, Phrase]> = {
-  Offline: ["The controller does not answer", "Check its power and its cable. The station connects again by itself."],
-  LinkLost: [
-    "The link to the controller was lost",
-    "Check the cable. Then judge the pieces in doubt, reset and start.",
+  Offline: [
+    "The controller does not answer",
+    "Check the controller and its cable. To go on without it, abort, and judge the pieces in doubt.",
   ],
-  ControllerRestarted: [
-    "The controller has restarted",
-    "Clear the machine, judge the pieces in doubt, reset and start.",
-  ],
+  LinkLost: ["The link to the controller was lost", "Check the cable and look at the machine. Then resume or start."],
+  ControllerRestarted: ["The controller has restarted", "Look at the machine, judge the pieces in doubt, and start."],
   OtherMachine: [
     "The controller belongs to another machine",
     "Have the plant file and the controller's description checked.",
   ],
   DryRun: ["The controller is in a dry run", "It makes no steel. Have it started with its real machine."],
   InDoubt: ["Pieces are in doubt", "Look at each piece, and say whether it is good."],
-  WrongCoil: ["The job needs another coil", "Change the coil and enter its heat. Then start."],
+  WrongCoil: ["The job needs another coil", "Change the coil and enter its heat, or put other work first."],
   CannotMake: ["This machine cannot make the next item", "Move it to another machine, or cancel it."],
-  OutOfTolerance: ["A piece is out of tolerance", "Check a piece and correct the machine. Scrap is made again."],
+  OutOfTolerance: ["A piece is out of tolerance", "Enter a correction, or put other work first. Then reset and start."],
   EmergencyStop: [
     "Emergency stop",
     "Make sure that nobody is in danger. Release the button, clear the machine, reset and start.",
@@ -136,5 +133,8 @@ export const ALARMS: Record<string, [Phrase, Phrase]> = {
   MachineFault: ["The machine has a fault", "Remove the cause and clear the machine. Then reset and start."],
   Aborted: ["The job was aborted", "Clear the machine, reset and start."],
   JobRefused: ["The controller has refused the job", "Have the plant file and the controller's description checked."],
-  StationFault: ["The station cannot go on", "Call for service: its disk may be full. Then reset and start."],
+  StationFault: [
+    "The station cannot go on",
+    "Call for service: its disk may be full. The machine then goes on by itself.",
+  ],
 };

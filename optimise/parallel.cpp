@@ -2,6 +2,7 @@
 
 #include <sched.h>
 
+#include <algorithm>
 #include <atomic>
 #include <exception>
 #include <mutex>
@@ -72,7 +73,9 @@ class Loop {
     } catch (...) {
       next_ = count_;
       const std::scoped_lock lock(failure_mutex_);
-      failure_ = std::current_exception();
+      // All lower indices have been begun, so this ends as the failure that one core would meet.
+      if (index < failed_index_) failure_ = std::current_exception();
+      failed_index_ = std::min(failed_index_, index);
     }
     return true;
   }
@@ -82,6 +85,7 @@ class Loop {
   std::atomic<std::size_t> next_ = 0;
   std::mutex failure_mutex_;
   std::exception_ptr failure_;
+  std::size_t failed_index_ = count_;
   std::vector<std::jthread> helpers_;
 };
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <atomic>
+#include <thread>
 #include <stdexcept>
 
 #include "optimise/parallel.hpp"
@@ -38,11 +39,14 @@ TEST_CASE("work on all cores takes each index once, also from within such work")
   CHECK(std::ranges::all_of(calls, [](const std::atomic<int>& each) { return each == 1; }));
 }
 
-TEST_CASE("a failure on any core reaches the caller") {
-  const auto fails_once = [](std::size_t index) {
-    if (index == 77) throw std::length_error("77");
+TEST_CASE("of the failures on all cores, the one with the lowest index reaches the caller") {
+  const auto fails_twice = [](std::size_t index) {
+    // A second core begins 1 before 0 fails, and fails after it.
+    std::this_thread::sleep_for(std::chrono::milliseconds(20 + 20 * index));
+    if (index == 0) throw std::length_error("0");
+    throw std::range_error("1");
   };
-  CHECK_THROWS_AS(optimise::for_each_index(100, fails_once), std::length_error);
+  CHECK_THROWS_AS(optimise::for_each_index(2, fails_twice), std::length_error);
 }
 
 }  // namespace

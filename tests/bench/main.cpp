@@ -94,6 +94,10 @@ int run_benchmarks(const std::string& wanted) {
   int status = 2;
   for (const auto& [name, benchmark] : all) {
     if (!wanted.empty() && wanted != name) continue;
+    if (wanted.empty() && name == "nesting") {
+      std::cout << "nesting: left out, as it takes eight minutes; \"./dev bench nesting\" runs it.\n";
+      continue;
+    }
     fs::create_directories(scratch);
     benchmark(scratch);
     fs::remove_all(scratch);

@@ -14,7 +14,6 @@
 #include "postproc/plan/stock_names.hpp"
 #include "postproc/report/fitting.hpp"
 #include "postproc/report/lists.hpp"
-#include "postproc/report/nests.hpp"
 #include "postproc/report/papers.hpp"
 #include "postproc/report/placing.hpp"
 #include "postproc/report/saw_list.hpp"
@@ -149,7 +148,6 @@ class OrderCommand {
       jobs.add(plan);
     }
     if (absl::Status status = jobs.finish(); !status.ok()) return status;
-    postproc::note_refused_nests(report_.planning, report_.order);
     if (emits("gcode") && !report_.jobs->empty()) {
       report_.order.note(postproc::Severity::info, "NotEmitted", report_.jobs->front().file, 0,
                          {"Only a plate table takes G-code, so the other machines get jobs."});

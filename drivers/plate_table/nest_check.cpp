@@ -17,7 +17,7 @@ struct Capsule {
   kernel::Box box;
 };
 
-// All that one piece's tools touch, and its outline.
+// All that one piece's tools touch. Its ordered outline is no part of that: the torch leaves it at a notch.
 struct Body {
   std::size_t turn_to_be_cut = 0;
   const PlacedPart* part = nullptr;
@@ -75,8 +75,8 @@ class Checker {
     std::vector<Body> bodies;
     for (const PlacedPart& part : sheet.parts) {
       Body body{bodies.size(), &part};
-      for (const Edge& edge : wall_of(body).outline) body.add(placed(edge, part.placement), 0);
       for (const Task& task : part.tasks) body.add(task, sheet.thickness);
+      if (body.capsules.empty()) return name_of(body) + " is not cut";
       if (!is_turned_rightly(part)) return name_of(body) + " is turned in a way that the plant file forbids";
       const kernel::Box needed = body.box.grown(settings_.margin_mm - kSlackMm);
       if (needed.low.x < 0 || needed.low.y < 0 || needed.high.x > sheet.size.x || needed.high.y > sheet.size.y) {
@@ -112,7 +112,7 @@ class Checker {
     if (!(std::abs(norm(x) - 1) < kRounding && distance(y, part.placement.y_axis) < kRounding)) return false;
     if (settings_.rotation == "none") return is_along && x.x > 0;
     if (settings_.grain_lock) return is_along;
-    return settings_.rotation == "any" || is_along || std::abs(x.x) < kRounding;
+    return settings_.rotation == "straighten" || is_along || std::abs(x.x) < kRounding;
   }
 
   [[nodiscard]] bool are_too_near(const Body& a, const Body& b) const {
@@ -129,10 +129,10 @@ class Checker {
     });
   }
 
-  // No edges cross, so one point says where all of `guest` is.
+  // No edges cross, so one point says where all of `guest` is. Its last cut is the one round it.
   [[nodiscard]] std::string fault_within(const Body& host, const Body& guest) const {
     const PartShape::Wall& wall = wall_of(host);
-    const Point point = host.part->placement.to_piece(guest.capsules.front().from);
+    const Point point = host.part->placement.to_piece(guest.capsules.back().to);
     if (!kernel::encloses(wall.outline, point)) return {};
     const auto opening =
         std::ranges::find_if(wall.openings, [&](const Contour& each) { return kernel::encloses(each, point); });

@@ -63,7 +63,7 @@ nesting::Part part_of(const Lot& lot, const Settings& settings) {
   nesting::Part part{.outline = view.of_path(wall.outline), .count = lot.count};
   if (settings.takes_half_turns()) part.turns.push_back({-1, 0});
   if (settings.takes_quarter_turns()) part.turns.insert(part.turns.end(), {{0, 1}, {0, -1}});
-  part.turns_freely = settings.takes_any_turn();
+  part.may_lie_straight = settings.straightens();
 
   std::vector<kernel::Box> roomy;
   for (const Contour& opening : wall.openings) {

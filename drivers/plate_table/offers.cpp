@@ -4,13 +4,11 @@ namespace steelpost::drivers::plates {
 
 std::vector<Offer> offers_for(const PlateRecipe& recipe, const Settings& settings, const Yard& yard) {
   using Source = optimise::nesting::Plate::Source;
-  const Point travel = settings.largest_sheet();
   std::vector<Offer> offers;
   for (std::size_t index = 0; index < yard.rows.size(); ++index) {
     const auto& row = yard.rows[index];
-    const bool can_be_probed = std::min(row.length.mm, row.width.mm) > settings.probe_point().x;
-    const bool fits_table = row.length.mm <= travel.x && row.width.mm <= travel.y;
-    if (row.count == 0 || !can_be_probed || !fits_table || row.material != recipe.material) continue;
+    if (row.count == 0 || row.material != recipe.material || !settings.takes_plate({row.length.mm, row.width.mm}))
+      continue;
     offers.push_back(
         {{{row.length.mm, row.width.mm}, row.is_remnant ? Source::remnant : Source::on_hand, row.count}, index});
   }

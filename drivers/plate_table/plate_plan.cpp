@@ -131,8 +131,9 @@ void check_fit(Point size, Point needed, const PlateRecipe& recipe, const Settin
   if (fits_some_sheet(settings.takes_quarter_turns())) return;
   const Point largest = std::ranges::max(recipe.sheets_mm, {}, [](Point sheet) { return sheet.x * sheet.y; });
   remarks.error("MaxPartSize", 0,
-                {"is ", size.x, " × ", Length{size.y}, ", and with its lead-in and margins fits no sheet of ",
-                 table.name, "; the largest is ", largest.x, " × ", Length{largest.y},
+                {"is ", size.x, " × ", Length{size.y}, ", and with its lead-in and margins needs at least ",
+                 needed.x + 2 * settings.margin_mm, " × ", Length{needed.y + 2 * settings.margin_mm},
+                 ". It fits no sheet of ", table.name, "; the largest is ", largest.x, " × ", Length{largest.y},
                  fits_some_sheet(true) ? ". It would fit if grain_lock and rotation let it turn."
                                        : ". Split it, or add a sheet."});
 }

@@ -134,6 +134,8 @@ void record(const Sheets& sheets, std::span<const Lot> lots, NestLayout layout, 
 Sheets choose_sheets(Sheets nest, const Driver& table, const Settings& settings, std::span<const Lot> lots,
                      PlanContext& context) {
   NestLayout layout{table.name, lots.front().recipe->material};
+  layout.has_stock_on_hand = std::ranges::any_of(
+      context.yard.rows, [&](const auto& row) { return row.width.mm > 0 && row.material == layout.material; });
   Sheets sheets = plain_sheets(settings, lots, context.yard);
   const Steel plain = measure(sheets, lots, settings, context.yard);
   const Steel nested = measure(nest, lots, settings, context.yard);

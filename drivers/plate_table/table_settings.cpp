@@ -14,7 +14,12 @@ std::vector<Setting> Settings::settings() {
       {"max_thickness_mm", "The thickest plate", &most_thickness_mm, 1, 300},
       {"margin_mm", "Left round a sheet's edge", &margin_mm, 1, 100},
       {"part_gap_mm", "Between one part's cuts and the next one's", &part_gap_mm, 1, 200},
-      {"rotation", "How a part may be turned on its sheet", &rotation, 0, 0, {"any", "quarter", "none"}},
+      {"rotation",
+       "Quarter turns, and whether a part drawn askew is laid straight",
+       &rotation,
+       0,
+       0,
+       {"straighten", "quarter", "none"}},
       {"grain_lock", "Each part's length stays along the sheet's, as it was rolled", &grain_lock},
       {"min_remnant_mm", "What is left of a sheet is kept if it is so long and so wide", &least_remnant_mm, 1, 30'000},
       {"rapid_speed_mm_s", "The gantry's top speed", &rapid_mm_s, 20, 2000},
@@ -36,6 +41,11 @@ Point Settings::largest_sheet() const {
     for (const Point sheet : row.sheets_mm) all.include(sheet);
   }
   return all.high;
+}
+
+bool Settings::takes_plate(Point size) const {
+  const Point travel = largest_sheet();
+  return std::min(size.x, size.y) > probe_point().x && size.x <= travel.x && size.y <= travel.y;
 }
 
 }  // namespace steelpost::drivers::plates

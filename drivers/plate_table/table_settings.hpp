@@ -21,7 +21,7 @@ struct Settings {
   double most_thickness_mm = 100;
   double margin_mm = 10;
   double part_gap_mm = 10;
-  std::string rotation = "any";
+  std::string rotation = "straighten";
   bool grain_lock = false;
   double least_remnant_mm = 300;
   double rapid_mm_s = 500;
@@ -34,12 +34,14 @@ struct Settings {
   [[nodiscard]] std::vector<Point> usable(std::vector<Point> sheets) const;
   // The greatest length and the greatest width, which the gantry covers.
   [[nodiscard]] Point largest_sheet() const;
+  // Whether the head can probe and cover a plate that lies with its length along the table.
+  [[nodiscard]] bool takes_plate(Point size) const;
   // Where the head looks for a sheet's surface.
   [[nodiscard]] Point probe_point() const { return Point{1, 1} * (margin_mm + 25); }
 
   [[nodiscard]] bool takes_half_turns() const { return rotation != "none"; }
   [[nodiscard]] bool takes_quarter_turns() const { return takes_half_turns() && !grain_lock; }
-  [[nodiscard]] bool takes_any_turn() const { return rotation == "any" && !grain_lock; }
+  [[nodiscard]] bool straightens() const { return rotation == "straighten" && !grain_lock; }
 };
 
 struct PlateRecipe : PartRecipe {

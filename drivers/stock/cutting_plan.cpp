@@ -271,7 +271,7 @@ CuttingPlan plan_cutting(const Driver& machine, const JobPlace& place, std::span
 }
 
 Setting remnant_setting(double& shortest_mm) {
-  return {"shortest_remnant_mm", "What is left of a bar is kept from this length up", &shortest_mm, 100, 100'000};
+  return {"min_remnant_mm", "What is left of a bar is kept from this length up", &shortest_mm, 100, 100'000};
 }
 
 }  // namespace steelpost::drivers

@@ -54,7 +54,7 @@ struct CuttingPlan {
 CuttingPlan plan_cutting(const Driver& machine, const JobPlace& place, std::span<const Lot> lots, const BarRules& rules,
                          const BarLine& line, PlanContext& context);
 
-// The key `shortest_remnant_mm`.
+// The key `min_remnant_mm`.
 Setting remnant_setting(double& shortest_mm);
 
 }  // namespace steelpost::drivers

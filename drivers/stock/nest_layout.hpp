@@ -37,6 +37,7 @@ struct NestLayout {
   std::vector<Sheet> sheets;
   // What the checker found wrong with the optimiser's nest. The sheets are then the plain ones.
   std::string fault;
+  bool has_stock_on_hand = false;  // the yard lists plates of this material
 };
 
 }  // namespace steelpost::drivers

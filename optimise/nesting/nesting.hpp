@@ -22,7 +22,7 @@ struct Part {
   std::vector<Ring> holes;
   std::vector<Stroke> strokes;
   std::vector<Vec> turns{{1, 0}};  // each as its cosine and sine
-  bool turns_freely = false;       // it may take other turns too
+  bool may_lie_straight = false;   // if drawn askew, it may also take the turns in which its box is smallest
   std::uint64_t count = 1;
 };
 

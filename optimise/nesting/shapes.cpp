@@ -101,7 +101,7 @@ std::vector<Vec> turns_of(const Part& part) {
   constexpr std::size_t kSidesTried = 16;
   constexpr double kWorthTurning = 0.97;
   std::vector<Vec> turns = part.turns;
-  if (!part.turns_freely) return turns;
+  if (!part.may_lie_straight) return turns;
   const Ring hull = convex_hull(part.outline);
   std::vector<Vec> sides;
   for (std::size_t index = 0; index < hull.size(); ++index)

@@ -6,9 +6,11 @@
 #include <map>
 #include <set>
 
+#include "drivers/plate_table/table_settings.hpp"
 #include "drivers/rules/shop_rules.hpp"
 #include "drivers/stock/bar_cutter.hpp"
 #include "drivers/stock/cutting_layout.hpp"
+#include "drivers/stock/nest_layout.hpp"
 #include "postproc/formats/decimal.hpp"
 #include "postproc/formats/text.hpp"
 
@@ -79,6 +81,42 @@ class Wanted {
   std::map<std::string, bool> answers_;
 };
 
+bool fits_a_table(const drivers::StockRow& plate, const Plant& plant) {
+  return std::ranges::any_of(plant.machines, [&](const Machine& machine) {
+    const drivers::plates::Settings* table = drivers::plates::settings_of(*machine.driver);
+    return table != nullptr && table->takes_plate({plate.length.mm, plate.width.mm});
+  });
+}
+
+// By length and width. A bar has no width.
+using Bought = std::map<std::pair<double, double>, std::uint64_t>;
+
+void note_bought(const Bought& bought, const std::string& material, const std::string& source, Order& order) {
+  std::string list;
+  for (const auto& [size_mm, count] : bought) {
+    const auto [length_mm, width_mm] = size_mm;
+    list += drivers::sentence({list.empty() ? "" : ", ", count});
+    list += width_mm > 0 ? drivers::sentence({" of ", length_mm, " × ", kernel::Length{width_mm}})
+                         : drivers::sentence({" × ", kernel::Length{length_mm}});
+  }
+  if (list.empty()) return;
+  order.note(Severity::hint, "StockShort", source, 0,
+             {"Besides the ", material, " on hand, the plan takes ", list, ". Order them, or add them to the stock."});
+}
+
+void note_nest(const drivers::NestLayout& nest, Order& order) {
+  if (!nest.fault.empty()) {
+    order.note(Severity::warning, "NestRefused", nest.machine, 0,
+               {"The nest of ", nest.material, " fails its check: ", nest.fault,
+                ". The parts lie in plain columns instead, which takes more plate. Please report this order."});
+  }
+  Bought bought;
+  for (const drivers::NestLayout::Sheet& sheet : nest.sheets) {
+    if (nest.has_stock_on_hand && !sheet.is_from_yard) bought[{sheet.size.x, sheet.size.y}] += sheet.repeat;
+  }
+  note_bought(bought, nest.material, nest.machine, order);
+}
+
 }  // namespace
 
 StockSpelling::StockSpelling(std::span<const drivers::Lot> lots, const drivers::Driver& machine, drivers::Yard& yard)
@@ -111,6 +149,11 @@ void note_unused_stock(const StockFile& file, const Plant& plant, const std::vec
     const drivers::StockRow& row = file.rows[index];
     const bool is_plate = row.width.mm > 0;
     Wanted& wanted = is_plate ? plates : bars;
+    if (is_plate && wanted.takes(row.material) && !fits_a_table(row, plant)) {
+      order.note(Severity::hint, "StockUnused", file.name, file.lines[index],
+                 {"This plate of ", row.length.mm, " × ", row.width,
+                  " fits no plate table with its length along the table. Check its sizes, and the table's sheets_mm."});
+    }
     if (wanted.takes(row.material) || !told.emplace(row.material, is_plate).second) continue;
     const std::string nearest = wanted.nearest(row.material);
     const bool has_stray_width = is_plate && bars.takes(row.material);
@@ -133,18 +176,13 @@ void note_cutting(const drivers::PlanContext& context, Order& order) {
                  {"The cutting plan for ", plan->material, " fails its check, as ", plan->fault,
                   ". The plain plan is used. Please report this."});
     }
-    std::map<double, std::uint64_t> bought;
+    Bought bought;
     for (const drivers::CuttingLayout::Bar& bar : plan->bars) {
-      if (plan->has_stock_on_hand && !bar.row) bought[bar.length_mm] += bar.repeat;
+      if (plan->has_stock_on_hand && !bar.row) bought[{bar.length_mm, 0}] += bar.repeat;
     }
-    std::string list;
-    for (const auto& [length_mm, count] : bought)
-      list += drivers::sentence({list.empty() ? "" : ", ", count, " × ", kernel::Length{length_mm}});
-    if (list.empty()) continue;
-    order.note(
-        Severity::hint, "StockShort", source, 0,
-        {"Besides the ", plan->material, " on hand, the plan takes ", list, ". Order them, or add them to the stock."});
+    note_bought(bought, plan->material, source, order);
   }
+  for (const auto& nest : context.nests) note_nest(*nest, order);
 }
 
 }  // namespace steelpost::postproc

@@ -20,11 +20,11 @@ class StockSpelling {
   std::vector<std::pair<std::size_t, std::string>> own_;  // rows, and how they were spelt
 };
 
-// Says of each steel in the file that no item is cut from it.
+// Says of each steel in the file that no item is cut from it, and of each plate that it fits no table.
 void note_unused_stock(const StockFile& file, const Plant& plant, const std::vector<Assignment>& assignments,
                        Order& order);
 
-// Says where a cutting plan was refused by its checker, and where the stock on hand falls short.
+// Says where a cutting plan or a nest was refused by its checker, and where the stock on hand falls short.
 void note_cutting(const drivers::PlanContext& context, Order& order);
 
 }  // namespace steelpost::postproc

@@ -185,13 +185,4 @@ void write_nests(const Report& report, JsonStream& json) {
   json.close(']');
 }
 
-void note_refused_nests(const drivers::PlanContext& planning, Order& order) {
-  for (const auto& nest : planning.nests) {
-    if (nest->fault.empty()) continue;
-    order.note(Severity::warning, "NestRefused", nest->shapes.front().file, 0,
-               {"The nest of ", nest->material, " on ", nest->machine, " failed its check: ", nest->fault,
-                ". The parts lie in plain columns instead, which takes more plate. Please report this order."});
-  }
-}
-
 }  // namespace steelpost::postproc

@@ -15,7 +15,4 @@ void write_nests(const Report& report, std::ostream& page);
 // The report's key "nests".
 void write_nests(const Report& report, JsonStream& json);
 
-// A warning for each nest that failed its check.
-void note_refused_nests(const drivers::PlanContext& planning, Order& order);
-
 }  // namespace steelpost::postproc

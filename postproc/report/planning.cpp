@@ -23,8 +23,10 @@ constexpr std::size_t kMostStockRows = 500;
 
 std::string saved_text(const Saving& saving) {
   const double saved = saving.plain - saving.optimised;
-  const std::string amount = (saved < 0 ? "−" : "") + amount_text(std::abs(saved), saving.unit);
-  return saving.plain > 0 ? amount + absl::StrFormat(" (%.1f %%)", 100 * saved / saving.plain) : amount;
+  const char* sign = saved < 0 ? "−" : "";
+  const std::string amount = sign + amount_text(std::abs(saved), saving.unit);
+  return saving.plain > 0 ? amount + absl::StrFormat(" (%s%.1f %%)", sign, 100 * std::abs(saved) / saving.plain)
+                          : amount;
 }
 
 void write_savings(const std::vector<Saving>& savings, std::ostream& page) {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <atomic>
-#include <thread>
 #include <stdexcept>
+#include <thread>
 
 #include "optimise/parallel.hpp"
 #include "tests/support/check.hpp"

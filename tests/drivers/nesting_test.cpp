@@ -8,7 +8,8 @@
 #include "drivers/rules/shop_rules.hpp"
 #include "drivers/stock/nest_layout.hpp"
 #include "postproc/formats/formats.hpp"
-#include "postproc/report/nests.hpp"
+#include "postproc/plan/stock_names.hpp"
+#include "postproc/report/report.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/shop.hpp"
 
@@ -130,6 +131,16 @@ TEST_CASE("parts in a hole are cut before it, and the head then goes round them"
   CHECK(has(plates::fault_in(shop.sheets, shop.lots, *plates::settings_of(*shop.table), {}), "cut after the hole"));
 }
 
+TEST_CASE("a neighbour may reach into a notch, where an opening breaks the outline") {
+  for (const char* notch :
+       {"BO\n  v 210 150 100\n", "IK\n  v 150 100 0\n  150 200 0\n  250 200 0\n  250 100 0\n  150 100 0\n"}) {
+    CAPTURE(notch);
+    Nested shop({nc(plate(210, 300, 10, 7), notch)}, "sheets_mm = [[1500, 800]]\n");
+    shop.write_job();
+    shop.check_made(0.5);
+  }
+}
+
 TEST_CASE("G-code goes round freed parts too, but not under --no-optimise") {
   const auto samples_over_parts = [](Effort effort) {
     const Nested shop({gusset(9), nc(plate(60, 40, 6, 8))}, "", effort);
@@ -185,7 +196,7 @@ TEST_CASE("the check finds each sort of fault, and a nest that fails gives way t
   for (plates::PlacedPart& part : changed[0].parts) part.tasks.clear();
   postproc::Report report;
   CHECK(fault(plates::choose_sheets(changed, *shop.table, settings, shop.lots, report.planning)) == "");
-  postproc::note_refused_nests(report.planning, report.order);
+  postproc::note_cutting(report.planning, report.order);
   REQUIRE(report.order.findings.size() == 1);
   CHECK(report.order.findings[0].code == std::string("NestRefused"));
 }
@@ -204,6 +215,7 @@ TEST_CASE("the plant file limits the turns") {
   CHECK(turns("rotation = 'quarter'\n").contains(0));
   const Shop across(nc(plate(100, 800, 6)), "[[machine]]\nkind = 'plate-table'\ngrain_lock = true\n" + kSmall);
   CHECK(has(across.finding("MaxPartSize").message, "grain_lock"));
+  CHECK(has(across.finding("MaxPartSize").message, "needs at least 120 × 820 mm"));
 }
 
 TEST_CASE("remnants are used first, and what is left keeps its heat") {
@@ -248,6 +260,13 @@ TEST_CASE("the report draws each nest, and lists its parts") {
   REQUIRE(folder.run("steelpost post p.nc1 --emit gcode --stock stock.csv").status == 0);
   CHECK(has(folder.read("out/plate-table-0001-sheet1-x1.ngc"), "(sheet: 700 x 500 x 6)"));
   CHECK(has(replaced_everywhere(folder.read("out/report.json"), " ", ""), R"("stock_id":"R7","heat":"H42","density)"));
+  CHECK(!has(folder.read("out/report.json"), "Stock"));
+
+  // The built-in table is 3,300 mm wide, and its smallest sheet takes all three.
+  folder.write("stock.csv", "material,length,width\npl6 s235,1500,6000\n");
+  REQUIRE(folder.run("steelpost post p.nc1 --stock stock.csv").status == 0);
+  CHECK(count_in("out/report.json", "1,500 × 6,000 mm fits no plate table") == 1);
+  CHECK(count_in("out/report.json", "the plan takes 1 of 3,000 × 1,500 mm") == 1);
 }
 
 }  // namespace

@@ -26,7 +26,7 @@ std::vector<Sheet> nested(const Problem& problem, Effort effort = Effort::normal
     for (const Place& place : sheet.places) {
       const Part& part = problem.parts[place.part];
       made[place.part] += sheet.repeat;
-      CHECK((part.turns_freely || std::ranges::count(part.turns, place.turn) == 1));
+      CHECK((part.may_lie_straight || std::ranges::count(part.turns, place.turn) == 1));
     }
   }
   for (std::size_t part = 0; part < made.size(); ++part) CHECK(made[part] == problem.parts[part].count);
@@ -93,9 +93,9 @@ TEST_CASE("parts lie in a hole, unless a stroke is in their way") {
 TEST_CASE("a part that is drawn askew is laid straight, if it may be") {
   Ring bar = box(100, 10);
   for (Vec& corner : bar) corner = turned(corner, {0.8, 0.6});
-  Problem problem{{{.outline = bar, .turns_freely = true, .count = 3}}, {{{1000, 100.01}}}};
+  Problem problem{{{.outline = bar, .may_lie_straight = true, .count = 3}}, {{{1000, 100.01}}}};
   CHECK(length_of(problem) == Near{30, 0.01});
-  problem.parts[0].turns_freely = false;
+  problem.parts[0].may_lie_straight = false;
   CHECK(length_of(problem) >= 86);
 }
 

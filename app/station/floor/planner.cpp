@@ -6,6 +6,7 @@
 #include "drivers/workbench/workbench.hpp"
 #include "postproc/assembly/assemble.hpp"
 #include "postproc/plan/plan.hpp"
+#include "postproc/plan/stock_names.hpp"
 
 namespace steelpost::station::shop {
 namespace {
@@ -153,6 +154,15 @@ class Draft {
   const Driver& driver_;
 };
 
+// The plain plan makes the same pieces from more steel, so the job goes on.
+void log_refused_plans(const drivers::PlanContext& context) {
+  postproc::Order said;
+  postproc::note_cutting(context, said);
+  for (const postproc::Finding& finding : said.findings) {
+    if (finding.severity == postproc::Severity::warning) Site::log(finding.source + ": " + finding.message);
+  }
+}
+
 std::unique_ptr<Job> write(const Draft& draft, const Driver& driver, std::vector<Share> shares,
                            drivers::PlanContext context) {
   postproc::JobPlan plan{.machine = &driver, .stage = static_cast<std::size_t>(shares.front().stage)};
@@ -162,6 +172,7 @@ std::unique_ptr<Job> write(const Draft& draft, const Driver& driver, std::vector
   write_job(plan, draft.order, draft.assignments, writer, context);
   const kernel::Bytes bytes = writer.finish();
   if (bytes.empty()) cannot_make(title_of(draft.order.items.front()) + " gives no job: " + writer.failure() + ".");
+  log_refused_plans(context);
   auto job = std::make_unique<Job>(bytes, std::move(shares), Feed(driver.kind()));
   job->blanks = blanks_of(*job, context);
   return job;

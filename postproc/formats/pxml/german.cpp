@@ -218,7 +218,7 @@ constexpr auto kTexts = std::to_array<Text>({
     {"SpiralTilts", "Die Steigung der Wendel wechselt sofort, und ihre Achse knickt dort ab. Beide Zonen verlängern."},
     {"Splice", "Der Gitterträger wird trotz seines Stoßes in einem Stück gefertigt."},
     {"PlanRefused", "Der Schnittplan hat die Prüfung nicht bestanden; es gilt der einfache Plan."},
-    {"StockShort", "Der Lagerbestand reicht für den Schnittplan nicht aus. Stangen bestellen."},
+    {"StockShort", "Der Lagerbestand reicht für den Schnittplan nicht aus. Stangen oder Bleche bestellen."},
     {"StockUnused", "Aus diesem Stahl der Lagerliste wird nichts geschnitten."},
     {"StockMesh", "Die Drähte dieser Lagermatte sind nicht bekannt."},
     {"StrayWeldPoint", "Ein WeldingPoint liegt auf keiner passenden Kreuzung. Position prüfen."},

@@ -236,7 +236,7 @@ TEST_CASE("a backup is made while the station runs, and a restore keeps the data
   const Scratch scratch;
   {
     const Station station(scratch);
-    station.load("a.pxml", pxml(zigzag_bar(3)));
+    station.load("a.pxml", zigzag_bar(3));
     REQUIRE(scratch.run("steelpost backup copy.db --data data").status == 0);
     CHECK(has(scratch.run("steelpost backup copy.db --data data").err, "not written over"));
     CHECK(has(scratch.run("steelpost restore copy.db --data data").err, "another station"));

@@ -1,5 +1,6 @@
 #include <absl/strings/escaping.h>
 
+#include <chrono>
 #include <filesystem>
 #include <fstream>
 #include <map>
@@ -76,6 +77,47 @@ TEST_CASE("the inbox waits for writers, takes a folder whole, and writes over no
   CHECK(scratch.read("data/accepted/slow.pxml") == slow_text);
   CHECK(has(scratch.read("data/rejected/cut~5.pxml.reason.txt"), "UnknownFormat"));
   CHECK(column(station.get("/api/deliveries")[""], "outcome") == "rejected rejected repeat taken taken rejected");
+}
+
+TEST_CASE("a file that may go on waits longer, and one that grows after it was moved is read again") {
+  const Scratch scratch;
+  const Station station(scratch, kQuick);
+  const auto append = [&](const std::string& path, const std::string& more) {
+    std::ofstream(scratch.path("data/" + path), std::ios::app) << more;
+  };
+  const std::string text = document(element("E1", straight(500, 3)));
+  const std::string first = record("D1", 1, 5) + "\r\n";
+  deliver(scratch, "edited.abs", record("D2", 8, 1));
+  deliver(scratch, "a.abs", first);
+  deliver(scratch, "b.pxml", text.substr(0, 150));
+  scratch.write("data/accepted/edited.abs", record("D2", 9, 1) + "\r\n" + record("D2", 8, 1));
+  append("accepted/a.abs", record("D1", 2, 6));
+  append("rejected/b.pxml", text.substr(150));
+  REQUIRE(eventually([&] { return wanted_in_all(station) == "0.0.0.0.0=3 1=5 2=6 8=1 "; }));
+  CHECK(eventually([&] { return scratch.list("data/accepted") == "a.abs b.pxml edited.abs"; }));
+  CHECK(scratch.list("data/rejected").empty());
+
+  // Five settling times at the least, however loaded the computer is.
+  for (const std::string& start : {first, std::string("ISO-10303")}) {
+    const auto before = std::chrono::steady_clock::now();
+    deliver(scratch, "c", start);
+    CHECK(std::chrono::steady_clock::now() - before >= std::chrono::milliseconds(199));
+  }
+}
+
+TEST_CASE("an inbox may lie on another file system") {
+  const Scratch scratch;
+  const std::string inbox = "/dev/shm/" + std::filesystem::path(scratch.path("x")).parent_path().filename().string();
+  REQUIRE(scratch.run("mkdir data " + inbox + " && ln -s " + inbox + " data/inbox").status == 0);
+  {
+    const Station station(scratch, kQuick);
+    scratch.write("data/inbox/.job/sub/1.nc1", nc({.count = 2}));
+    CHECK(scratch.run("mv data/inbox/.job data/inbox/job").status == 0);
+    CHECK(eventually([&] { return std::filesystem::is_empty(inbox); }));
+    CHECK(scratch.read("data/accepted/job/sub/1.nc1") == nc({.count = 2}));
+    CHECK(column(station.get("/api/deliveries")[""], "outcome") == "taken");
+  }
+  std::filesystem::remove_all(inbox);
 }
 
 TEST_CASE("files that belong together are made once, in whichever sequence they come") {

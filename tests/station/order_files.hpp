@@ -1,5 +1,6 @@
 #pragma once
 
+#include "postproc/formats/bvbs/checksum.hpp"
 #include "tests/support/station.hpp"
 
 // Orders with an identity, and short ways to ask a station about them.
@@ -26,6 +27,12 @@ inline std::string document(const std::string& elements, const std::string& orde
 
 inline std::string delegate(const std::string& name, const std::string& path, int count = 1) {
   return document(tag("Product", tag("ElementNo", name) + tag("PieceCount", count) + tag("Include", path)));
+}
+
+inline std::string record(const std::string& drawing, int position, int count, int leg_mm = 400) {
+  return postproc::bvbs::with_checksum("BF2D@HjP1@r" + drawing + "@ia@p" + std::to_string(position) + "@l@n" +
+                                       std::to_string(count) + "@e@d10@gB500B@s40@v@Gl" + std::to_string(leg_mm) +
+                                       "@w90@l300@w0@");
 }
 
 inline std::string path_of(const Reply& reply) { return "/api/orders/" + reply["/id"].text(); }

@@ -1,16 +1,9 @@
 #include <optional>
 
-#include "postproc/formats/bvbs/checksum.hpp"
 #include "tests/station/order_files.hpp"
 
 namespace steelpost::test {
 namespace {
-
-std::string record(const std::string& drawing, int position, int count, int leg_mm = 400) {
-  return postproc::bvbs::with_checksum("BF2D@HjP1@r" + drawing + "@ia@p" + std::to_string(position) + "@l@n" +
-                                       std::to_string(count) + "@e@d10@gB500B@s40@v@Gl" + std::to_string(leg_mm) +
-                                       "@w90@l300@w0@");
-}
 
 Reply scan(const Station& station, const std::string& text, const std::string& more = "") {
   return station.post("/api/scan", R"({"text":")" + text + R"(\r\n")" + more + "}");
@@ -91,13 +84,6 @@ TEST_CASE("the same content is a repeat however it is saved, and is made again o
   CHECK(column(station.get("/api/machines/stirrup-bender/queue")["/work"], "material")
             .ends_with("6 mm B500B 6 mm B500B 8 mm B500B 8 mm B500B"));
 
-  // Other positions of one drawing are more likely its rest than its revision.
-  const std::string half = station.load("d.abs", record("D1", 1, 5));
-  const std::string rest = station.load("d.abs", record("D1", 2, 6, 450));
-  CHECK(station.get(rest + "/difference")["/0/why"].text() == "no_common_position");
-  CHECK(station.post(rest + "/revision?decision=add")["/items/0/wanted"].integer() == 6);
-  CHECK(column(station, half, "wanted") + " " + column(station, half, "hold") == "5 not_released");
-
   CHECK(station.post("/api/orders?name=a.txt", "Dear Sir").status == 422);
   CHECK(station.post("/api/orders", document(element("E1", straight(30'000, 1))))["/report/items/0/status"].text() ==
         "error");
@@ -105,6 +91,40 @@ TEST_CASE("the same content is a repeat however it is saved, and is made again o
   CHECK(station.post(order + "/cancel")["/state"].text() == "cancelled");
   CHECK(station.post(order + "/release").status == 409);
   CHECK(station.get("/api/orders/999").status == 404);
+}
+
+TEST_CASE("a drawing that comes in parts, or cut off, loses and doubles no position") {
+  const Scratch scratch;
+  Station station(scratch);
+  const auto why = [&](const std::string& order) { return station.get(order + "/difference")["/0/why"].text(); };
+  const std::vector<std::string> records{record("D1", 1, 5), record("D1", 2, 6), record("D1", 3, 7, 450)};
+  std::vector<std::string> parts;
+  parts.reserve(records.size());
+  for (const std::string& each : records) parts.push_back(station.load("d.abs", each));
+  for (const std::string& rest : {parts[1], parts[2]}) {
+    CHECK(why(rest) == "no_common_position");
+    CHECK(station.post(rest + "/revision?decision=add")["/state"].text() == "released");
+  }
+  const auto wanted = [&] {
+    std::string text;
+    for (const std::string& part : parts) text += column(station, part, "wanted") + " ";
+    return text;
+  };
+  CHECK(wanted() == "5 6 7 ");
+  CHECK(column(station, parts[0], "hold") == "not_released");
+  CHECK(why(station.load("d.abs", record("D1", 1, 4))) == "no_common_position");
+
+  const std::string whole = records[0] + "\r\n" + records[1] + "\r\n" + records[2];
+  parts.push_back(station.load("d.abs", whole));
+  CHECK(wanted() == "0 0 0 5 6 7 ");
+  const std::string cut = station.load("d.abs", whole.substr(0, records[0].size() + 40));
+  CHECK(why(cut) == "faulty_file");
+
+  REQUIRE(scratch.run("echo secret | steelpost user add erp --role mes --data data").status == 0);
+  station.token = station.post("/api/login", R"({"name":"erp","password":"secret"})")["/token"].text();
+  CHECK(station.post(cut + "/release")["/code"].text() == "NeedsPerson");
+  CHECK(station.post(cut + "/revision?decision=replace").status == 403);
+  CHECK(wanted() == "0 0 0 5 6 7 ");
 }
 
 TEST_CASE("a revision of what has begun waits for a person, also under --auto, and makes only the difference") {

@@ -33,6 +33,7 @@ class Inbox final : public Part {
         orders_(orders),
         folder_(site.folder("inbox"), site.options.settle_ms),
         loose_(site),
+        departed_(folder_.path, site.options),
         worker_("inbox", poll_ms(site.options.settle_ms), [this] { return step(); }) {}
   ~Inbox() override { stops_ = true; }
 
@@ -43,8 +44,9 @@ class Inbox final : public Part {
 
  private:
   bool step() {
-    if (has_moves_) stuck_ = finish_moves(site_);
+    if (has_moves_) stuck_ = finish_moves(site_, departed_);
     has_moves_ = !stuck_.empty();
+    departed_.fetch_back();
     std::vector<Arrival> ready = folder_.look();
     std::erase_if(ready, [&](const Arrival& arrival) { return stuck_.contains(arrival.name); });
     taken_.clear();
@@ -52,7 +54,7 @@ class Inbox final : public Part {
     if (!ready.empty() && steady_ms() >= retry_ms_) {
       has_moves_ = true;
       trouble = take_all(std::move(ready));
-      stuck_ = finish_moves(site_);
+      stuck_ = finish_moves(site_, departed_);
       if (trouble.empty()) folder_.rest();
       if (!trouble.empty()) retry_ms_ = steady_ms() + 2 * site_.options.settle_ms;
     }
@@ -191,13 +193,14 @@ class Inbox final : public Part {
       return folder_.arrivals().contains(name) && !folder_.arrivals().at(name).is_overdue;
     });
     if (!is_steady(reading) || (may_get_more && looks_unfinished(*reading.files, reading.order))) return;
+    if (!arrival.has_lingered && may_go_on(*reading.files, reading.order)) return;
     const std::string* bytes = reading.files->bytes_of(arrival.name);
     const std::vector<LooseFiles::Seeker> seekers =
         bytes == nullptr ? std::vector<LooseFiles::Seeker>()
                          : loose_.seekers_of(arrival.name, *bytes, order_no_of(reading.order));
     if (seekers.empty()) {
       deliver(std::move(reading), arrival.name, false, true);
-      finish_moves(site_, arrival.name);
+      finish_moves(site_, departed_, arrival.name);
       return;
     }
     // Unless one has been waiting for it, a new file that names it may be on its way.
@@ -255,6 +258,7 @@ class Inbox final : public Part {
   StoredOrders& orders_;
   WatchedFolder folder_;
   LooseFiles loose_;
+  DepartedFiles departed_;
   bool has_moves_ = true;
   bool is_full_ = false;
   std::int64_t retry_ms_ = 0;

@@ -8,7 +8,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::string_view kReasonEnd = ".reason.txt";
 // Leaves room for a number, the reason's ending, and that of a temporary file.
 constexpr std::size_t kMostNameBytes = 190;
 
@@ -32,25 +31,32 @@ void copy_over(const fs::path& from, const fs::path& to) {
   rename_synced(hidden, to);
 }
 
-void carry_out(const fs::path& inbox, const Move& move) {
+void carry_out(const fs::path& inbox, const Move& move, DepartedFiles& departed) {
   const fs::path from = inbox / move.name;
   // It is gone, or has been written again and is a new arrival.
   if (look_at(inbox, move.name).stamp != move.stamp) return;
   fs::create_directories(move.target.parent_path());
-  if (!move.reason.empty()) write_whole(move.target.native() + std::string(kReasonEnd), move.reason);
+  if (!move.reason.empty()) write_whole(move.target.native() + kReasonEnd, move.reason);
   if (!is_there(move.target)) {
+    departed.watch(move.name, move.target);
     try {
       rename_synced(from, move.target);
       // A writer who came between the look and the rename must not lose the file.
-      if (look_at(move.target.parent_path(), move.target.filename()).stamp != move.stamp && !is_there(from))
+      if (look_at(move.target.parent_path(), move.target.filename()).stamp != move.stamp && !is_there(from)) {
+        fs::remove(move.target.native() + kReasonEnd);
         rename_synced(move.target, from);
+      }
       return;
     } catch (const Refusal&) {
       if (!is_there(from)) return;
       copy_over(from, move.target);
     }
   }
-  if (look_at(inbox, move.name).stamp == move.stamp) fs::remove_all(from);
+  // All at once, as what a crash left of a folder would be a new order.
+  const fs::path hidden = inbox / ".leaving";
+  fs::remove_all(hidden);
+  if (look_at(inbox, move.name).stamp == move.stamp) rename_synced(from, hidden);
+  fs::remove_all(hidden);
 }
 
 }  // namespace
@@ -64,7 +70,7 @@ void plan_move(Site& site, Sql& sql, const Arrival& arrival, const Receipt& rece
   std::string target = folder + name.native();
   const auto is_taken = [&] {
     const std::string path = fs::path(site.options.data) / target;
-    return is_there(path) || is_there(path + std::string(kReasonEnd)) ||
+    return is_there(path) || is_there(path + kReasonEnd) ||
            sql.integer("SELECT 1 FROM inbox_moves WHERE target = ? AND name <> ?", {target, arrival.name}).has_value();
   };
   for (std::int64_t number = receipt.id; is_taken(); ++number)
@@ -77,7 +83,7 @@ void plan_move(Site& site, Sql& sql, const Arrival& arrival, const Receipt& rece
       {arrival.name, arrival.stamp, target, is_rejected ? receipt.reason : ""});
 }
 
-std::map<std::string, std::string> finish_moves(Site& site, const std::string& name) {
+std::map<std::string, std::string> finish_moves(Site& site, DepartedFiles& departed, const std::string& name) {
   std::vector<Move> moves;
   site.database.read([&](Sql& sql) {
     sql.each("SELECT name, stamp, target, reason FROM inbox_moves WHERE ?1 IN (name, '')", {name}, [&](const Row& row) {
@@ -87,7 +93,7 @@ std::map<std::string, std::string> finish_moves(Site& site, const std::string& n
   std::map<std::string, std::string> stuck;
   for (const Move& move : moves) {
     try {
-      carry_out(site.folder("inbox"), move);
+      carry_out(site.folder("inbox"), move, departed);
       site.database.write([&](Sql& sql) { sql.run("DELETE FROM inbox_moves WHERE name = ?", {move.name}); });
     } catch (const std::runtime_error& error) {
       stuck[move.name] = error.what();

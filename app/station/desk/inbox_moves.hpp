@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/station/desk/departed_files.hpp"
 #include "app/station/desk/intake.hpp"
 #include "app/station/desk/watched_folder.hpp"
 
@@ -8,6 +9,6 @@ namespace steelpost::station {
 
 void plan_move(Site& site, Sql& sql, const Arrival& arrival, const Receipt& receipt);
 // Only that of `name`, where one is given. Gives the names that could not be moved, with the causes.
-std::map<std::string, std::string> finish_moves(Site& site, const std::string& name = "");
+std::map<std::string, std::string> finish_moves(Site& site, DepartedFiles& departed, const std::string& name = "");
 
 }  // namespace steelpost::station

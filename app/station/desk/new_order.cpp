@@ -139,6 +139,16 @@ class OrderWriter {
     standing.doubt = "doubtful_name";
   }
 
+  // Whether the unit that waits may be another part of the same drawing, and so is not outdated by this one.
+  bool is_other_part(std::int64_t waiting_id, const Unit& unit) {
+    if (sql_.text("SELECT why FROM units WHERE id = ?", {waiting_id}) != "no_common_position") return false;
+    std::set<std::string> marks;
+    sql_.each("SELECT mark FROM shares JOIN items ON items.id = item_id WHERE unit_id = ?", {waiting_id},
+              [&](const Row& row) { marks.insert(row.text(0)); });
+    return std::ranges::none_of(unit.shares,
+                                [&](const Share& share) { return marks.contains(items_[share.item].mark); });
+  }
+
   void find_revised(const Unit& unit, Standing& standing) {
     const auto newest = [&] {
       return sql_.integer("SELECT max(order_id) FROM units WHERE key = ? AND state <> 'repeat'", {unit.key});
@@ -148,8 +158,9 @@ class OrderWriter {
     if (!newest() && standing.doubt.empty()) return;
     standing.kind = Standing::Kind::revision;
     for (const std::int64_t outdated :
-         ids_of(sql_, "SELECT id FROM units WHERE key = ? AND state IN ('waiting', 'declined')", {unit.key}))
-      Revision(sql_, outdated, touched_).decline("dropped");
+         ids_of(sql_, "SELECT id FROM units WHERE key = ? AND state IN ('waiting', 'declined')", {unit.key})) {
+      if (!is_other_part(outdated, unit)) Revision(sql_, outdated, touched_).decline("dropped");
+    }
     sql_.each(
         "SELECT o.id, o.is_restored, o.faults FROM units u JOIN orders o ON o.id = u.order_id "
         "WHERE u.key = ? AND u.state = 'current' ORDER BY o.id",
@@ -262,6 +273,8 @@ class OrderWriter {
     if (!standing.doubt.empty()) return revision.wait(standing.doubt);
     // More likely the rest of a drawing than a revision of it.
     if (unit.kind == "drawing" && !revision.shares_a_position()) return revision.wait("no_common_position");
+    // A list of records that breaks off in one has no other sign of what is missing.
+    if (identity_.items.back().was_unreadable && revision.leaves_out_a_position()) return revision.wait("faulty_file");
     if (revision.has_begun()) return revision.wait("started");
     revision.replace();
   }

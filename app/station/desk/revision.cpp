@@ -9,14 +9,14 @@ namespace steelpost::station {
 
 Revision::Revision(Sql& sql, std::int64_t unit_id, std::set<std::int64_t>& touched) : sql_(sql), unit_id_(unit_id) {
   sql.each(R"(SELECT s.id, i.shape, i.kind || iif(i.kind IN ('part', 'assembly'), i.ident, i.mark), s.count, i.has_work,
-        s.state = 'open', s.aside, u.id, u.state, u.order_id
+        s.state = 'open', s.aside, u.id, u.state, iif(u.kind = 'drawing' AND u.state = 'current', u.id, 0)
       FROM units u JOIN shares s ON s.unit_id = u.id JOIN items i ON i.id = s.item_id
       WHERE u.id IN (SELECT ?1 UNION SELECT id FROM units
                      WHERE key = (SELECT key FROM units WHERE id = ?1) AND state IN ('current', 'replaced'))
         AND i.status <> 'skipped' ORDER BY s.id)",
            {unit_id}, [&](const Row& row) {
-             Line line{row.integer(0), row.text(1),         row.text(2),
-                       row.integer(3), row.integer(4) != 0, row.integer(5) != 0};
+             Line line{row.integer(0),      row.text(1),         row.text(2),   row.integer(3),
+                       row.integer(4) != 0, row.integer(5) != 0, row.integer(9)};
              if (row.integer(7) == unit_id) return own_.push_back(std::move(line));
              line.begun = begun_of_share(sql, line.share_id) + row.integer(6);
              if (row.text(8) != "current") line.count = 0;
@@ -59,11 +59,27 @@ bool Revision::has_begun() const {
   return std::ranges::any_of(earlier_, has_some) || std::ranges::any_of(own_, has_some);
 }
 
-bool Revision::shares_a_position() const {
+std::set<std::string_view> Revision::own_labels() const {
   std::set<std::string_view> labels;
-  for (const Line& line : earlier_) labels.insert(line.label);
-  return labels.empty() ||
-         std::ranges::any_of(own_, [&](const Line& line) { return line.before > 0 || labels.contains(line.label); });
+  for (const Line& line : own_) labels.insert(line.label);
+  return labels;
+}
+
+// An equal shape says nothing, as one drawing often has it under several positions.
+bool Revision::shares_a_position() const {
+  const std::set<std::string_view> labels = own_labels();
+  std::map<std::int64_t, bool> shares;
+  for (const Line& line : earlier_) {
+    if (line.drawing_id != 0) shares[line.drawing_id] |= labels.contains(line.label);
+  }
+  return std::ranges::all_of(shares, [](const auto& part) { return part.second; });
+}
+
+bool Revision::leaves_out_a_position() const {
+  const std::set<std::string_view> labels = own_labels();
+  return std::ranges::any_of(earlier_, [&](const Line& line) {
+    return line.drawing_id != 0 && !line.shape.empty() && !labels.contains(line.label);
+  });
 }
 
 Json Revision::lines() const {
@@ -103,8 +119,10 @@ void Revision::replace() {
 }
 
 void Revision::add() {
+  // The rest of a drawing stays a part of it, or the whole drawing would make that rest again.
+  sql_.run("UPDATE units SET key = iif(why = 'no_common_position', key, NULL), other_order_id = NULL WHERE id = ?",
+           {unit_id_});
   decline("declined");
-  sql_.run("UPDATE units SET key = NULL, other_order_id = NULL WHERE id = ?", {unit_id_});
   open(false);
 }
 

@@ -71,6 +71,7 @@ class FolderService final : public Part {
     files.add_input(arrival.name);
     postproc::Order order = files.read_order();
     if (!arrival.is_overdue && looks_unfinished(files, order)) return;
+    if (!arrival.has_lingered && may_go_on(files, order)) return;
     const std::string feedback = feedback_for(site_, std::move(order));
     if (look_at(requests, arrival.name).stamp != arrival.stamp) return;
     fs::create_directories(pair / "feedback");

@@ -18,8 +18,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t kMostFiles = 20'000;
-// In settling times. A copy pauses longer between two files than within one.
-constexpr int kFolderSettles = 3;
+// In settling times. For a folder, and a file whose end cannot be told from its content.
+constexpr int kLingerSettles = 5;
 // Files that belong together come together, so each waits a little for the others.
 constexpr int kBusySettles = 3;
 constexpr int kPatienceSettles = 8;
@@ -44,8 +44,8 @@ bool is_on_share(int descriptor) {
          std::ranges::count(kShares, static_cast<std::uint32_t>(system.f_type)) > 0;
 }
 
-// The system grants no lease to read while anyone has the file open to write. Where it cannot tell, the settling time
-// has to do.
+// The system grants no lease to read while anyone has the file open to write. It cannot tell on a share, nor of another
+// account's file without CAP_LEASE.
 bool is_being_written(const fs::path& file) {
   const int descriptor = open(file.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC | O_NOFOLLOW);
   if (descriptor < 0) return errno == EWOULDBLOCK || errno == EBUSY;
@@ -116,13 +116,14 @@ std::vector<Arrival> WatchedFolder::look() {
   for (auto& [name, arrival] : arrivals_) {
     const std::int64_t still_ms = now - arrival.since_ms;
     const bool is_quiet = now - changed_ms_ >= settle_ms_ && !arrival.is_folder;
+    arrival.has_lingered = still_ms >= kLingerSettles * settle_ms_;
     arrival.is_overdue = still_ms >= kPatienceSettles * settle_ms_;
     arrival.is_ready =
-        (is_quiet || still_ms >= (arrival.is_folder ? kFolderSettles : kBusySettles) * settle_ms_) && still_ms > 0 &&
+        (is_quiet || still_ms >= (arrival.is_folder ? kLingerSettles : kBusySettles) * settle_ms_) && still_ms > 0 &&
         !arrival.has_temporary &&
         std::ranges::none_of(arrival.files, [&](const std::string& file) { return is_being_written(path / file); });
     if (!arrival.is_ready) continue;
-    seen_ += name + (arrival.is_overdue ? "/late/" : "/");
+    seen_ += name + (arrival.is_overdue ? "/late/" : arrival.has_lingered ? "/slow/" : "/");
     ready.push_back(arrival);
   }
   if (seen_ == rested_) return {};

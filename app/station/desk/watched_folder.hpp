@@ -21,7 +21,8 @@ struct Arrival {
 
   std::int64_t since_ms = 0;  // it has stayed the same, by the steady clock
   bool is_ready = false;
-  bool is_overdue = false;  // what it lacks by now will not come
+  bool has_lingered = false;  // for longer than a writer is likely to pause
+  bool is_overdue = false;    // what it lacks by now will not come
 };
 
 Arrival look_at(const std::filesystem::path& folder, const std::string& name);

@@ -222,7 +222,7 @@ Answer Gate::answer_own(const Request& request, const Admitted& admitted) {
 Refusal too_large(std::size_t most_bytes) {
   return {Why::too_large, "TooLarge",
           "The body may have at most " + std::to_string(most_bytes) +
-              " bytes. For larger orders use the inbox, or raise --max-upload-mb."};
+              " bytes. Split a larger order, or raise --max-upload-mb."};
 }
 
 }  // namespace steelpost::station

@@ -36,13 +36,15 @@ std::string read_body(const httplib::Request& request, const httplib::ContentRea
                   "Send the file itself as the body, and no form: curl --data-binary @FILE.");
   }
   std::string body;
-  bool is_too_large = false;
+  std::optional<std::int64_t> too_large_ms;
+  // Unpacking the rest would only cost time.
+  const std::int64_t drain_ms = request.has_header("Content-Encoding") ? 0 : kDrainMs;
   const bool is_whole = reader([&](const char* bytes, std::size_t size) {
-    is_too_large = body.size() + size > most_bytes;
-    if (!is_too_large) body.append(bytes, size);
-    return !is_too_large;
+    if (!too_large_ms && body.size() + size > most_bytes) too_large_ms = steady_ms();
+    if (!too_large_ms) body.append(bytes, size);
+    return !too_large_ms || steady_ms() < *too_large_ms + drain_ms;
   });
-  if (is_too_large) throw too_large(most_bytes);
+  if (too_large_ms) throw too_large(most_bytes);
   if (!is_whole) throw Refusal(Why::bad_request, "BadBody", "The body has broken off, so nothing was taken.");
   return body;
 }

@@ -26,7 +26,7 @@ struct Field {
   char letter = 0;
   std::string_view value;
 
-  [[nodiscard]] std::string text() const { return quoted(letter + std::string(value)); }
+  [[nodiscard]] std::string text() const { return postproc::quoted(letter + std::string(value)); }
 };
 
 struct Block {

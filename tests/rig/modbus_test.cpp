@@ -9,6 +9,7 @@
 
 #include "firmware-sim/common/dry_run.hpp"
 #include "tests/rig/controller.hpp"
+#include "tests/station/shop_floor.hpp"
 
 namespace steelpost::test {
 namespace {
@@ -128,6 +129,38 @@ TEST_CASE("setpoints and signals go over Modbus TCP, and stale inputs are a faul
   const RunningController next(shop, "--plant plant.toml");
   CHECK(shop.run(next.console("load 1") + "; sleep 0.2").err == "");
   CHECK(polled("-t 4:int -B -r " + mandrel) == "70000\n");
+}
+
+TEST_CASE("a station counts a wired machine's pieces as real, and asks about the one that an emergency stop cuts short") {
+  const Workshop shop;
+  RemoteIo remote(shop.read("machine"));
+  shop.write("wired.toml",
+             replaced(replaced(plant_with_modbus(shop), "502", remote.port), "stale_ms = 50", "stale_ms = 700"));
+  const RunningController controller(shop, "--plant wired.toml");
+  shop.write("plant.toml", "[[machine]]\nkind = 'stirrup-bender'\nlink = '" + controller.place + "'\n");
+  const Station station(shop, "--plant plant.toml");
+  const Panel bender(station, "stirrup-bender");
+  const std::string order = load_and_release(station, "bar.pxml", shop.read("bar.pxml"));
+  bender.await("/state", "Stopped");
+  bender.press("override?percent=20");
+  bender.press("start");
+  bender.await_piece();
+  remote.stop_is_pressed = true;
+  bender.await("/state", "Aborted");
+  CHECK(bender["/alarm/code"].text() == "EmergencyStop");
+  remote.stop_is_pressed = false;
+  CHECK(bender["/doubts"].entries().size() == 1);
+  bender.press("doubts?verdict=scrap");
+  bender.press("override?percent=100");
+  // Until the controller has seen the stop released.
+  std::this_thread::sleep_for(std::chrono::milliseconds(300));
+  bender.press("reset");
+  bender.press("start");
+  bender.await("/state", "Complete");
+  CHECK(made_of(station, order) == 2);
+  const std::vector<JsonValue> pieces = pieces_of(station, order);
+  CHECK(pieces.size() == 3);
+  for (const JsonValue& piece : pieces) CHECK(piece["/simulated"].text() == "false");
 }
 
 TEST_CASE("a Modbus map that is not whole is refused, with its file and line") {

@@ -1,4 +1,5 @@
 #include <absl/strings/str_split.h>
+#include <sys/resource.h>
 
 #include <map>
 #include <set>
@@ -96,14 +97,13 @@ TEST_CASE("an operator runs a bender: states, coils and heats, the first piece, 
   CHECK(heats_of(pieces_of(station, second)) == "(cracked) H2 H2 H2 H2");
   CHECK(made_of(station, third) == 0);
 
-  // Of a cancelled order, only what was granted is finished, and what an abort spoils is not made again.
+  // Of a cancelled order, what an abort spoils is not made again.
   bender.press("coil", R"({"material": "8 mm B500B", "coil": "C3", "heat": "H3"})");
   bender.press("override", R"({"percent": 0})");
   bender.press("start");
   REQUIRE(eventually([&] { return bender.queue()["/work/0/busy"].integer() > 0; }));
   CHECK(bender.refusal("coil", R"({"material": "8 mm", "heat": "H4"})") == "409 WrongState");
   REQUIRE(station.post(third + "/cancel").status == 200);
-  CHECK(bender["/queue/pieces"].integer() > 0);
   bender.press("abort");
   bender.await("/state", "Aborted");
   CHECK(bender.refusal("abort") == "409 WrongState");
@@ -111,6 +111,73 @@ TEST_CASE("an operator runs a bender: states, coils and heats, the first piece, 
   bender.press("reset");
   CHECK(bender["/state"].text() == "Idle");
   CHECK(bender["/queue/pieces"].integer() == 0);
+}
+
+TEST_CASE("a cancel also withdraws the pieces that are granted and have not started") {
+  const Scratch scratch;
+  scratch.write("plant.toml", kBender);
+  const Station station(scratch, "--speed max --plant plant.toml");
+  const Panel bender(station, "stirrup-bender");
+  const std::string order = load_and_release(station, "a.pxml", pxml(angle_bar(14, 10)));
+  bender.press("start?first_piece=true");
+  bender.await("/state", "Held");
+  REQUIRE(eventually([&] { return made_of(station, order) == 1; }));
+  REQUIRE(bender.queue()["/work/0/busy"].integer() == 9);
+  REQUIRE(station.post(order + "/cancel").status == 200);
+  bender.press("resume");
+  bender.await("/state", "Complete");
+  CHECK(heats_of(pieces_of(station, order)) == "?");
+}
+
+TEST_CASE("while nothing can be written, a machine does not start, and one that runs waits and loses no piece") {
+  const Scratch scratch;
+  scratch.write("plant.toml", kBender);
+  const Station station(scratch, "--speed 50 --plant plant.toml");
+  const Panel bender(station, "stirrup-bender");
+  const auto limit_files = [&](rlim_t bytes) {
+    const rlimit limit{bytes, RLIM_INFINITY};
+    REQUIRE(prlimit(station.pid(), RLIMIT_FSIZE, &limit, nullptr) == 0);
+  };
+  const std::string order = load_and_release(station, "a.pxml", pxml(angle_bar(14, 1'000'000)));
+  limit_files(1);
+  CHECK(bender.post("start").status >= 500);
+  CHECK(bender["/state"].text() == "Stopped");
+  limit_files(RLIM_INFINITY);
+  bender.press("start");
+  bender.await_piece();
+  limit_files(1);
+  bender.await("/alarm/code", "StationFault");
+  const std::int64_t made = made_of(station, order);
+  limit_files(RLIM_INFINITY);
+  REQUIRE(eventually([&] { return made_of(station, order) > made && bender["/alarm"].is_null(); }));
+  REQUIRE(station.post(order + "/cancel").status == 200);
+  bender.await("/state", "Complete");
+  CHECK(std::ssize(pieces_of(station, order)) == made_of(station, order));
+}
+
+TEST_CASE("work that a new plant file rules out is set aside, until the file is mended") {
+  const Scratch scratch;
+  scratch.write("plant.toml", kBender);
+  const Station station(scratch, "--speed max --plant plant.toml");
+  const Panel bender(station, "stirrup-bender");
+  const auto use_plant = [&](const std::string& keys) {
+    scratch.write("plant.toml", kBender + keys);
+    REQUIRE(station.post("/api/plant/reload").status == 200);
+  };
+  const std::string thick = load_and_release(station, "a.pxml", pxml(angle_bar(16, 2)));
+  const std::string thin = load_and_release(station, "b.pxml", order_of("B", pxml(angle_bar(8, 2))));
+  use_plant("max_diameter_mm = 14\n");
+  bender.press("start");
+  bender.await("/state", "Complete");
+  CHECK(made_of(station, thin) == 2);
+  CHECK(made_of(station, thick) == 0);
+  CHECK(bender["/alarm/code"].text() == "CannotMake");
+  CHECK(has(bender["/alarm/message"].text(), "has a diameter of 16 mm"));
+  use_plant("");
+  bender.await("/alarm", "null");
+  bender.press("start");
+  bender.await("/state", "Complete");
+  CHECK(made_of(station, thick) == 2);
 }
 
 TEST_CASE("a first-piece check brings steel that springs back and slips into tolerance") {

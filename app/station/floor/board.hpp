@@ -32,6 +32,8 @@ struct Run {
   std::uint32_t wakes_clerk_at = 1;  // pieces done
   bool is_denied = false;            // no more will be granted
   Ending ending = Ending::none;      // anyone may hasten it
+  // The place of the first piece that is granted, has not started, and is no longer to be made here.
+  std::optional<std::uint32_t> unwanted_from;
 
   // The runner's.
   bool has_begun = false;
@@ -49,7 +51,9 @@ struct Run {
 
   // How many pieces will have been started when it ends.
   [[nodiscard]] std::uint32_t stop() const {
-    return std::min(job->next_stop(started, ending), is_denied ? granted : job->size());
+    const std::uint32_t wanted_to =
+        unwanted_from ? job->next_stop(std::max(started, *unwanted_from), Ending::soon) : job->size();
+    return std::min({job->next_stop(started, ending), wanted_to, is_denied ? granted : job->size()});
   }
   void end(Ending how) { ending = std::max(ending, how); }
 };

@@ -86,14 +86,21 @@ void Clerk::note_pieces() {
 bool Clerk::work() {
   if (plant_version_ != site_.version(Topic::plant)) follow_plant();
   const Situation now = board_.now();
-  if (now.run && !now.run->is_closed) return tend(now);
+  if (now.run && !now.run->is_closed) {
+    watch_queue(*now.run);
+    return tend(board_.now());
+  }
   if (now.run) {
     close(*now.run);
     return true;
   }
   const std::tuple stamp(site_.version(Topic::queue), *plant_version_, now.replans, now.mode);
   if (idle_at_ == stamp) return false;
-  stand_in(now);
+  // A verdict may have come between the end of a run and its notice on the board.
+  bool has_any = false;
+  site_.database.read([&](Sql& sql) { has_any = has_doubts(sql, identity_.name); });
+  if (has_any != now.has_doubts) change_board([&] { board_.has_doubts = has_any; });
+  stand_in(board_.now());
   const Situation next = board_.now();
   if (next.mode == Mode::running ? load_job(next) : look_ahead()) return true;
   idle_at_ = stamp;
@@ -124,10 +131,19 @@ Progress Clerk::unbooked(const Run& run) const {
   return progress;
 }
 
+void Clerk::watch_queue(const Run& run) {
+  const std::uint64_t version = site_.version(Topic::queue);
+  if (!run.job || version == watched_queue_version_) return;
+  std::optional<std::uint32_t> place;
+  site_.database.read([&](Sql& sql) { place = first_unwanted(sql, identity_.name, run.started); });
+  watched_queue_version_ = version;
+  if (place != run.unwanted_from) change_board([&] { board_.run->unwanted_from = place; });
+}
+
 // True where the machine has meanwhile come far enough for another round.
 bool Clerk::tend(const Situation& now) {
   const Run& run = *now.run;
-  if (!run.job || !run.has_begun) return false;
+  if (!run.job || !run.has_begun || run.is_closed) return run.is_closed;
   const Job& job = *run.job;
   const double speed = site_.options.speed;
   const double ahead_s = !identity_.is_simulated() ? 0

@@ -20,6 +20,7 @@ class Clerk {
   bool work();
   void follow_plant();
   bool tend(const Situation& now);
+  void watch_queue(const Run& run);
   void close(const Run& run);
   void stand_in(const Situation& now);
   bool load_job(const Situation& now);
@@ -39,6 +40,7 @@ class Clerk {
 
   std::int64_t vain_starts_ = 0;
   std::optional<std::uint64_t> plant_version_;
+  std::uint64_t watched_queue_version_ = 0;
   // What it last found nothing to do for.
   std::optional<std::tuple<std::uint64_t, std::uint64_t, std::uint64_t, Mode>> idle_at_;
   std::int64_t needs_of_work_ = -1;

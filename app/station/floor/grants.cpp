@@ -169,6 +169,16 @@ std::uint32_t grant(Sql& sql, const Maker& maker, const Job& job, std::uint32_t 
   return end;
 }
 
+// A later stage still finishes what a cancelled order has begun.
+std::optional<std::uint32_t> first_unwanted(Sql& sql, std::string_view machine, std::uint32_t started) {
+  const std::optional<std::int64_t> place = sql.integer(
+      "SELECT start_place FROM grants JOIN work ON work.id = work_id WHERE grants.machine = ?1 AND in_doubt = 0 AND "
+      "start_place >= ?2 AND (hold IS NOT NULL OR work.machine <> ?1 OR (is_withdrawn AND stage = 0)) "
+      "ORDER BY start_place LIMIT 1",
+      {machine, started});
+  return place ? std::optional(static_cast<std::uint32_t>(*place)) : std::nullopt;
+}
+
 void book_done(Sql& sql, std::string_view machine, const Progress& progress) {
   const std::vector<Grant> grants = grants_of(sql, machine, false, progress.done);
   if (grants.empty()) return;

@@ -18,6 +18,9 @@ struct Maker {
 // held, withdrawn or moved since the job was planned.
 std::uint32_t grant(Sql& sql, const Maker& maker, const Job& job, std::uint32_t from, std::uint32_t to);
 
+// The place of the machine's first grant, from `started` on, whose work has been held, cancelled or moved since.
+std::optional<std::uint32_t> first_unwanted(Sql& sql, std::string_view machine, std::uint32_t started);
+
 // How far a machine's run has come.
 struct Progress {
   std::uint32_t done = 0;

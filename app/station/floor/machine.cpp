@@ -164,10 +164,17 @@ void Machine::await_rest() {
 
 void Machine::obey(std::string_view command, const std::string& user, bool holds_after_piece) {
   const bool goes = command == "start" || command == "resume";
+  std::optional<std::uint32_t> unwanted_from;
   if (goes) {
     const Situation before = now();
     need_state_for(command, before);
     check_start(before, command == "resume");
+    // It is written first, so that a start which a full disk refuses moves nothing later.
+    site_.database.write([&](Sql& sql) {
+      audit(sql, user, command, identity.name);
+      // The clerk may not yet have seen a cancel that came just before.
+      if (before.run) unwanted_from = first_unwanted(sql, identity.name, before.run->started);
+    });
   }
   change(Ending::none, [&](Situation& board) {
     need_state_for(command, board);
@@ -179,6 +186,7 @@ void Machine::obey(std::string_view command, const std::string& user, bool holds
     board.come_to_rest(Mode::running, {});
     board.user = user;
     board.holds_after_piece = holds_after_piece;
+    if (board.run && unwanted_from) board.run->unwanted_from = unwanted_from;
     ++board.replans;
   });
   const bool stands = command == "hold" || command == "abort";
@@ -189,7 +197,7 @@ void Machine::obey(std::string_view command, const std::string& user, bool holds
                                                                             : mode == Mode::aborted ? "abort"
                                                                                                     : "",
                                                                             identity.name});
-    audit(sql, user, command, identity.name);
+    if (!goes) audit(sql, user, command, identity.name);
   });
   if (stands) await_rest();
 }

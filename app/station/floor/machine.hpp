@@ -25,7 +25,7 @@ class Machine {
   // Ends its threads. Calls that are under way may still use it.
   void close();
 
-  // Refuses what the state forbids. The machine has the command before anything is written.
+  // Refuses what the state forbids. The machine has a hold or an abort before anything is written.
   void obey(std::string_view command, const std::string& user, bool holds_after_piece);
   // Changes the board. What has not started is planned again, unless `ending` is none.
   void change(Ending ending, const std::function<void(Situation&)>& edit = {});

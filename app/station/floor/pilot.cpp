@@ -20,6 +20,7 @@ void Pilot::update() {
   board_.is_online = true;
   board_.controller = status().state;
   check_controller();
+  notice_restart();
   notice_fault();
   if (Run* run = open_run(); run != nullptr) run->has_begun ? follow(*run) : begin(*run);
   if (open_run() == nullptr) feeder_.reset();
@@ -37,6 +38,16 @@ void Pilot::check_controller() {
   } else if (board_.is_dry_run && !allows_dry_run_) {
     board_.obstacle = {"DryRun", "The controller is in a dry run, and makes no pieces."};
   }
+}
+
+// A serial line outlasts a restart of its controller. One that comes between two jobs must not let the next begin.
+void Pilot::notice_restart() {
+  if (std::exchange(seen_boot_, host_.boot()).value_or(host_.boot()) != host_.boot()) rest_after_restart();
+}
+
+void Pilot::rest_after_restart() {
+  if (board_.mode == Mode::running || board_.mode == Mode::held)
+    board_.come_to_rest(Mode::stopped, {"ControllerRestarted", "The controller has restarted, and forgotten its job."});
 }
 
 void Pilot::notice_fault() {
@@ -59,7 +70,8 @@ void Pilot::notice_fault() {
 void Pilot::begin(Run& run) {
   if (board_.obstacle && board_.mode == Mode::running) board_.mode = Mode::stopped;
   run.is_closed = board_.mode != Mode::running;
-  if (run.is_closed || !host_.commands_obeyed() || !is_between_runs(status().state)) return;
+  // A block that is still on its way lies in the last job's bytes.
+  if (run.is_closed || !host_.commands_obeyed() || host_.sends_block() || !is_between_runs(status().state)) return;
   fed_job_ = run.job;
   feeder_.emplace(fed_job_->loaded.job(), fed_job_->loaded.spec(), host_, journal_, kernel::link::Ledger{});
   feeder_->grant(0);
@@ -86,8 +98,7 @@ void Pilot::follow(Run& run) {
                           : !is_known || is_between_runs(status().state) || status().state == State::aborted;
   if (!run.is_closed || is_known) return;
   run.started = Run::kUnknown;
-  if (board_.mode == Mode::running || board_.mode == Mode::held)
-    board_.come_to_rest(Mode::stopped, {"ControllerRestarted", "The controller has restarted, and forgotten its job."});
+  rest_after_restart();
 }
 
 void Pilot::count(Run& run) {

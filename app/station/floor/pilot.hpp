@@ -21,6 +21,8 @@ class Pilot {
   [[nodiscard]] Run* open_run() const { return board_.run && !board_.run->is_closed ? &*board_.run : nullptr; }
 
   void check_controller();
+  void notice_restart();
+  void rest_after_restart();
   void notice_fault();
   void begin(Run& run);
   void follow(Run& run);
@@ -36,6 +38,7 @@ class Pilot {
   std::shared_ptr<const Job> fed_job_;
   std::optional<kernel::link::Feeder> feeder_;
 
+  std::optional<std::uint32_t> seen_boot_;
   std::optional<std::uint64_t> seen_ticks_;
   bool was_moving_ = false;
   // What this session has asked of the controller.

@@ -131,7 +131,8 @@ TEST_CASE("setpoints and signals go over Modbus TCP, and stale inputs are a faul
   CHECK(polled("-t 4:int -B -r " + mandrel) == "70000\n");
 }
 
-TEST_CASE("a station counts a wired machine's pieces as real, and asks about the one that an emergency stop cuts short") {
+TEST_CASE(
+    "a station counts a wired machine's pieces as real, and asks about the one that an emergency stop cuts short") {
   const Workshop shop;
   RemoteIo remote(shop.read("machine"));
   shop.write("wired.toml",

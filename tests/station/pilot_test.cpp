@@ -1,5 +1,7 @@
 #include "app/station/floor/pilot.hpp"
 
+#include <utility>
+
 #include "firmware-sim/common/dry_run.hpp"
 #include "kernel/link/node.hpp"
 #include "tests/rig/controller.hpp"
@@ -23,9 +25,7 @@ class Bench {
     boot();
   }
 
-  void boot() {
-    node_ = std::make_unique<kernel::link::Node>(spec, kernel::link::Node::Board{.boot = ++boots_}, up_);
-  }
+  void boot() { node_ = std::make_unique<kernel::link::Node>(spec, kernel::link::Node::Board{.boot = ++boots_}, up_); }
   // As the operator and the clerk would.
   void start() {
     board.come_to_rest(Mode::running, {});

@@ -1,10 +1,11 @@
 import { render } from "preact";
 import { useEffect } from "preact/hooks";
 import { listenForFiles, listenForScans } from "./dialogs/intake";
+import { ignoreBounces } from "./kit/bounce";
 import { Dialogs, dialogs } from "./kit/dialog";
 import { Icon } from "./kit/icon";
 import { Notices } from "./kit/notices";
-import { useStore } from "./kit/store";
+import { Store, useStore } from "./kit/store";
 import { Head, Rail } from "./screens/frame";
 import { Login } from "./screens/login";
 import { MachineScreen } from "./screens/machine";
@@ -14,7 +15,7 @@ import { QueueScreen } from "./screens/queue";
 import { RecordsScreen } from "./screens/records";
 import { ShapesScreen } from "./screens/shapes";
 import { StockScreen } from "./screens/stock";
-import { isConnected, isLoggedIn, keepInTouch, session } from "./station/calls";
+import { isConnected, isLoggedIn, keepInTouch, PATIENCE_MS, session } from "./station/calls";
 import { useData } from "./station/data";
 import { ownMachine, place } from "./station/place";
 import type { Machine } from "./station/types";
@@ -38,19 +39,26 @@ function Screen({ name, machines, machine }: { name: string; machines: Machine[]
 const asShown = (machine: Machine): Machine =>
   machine.state === "Complete" && machine.queue.pieces > 0 ? { ...machine, state: "Idle" } : machine;
 
+// The station answers, but does not say how its machines stand.
+const isBehind = new Store(false);
+
 function Station() {
-  const machines = useData<Machine[]>("/api/machines", ["machines", "queue", "plant"], 120).data?.map(asShown);
+  const { data, error } = useData<Machine[]>("/api/machines", ["machines", "queue", "plant"], 120, PATIENCE_MS);
+  const machines = data?.map(asShown);
+  useEffect(() => {
+    isBehind.set(error !== undefined);
+    return () => isBehind.set(false);
+  }, [error === undefined]);
   const own = useStore(ownMachine);
   const machine = machines?.length === 1 ? machines[0] : machines?.find(({ name }) => name === own);
   const screen = useStore(place).screen || (machine ? "machine" : "plant");
   const isCovered = useStore(dialogs).length > 0;
-  useEffect(listenForFiles, []);
   useEffect(listenForScans, []);
   useEffect(() => place.listen(() => dialogs.set([])), []);
   useEffect(() => () => dialogs.set([]), []);
   return (
     <>
-      <Head machines={machines ?? []} machine={machine} offersHold={screen !== "machine" || isCovered} />
+      <Head machines={machines ?? []} machine={machine} showsAlarm={screen === "machine" && !isCovered} />
       <Rail screen={screen} isCovered={isCovered} />
       <main inert={isCovered}>{machines && <Screen name={screen} machines={machines} machine={machine} />}</main>
     </>
@@ -59,7 +67,7 @@ function Station() {
 
 function Page() {
   const now = useStore(session);
-  const isLost = !useStore(isConnected);
+  const isLost = [!useStore(isConnected), useStore(isBehind)].includes(true);
   document.documentElement.lang = useStore(language);
   return (
     <div class={isLost ? "page lost" : "page"}>
@@ -80,5 +88,7 @@ function Page() {
 }
 
 addEventListener("keydown", ({ key }) => key === "Escape" && dialogs.set(dialogs.value.slice(0, -1)));
+ignoreBounces();
+listenForFiles();
 render(<Page />, document.body);
 void keepInTouch();

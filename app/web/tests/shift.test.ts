@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import type { Machine, Order } from "../src/station/types";
 import { openBrowser, Operator } from "./operator";
-import { eventually, Station } from "./station";
+import { eventually, projectPath, Station } from "./station";
 
 const PASSWORD = "long enough 1";
 const MARKUP = "<img src=x>";
@@ -68,7 +68,7 @@ void test("an operator works a shift", async (context) => {
     await anna.write("Heat", heat);
     await anna.look("coil");
     await anna.tap("It is loaded");
-    await anna.sees(`Loaded: ${material}`);
+    await anna.isTold(`Loaded: ${material}`);
   };
   let hasFailed = false;
   const step = (name: string, work: () => Promise<void>): Promise<void> =>
@@ -120,9 +120,12 @@ void test("an operator works a shift", async (context) => {
     await anna.sees("Within tolerance");
     await anna.look("ahead");
     await anna.tap("Close");
-    await anna.tap("Release order");
-    await anna.sees(/^after \d/, "aside");
+    // The arrows move up into the place of this button.
+    const placed: string[] = [];
+    page.on("request", (request) => request.url().endsWith("/place") && placed.push(request.url()));
+    await anna.tapTwice(anna.button("Release order"), () => anna.sees(/^after \d/, "aside"), 0.9);
     await anna.look("queue");
+    assert.deepEqual(placed, []);
   });
 
   await step("is stopped by a wrong coil, and loads the right one", async () => {
@@ -132,7 +135,7 @@ void test("an operator works a shift", async (context) => {
     await anna.tap("Start");
     await anna.sees(/8 mm B500B/, ".notice.bad");
     await anna.look("wrong-coil");
-    await page.locator(".notice button").tap();
+    await anna.tap(page.locator(".notice button"));
     await anna.tap("Coil");
     await changeCoil("8 mm B500B", "K-2", "H-0800");
   });
@@ -146,12 +149,16 @@ void test("an operator works a shift", async (context) => {
     await anna.enter(/^Measured angle/, "45");
     await anna.tap("Apply correction");
     await anna.sees("not plausible", ".notice.bad");
-    await page.locator(".notice.bad button").tap();
+    await anna.tap(page.locator(".notice.bad button"));
     await anna.tap("Inside angle");
     await anna.enter(/^Measured angle/, "90.1");
     await anna.look("check");
     await anna.tap("Apply correction");
-    await anna.sees(/Corrected: Ø8 · K-2 · Angle \+0\.1°/);
+    await anna.isTold("Corrected: Ø8 · K-2 · Angle +0.1°");
+    await anna.tap("Check piece");
+    await anna.sees("Corrected since this piece was made");
+    await anna.look("check-again");
+    await anna.tap("Close");
     await anna.tap("Scrap");
     await anna.tap("Wrong angle");
     await anna.look("scrap");
@@ -160,17 +167,25 @@ void test("an operator works a shift", async (context) => {
   });
 
   await step("holds in the middle of a piece, which a scanner does not undo", async () => {
-    await setSpeed("10");
+    await setSpeed("20");
+    await anna.tapTwice(anna.button("Slower"), () => anna.sees("10 %", ".override"));
     await anna.tap("Resume");
     await eventually("a stirrup is half bent", async () => ((await machine()).current?.operation ?? 0) >= 5);
+    assert.equal((await machine()).override_percent, 10);
     // However slow this computer is, the piece then waits for the tap.
     await station.call(`${MACHINE}/override`, { percent: 0 });
-    await anna.tap("Hold");
+    // Hold gets through while the station refuses all reading.
+    await page.route(/api\/(session|machines)$/, (route) => route.fulfill({ status: 429 }));
+    await anna.sees("No connection to the station");
+    await anna.tap(page.locator(".head .hold"));
+    await eventually("it is held", async () => (await machine()).state === "Held");
+    await page.unrouteAll({ behavior: "wait" });
+    await page.locator(".no-connection").waitFor({ state: "detached" });
     await inState("Held");
     await anna.look("machine");
     await anna.button("Resume").focus();
-    await page.keyboard.type("no tag at all\n");
-    await page.locator(".notice.bad button").tap();
+    await anna.scan("no tag at all");
+    await anna.tap(page.locator(".notice.bad button"));
     assert.equal((await machine()).state, "Held");
   });
 
@@ -178,6 +193,8 @@ void test("an operator works a shift", async (context) => {
     await station.kill();
     await anna.sees("No connection to the station");
     assert.ok(await anna.button("Resume").isDisabled());
+    await anna.tap("Hold");
+    await anna.isTold("The hold is not confirmed");
     await anna.look("lost");
     await start();
     await anna.logIn("anna", PASSWORD);
@@ -186,7 +203,7 @@ void test("an operator works a shift", async (context) => {
     await anna.tap("Judge pieces");
     await page.locator(".dialog .row").first().waitFor();
     await anna.look("doubts");
-    await anna.front.getByRole("button", { name: "Scrap" }).last().tap();
+    await anna.tap(anna.front.getByRole("button", { name: "Scrap" }).last());
     await page.locator(".alarm").waitFor({ state: "detached" });
   });
 
@@ -222,6 +239,15 @@ void test("an operator works a shift", async (context) => {
     await anna.tap("Tags");
     await page.frameLocator("iframe").getByText("3 pieces").waitFor();
     await anna.look("tags");
+    await page.locator("iframe").evaluate(({ contentWindow: sheet }: HTMLIFrameElement) => {
+      const printed: string[] = [];
+      Object.assign(window, { printed });
+      sheet?.addEventListener("beforeprint", () => printed.push(sheet.document.body.innerText));
+    });
+    await anna.tapTwice(anna.button("Print"), () => page.waitForFunction("printed.length > 0"));
+    const printed = await page.evaluate<string[]>("printed");
+    assert.equal(printed.length, 1);
+    assert.ok(printed[0]?.includes(MARKUP));
     await anna.tap("Close");
     await anna.open("Records");
     await anna.write("Search for", "H-1000");
@@ -237,14 +263,14 @@ void test("an operator works a shift", async (context) => {
     await anna.open("New bar");
     await page.locator(".tile").first().waitFor();
     await anna.look("shapes");
-    await page.locator(".tile").first().tap();
+    await anna.tap(page.locator(".tile").first());
     await anna.enter(/^a ?\d/, "1250");
     await anna.sees("Cut length 1250 mm");
     await anna.look("typed-bar");
     await anna.tap("Add to the queue");
     await anna.sees("Released", "main header");
-    await page.keyboard.type(`${TAG}\n`);
-    await anna.sees("Scanned and loaded: 7");
+    await anna.scan(TAG);
+    await anna.isTold("Scanned and loaded: 7");
     await anna.open("Stock");
     await anna.tap("Add stock");
     await anna.write("Material, such as HEB200 S355", "IPE300 S355J2");
@@ -262,11 +288,17 @@ void test("an operator works a shift", async (context) => {
     await page.locator(".dialog .finding.error").waitFor();
     await anna.look("rejected");
     await anna.tap("Close");
+    const bracket = ["K1.xas", "K10.nc1", "K11.nc1", "K12.nc1"].map((name) =>
+      projectPath(`examples/steel/bracket/${name}`),
+    );
+    await page.locator("input[type=file]").setInputFiles(bracket);
+    await anna.isTold("Nothing was loaded: K1.xas needs the other files");
+    await anna.tap(page.locator(".notice button"));
     await anna.tap(/^Straight/);
     await anna.tap("Move");
     await anna.look("move");
     await anna.tap(/^bar-bender/);
-    await anna.sees("Items moved: 1");
+    await anna.isTold("Items moved: 1");
     await anna.open("Machine");
     await anna.tap("Abort");
     await anna.sees("This is no emergency stop");

@@ -23,10 +23,14 @@ const textOf = ({ diameter_mm, coil, angle_deg, length_percent }: Correction): s
     `${t("Length")} ${signed(length_percent)} %`,
   );
 
-function InForce({ name, diameter_mm }: { name: string; diameter_mm?: number }) {
-  const path = machinePath(name, "corrections");
-  const corrections = useData<Correction[]>(path, ["machines"], 2000).data ?? [];
-  const forget = (correction: Correction): void => {
+function InForce({ machine, piece, diameter_mm }: { machine: Machine; piece: Piece; diameter_mm?: number }) {
+  const path = machinePath(machine.name, "corrections");
+  const loaded = machine.coils?.find(({ material }) => parseFloat(material) === diameter_mm);
+  const correction = useData<(Correction & { set_ms: number })[]>(path, ["machines"], 2000).data?.find(
+    (each) => each.diameter_mm === diameter_mm && each.coil === (loaded?.coil ?? ""),
+  );
+  if (!correction) return null;
+  const forget = (): void => {
     const query = new URLSearchParams({ diameter_mm: String(correction.diameter_mm), coil: correction.coil });
     confirmFirst({
       title: t("Remove correction"),
@@ -34,18 +38,19 @@ function InForce({ name, diameter_mm }: { name: string; diameter_mm?: number }) 
       act: () => send("DELETE", `${path}?${query.toString()}`),
     });
   };
-  return corrections
-    .filter((each) => each.diameter_mm === diameter_mm)
-    .slice(0, 1)
-    .map((correction) => (
-      <div class="line" key={correction.coil}>
-        <span class="names">
-          <small>{t("Correction so far")}</small>
-          {textOf(correction)}
-        </span>
-        <Action icon="bin" label={t("Remove correction")} onPress={() => forget(correction)} />
-      </div>
-    ));
+  // Corrections add up, so the same piece entered again would be corrected twice.
+  const isOlder = piece.made_ms <= correction.set_ms;
+  return (
+    <div class={isOlder ? "line note warn" : "line"}>
+      <span class="names">
+        <small class="wraps">
+          {isOlder ? t("Corrected since this piece was made. Do not enter that again.") : t("Correction so far")}
+        </small>
+        <span class="wraps">{textOf(correction)}</span>
+      </span>
+      <Action icon="bin" label={t("Remove correction")} onPress={forget} />
+    </div>
+  );
 }
 
 // The first-piece check, of the piece that came off last.
@@ -136,7 +141,7 @@ export function CheckDialog({ machine, piece }: { machine: Machine; piece: Piece
               onClear={() => setLength(undefined)}
             />
           </div>
-          <InForce name={name} diameter_mm={shape?.diameter_mm} />
+          <InForce machine={machine} piece={piece} diameter_mm={shape?.diameter_mm} />
         </aside>
       </div>
     </Dialog>

@@ -1,32 +1,65 @@
 import { useRef } from "preact/hooks";
 import { Action } from "../kit/button";
 import { confirmFirst, Dialog, openDialog } from "../kit/dialog";
-import { complain, explain, tell } from "../kit/notices";
+import { complain, explain, Problem, tell } from "../kit/notices";
 import { Findings, Scroller } from "../kit/parts";
 import type { Finding } from "../piece/shape";
-import { newKey, post, Refusal } from "../station/calls";
+import { mayOperate, newKey, post, Refusal, session } from "../station/calls";
 import { go, place } from "../station/place";
 import type { Taken } from "../station/types";
 import { t } from "../words/words";
 
 const SCAN_GAP_MS = 1500;
 const SHORTEST_SCAN = 8;
+const MOST_SEARCHED_BYTES = 1_000_000;
+
+const findingsOf = (error: unknown): Finding[] =>
+  (error instanceof Refusal && (error.answer as { report?: { findings?: Finding[] } } | undefined)?.report?.findings) ||
+  [];
 
 function showRefusal(title: string, error: unknown): void {
-  const findings =
-    error instanceof Refusal && (error.answer as { report?: { findings?: Finding[] } } | undefined)?.report?.findings;
-  if (!findings || findings.length === 0) return complain(error);
+  const findings = findingsOf(error);
+  const hasFindings = findings.length > 0;
   openDialog(
     <Dialog title={title} size="wide">
-      <p class="note bad">{t("Nothing in it can be made.")}</p>
-      <Scroller>
-        <Findings findings={findings.slice(0, 50)} />
-      </Scroller>
+      {hasFindings ? <p class="note bad">{t("Nothing in it can be made.")}</p> : <Problem error={error} />}
+      {hasFindings && (
+        <Scroller>
+          <Findings findings={findings.slice(0, 50)} />
+        </Scroller>
+      )}
     </Dialog>,
   );
 }
 
+// The first XML file that names another of them, as an assembly does its parts.
+async function leaderOf(files: File[]): Promise<File | undefined> {
+  for (const file of files.length > 1 ? files : []) {
+    // What cannot be read fails again when it is sent, and is reported then.
+    const text = (
+      await file
+        .slice(0, MOST_SEARCHED_BYTES)
+        .text()
+        .catch(() => "")
+    ).toLowerCase();
+    const isNamed = ({ name }: File): boolean =>
+      name !== file.name && [...`"'<`].some((end) => text.includes(name.toLowerCase() + end));
+    if (text.trimStart().startsWith("<") && files.some(isNamed)) return file;
+  }
+  return undefined;
+}
+
 async function loadFiles(files: File[]): Promise<void> {
+  // Each upload is an order of its own. Parts that were loaded so would be made again with their assembly.
+  const leader = await leaderOf(files);
+  if (leader)
+    return tell(
+      t(
+        "Nothing was loaded: {0} needs the other files. Put their folder into the station's inbox folder.",
+        leader.name,
+      ),
+      "warn",
+    );
   let last: number | undefined;
   const refused: [string, unknown][] = [];
   const repeats: string[] = [];
@@ -75,19 +108,15 @@ export function makeAgain({ id, name }: { id: number; name: string }): void {
   });
 }
 
-// Each of these two returns what ends it.
-export function listenForFiles(): () => void {
-  const leaving = new AbortController();
-  addEventListener("dragover", (event) => event.preventDefault(), leaving);
-  addEventListener(
-    "drop",
-    (event) => {
-      event.preventDefault();
-      if (event.dataTransfer?.files.length) void loadFiles([...event.dataTransfer.files]);
-    },
-    leaving,
-  );
-  return () => leaving.abort();
+// Also at the login, where the browser would otherwise leave the page to show the file.
+export function listenForFiles(): void {
+  addEventListener("dragover", (event) => event.preventDefault());
+  addEventListener("drop", (event) => {
+    event.preventDefault();
+    if (!event.dataTransfer?.files.length) return;
+    if (mayOperate(session.value)) void loadFiles([...event.dataTransfer.files]);
+    else tell(t("Log in as an operator to load a file."), "warn");
+  });
 }
 
 interface Scanned {
@@ -111,7 +140,11 @@ async function scan(text: string): Promise<void> {
   if (hold || place.value.screen === "orders") go("orders", order_id);
 }
 
+const refuseScan = (error: unknown): void =>
+  findingsOf(error).length > 0 ? showRefusal(t("Scanned tag"), error) : complain(error);
+
 // A scanner types a tag's text and then Enter. None of that may press a button, least of all Start.
+// Returns what ends it.
 export function listenForScans(): () => void {
   const leaving = new AbortController();
   let [typed, last_ms] = ["", 0];
@@ -129,7 +162,7 @@ export function listenForScans(): () => void {
         if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
       } else if ((event.key === "Enter" || event.key === "Tab") && typed !== "") {
         event.preventDefault();
-        if (typed.length >= SHORTEST_SCAN) scan(typed).catch((error: unknown) => showRefusal(t("Scanned tag"), error));
+        if (typed.length >= SHORTEST_SCAN) scan(typed).catch(refuseScan);
         typed = "";
       }
     },

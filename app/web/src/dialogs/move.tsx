@@ -7,7 +7,7 @@ import { queueText } from "../screens/plant";
 import { machinePath, post } from "../station/calls";
 import type { Machine, Work } from "../station/types";
 import { MACHINE_KINDS, MACHINE_STATES } from "../words/codes";
-import { t } from "../words/words";
+import { joined, t } from "../words/words";
 
 // Kinds that can take over from each other, besides a workbench. A machine that has left the plant has no kind.
 const KINDRED = [
@@ -36,13 +36,13 @@ export function MoveDialog({ from, machines, work }: { from: Machine; machines: 
     close();
   };
   return (
-    <Dialog title={t("Move work")} size="wide">
+    <Dialog title={joined(t("Move work"), work && !movesAll && markOf(work))} size="wide">
       {work && (
         <Choice
           value={movesAll}
           onChange={setMovesAll}
           choices={[
-            [false, markOf(work)],
+            [false, t("This item")],
             [true, t("The whole queue")],
           ]}
         />

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Finding } from "../piece/shape";
-import { useData } from "../station/data";
+import { useData, useText } from "../station/data";
 import type { Marked } from "../station/types";
 import { SEVERITIES, type Label } from "../words/codes";
 import { isGerman, t } from "../words/words";
@@ -25,13 +25,15 @@ export function Meter({ done, all }: { done: number; all: number }) {
 
 export const Empty = ({ children }: { children: ComponentChildren }) => <p class="empty">{children}</p>;
 
+// As an image, in which nothing runs.
+export const pictureOf = (svg: string): string => `data:image/svg+xml,${encodeURIComponent(svg)}`;
+
 export function Sketch({ itemId, kind }: { itemId: number; kind: string }) {
-  const [failed, setFailed] = useState<number>();
-  const hasOne = (kind === "bar" || kind === "mesh") && failed !== itemId;
+  const svg = useText(kind === "bar" || kind === "mesh" ? `/api/items/${itemId}/sketch` : undefined).data;
   return (
     <span class="sketch">
-      {hasOne ? (
-        <img src={`/api/items/${itemId}/sketch`} alt="" loading="lazy" onError={() => setFailed(itemId)} />
+      {svg ? (
+        <img src={pictureOf(svg)} alt="" />
       ) : (
         <Icon
           name={kind === "girder" || kind === "bar" ? kind : kind === "cage" || kind === "mesh" ? "mesh" : "part"}

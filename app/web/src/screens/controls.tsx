@@ -8,6 +8,7 @@ import { machinePath, post } from "../station/calls";
 import type { Machine, QueuedWork, Work } from "../station/types";
 import { MACHINE_STATES } from "../words/codes";
 import { joined, number, t } from "../words/words";
+import { Hold } from "./hold";
 import { queueText } from "./plant";
 
 function Override({ machine }: { machine: Machine }) {
@@ -57,9 +58,7 @@ function Commands({ machine }: { machine: Machine }) {
         <Action icon="play" look="go" disabled={!allows(go)} onPress={() => give(go)}>
           {go === "resume" ? t("Resume") : t("Start")}
         </Action>
-        <Action icon="hold" look="hold" disabled={!allows("hold")} onPress={() => give("hold")}>
-          {t("Hold")}
-        </Action>
+        <Hold machine={machine} />
       </div>
       <Action disabled={!allows(go)} onPress={() => give(go, { first_piece: true })}>
         {t("One piece, then hold")}

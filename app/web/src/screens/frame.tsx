@@ -1,14 +1,15 @@
-import { Action, Button } from "../kit/button";
-import { confirmFirst } from "../kit/dialog";
+import { Button } from "../kit/button";
+import { confirmFirst, dialogs } from "../kit/dialog";
 import { Icon, type IconName } from "../kit/icon";
 import { Chip } from "../kit/parts";
 import { useStore } from "../kit/store";
-import { machinePath, post, readSession, session } from "../station/calls";
+import { post, readSession, session } from "../station/calls";
 import { useData } from "../station/data";
 import { go } from "../station/place";
 import type { Machine } from "../station/types";
 import { MACHINE_STATES } from "../words/codes";
 import { isGerman, joined, language, t, type Phrase } from "../words/words";
+import { Hold } from "./hold";
 
 const SCREENS: [string, IconName, Phrase][] = [
   ["machine", "bar", "Machine"],
@@ -32,8 +33,13 @@ export function Rail({ screen, isCovered }: { screen: string; isCovered: boolean
   );
 }
 
+// An open dialog would keep some of its words.
 export function LanguageButton() {
-  return <Button onPress={() => language.set(isGerman() ? "en" : "de")}>{isGerman() ? "English" : "Deutsch"}</Button>;
+  return (
+    <Button disabled={useStore(dialogs).length > 0} onPress={() => language.set(isGerman() ? "en" : "de")}>
+      {isGerman() ? "English" : "Deutsch"}
+    </Button>
+  );
 }
 
 function logOut(): void {
@@ -47,15 +53,15 @@ function logOut(): void {
 export function Head({
   machines,
   machine,
-  offersHold,
+  showsAlarm,
 }: {
   machines: Machine[];
   machine?: Machine;
-  offersHold: boolean;
+  showsAlarm: boolean;
 }) {
   const now = useStore(session);
   const returns = useData<{ problem?: string | null }>("/api/returns", ["pieces", "orders"], 5000).data;
-  const alarms = machines.filter((each) => each.alarm && (offersHold || each !== machine)).length;
+  const alarms = machines.filter((each) => each.alarm && (!showsAlarm || each !== machine)).length;
   const isSimulated = machine ? machine.simulated : now?.simulated;
   const speed = Number(now?.speed);
   return (
@@ -67,11 +73,6 @@ export function Head({
         <span>{machine?.name ?? t("All machines")}</span>
         {machine && <Chip labels={MACHINE_STATES} code={machine.state} />}
       </Button>
-      {offersHold && machine?.commands.includes("hold") && (
-        <Action icon="hold" look="hold" onPress={() => post(machinePath(machine.name, "hold"))}>
-          {t("Hold")}
-        </Action>
-      )}
       {alarms > 0 && (
         <Button icon="warning" look="danger" label={t("Alarms: {0}", alarms)} onPress={() => go("plant")}>
           {alarms}
@@ -94,6 +95,7 @@ export function Head({
           <span>{now.user}</span>
         </Button>
       )}
+      {machine && machine.kind !== "workbench" && <Hold machine={machine} />}
     </header>
   );
 }

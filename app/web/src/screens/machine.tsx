@@ -44,6 +44,9 @@ function Alarm({ machine, machines }: Props) {
         <Action onPress={() => openDialog(<DoubtsDialog name={machine.name} />)}>{t("Judge pieces")}</Action>
       ) : alarm.code === "WrongCoil" ? (
         <Action onPress={() => openDialog(<CoilDialog name={machine.name} />)}>{t("Change coil")}</Action>
+      ) : alarm.code === "CannotMake" && machine.kind !== "gone" ? (
+        // One item is at fault, and the queue marks it.
+        <Button onPress={() => go("queue")}>{t("Queue")}</Button>
       ) : (
         MOVES_WORK.includes(alarm.code) && (
           <Action onPress={() => openDialog(<MoveDialog from={machine} machines={machines} />)}>
@@ -59,10 +62,10 @@ export function factsOf(shape: Shape, material?: string): string {
   const { element, length_mm, weight_kg, diameter_mm, profile, grade } = shape;
   const size = diameter_mm === undefined ? profile : `Ø${number(diameter_mm, 1)}`;
   return joined(
-    element,
     size === undefined ? material : `${size} ${grade}`,
     length_mm !== undefined && length_mm > 0 && `${number(length_mm)} mm`,
     weight_kg !== undefined && `${number(weight_kg, weight_kg < 10 ? 2 : 1)} kg`,
+    element,
   );
 }
 
@@ -75,7 +78,8 @@ export function MachineScreen({ machine, machines }: Props) {
   const { name, current } = machine;
   const queue = useData<Queue>(machinePath(name, "queue?limit=4"), ["queue", "pieces", "plant"]).data;
   const last = useData<Piece[]>(machinePath(name, "pieces?limit=1"), ["pieces"]).data?.[0];
-  const next = queue?.work.find(({ hold }) => hold === undefined);
+  const ready = queue?.work.filter(({ hold, fault }) => hold === undefined && fault === undefined);
+  const next = ready?.[0];
   const work = current ?? next;
   const shown = work ?? last;
   const { data: shape, error } = useData<Shape>(shown && `/api/items/${shown.item_id}/shape`, ["plant"]);
@@ -139,11 +143,7 @@ export function MachineScreen({ machine, machines }: Props) {
           )}
         </div>
       </section>
-      <Controls
-        machine={machine}
-        work={work}
-        coming={queue?.work.find((each) => !each.hold && each.work_id !== work?.work_id)}
-      />
+      <Controls machine={machine} work={work} coming={ready?.find((each) => each.work_id !== work?.work_id)} />
     </>
   );
 }

@@ -68,9 +68,19 @@ function Row({
   );
 }
 
-function Chosen({ machine, machines, work, rows }: Props & { work: QueuedWork; rows: QueuedWork[] }) {
+interface ChosenProps extends Props {
+  work: QueuedWork;
+  rows: QueuedWork[];
+  // The first row is chosen without a tap, and has to stay so when it moves.
+  keep: () => void;
+}
+
+function Chosen({ machine, machines, work, rows, keep }: ChosenProps) {
   const [before, after] = [rows[rows.indexOf(work) - 1], rows[rows.indexOf(work) + 1]];
-  const place = (where: object) => post(`/api/work/${work.work_id}/place`, where);
+  const place = (where: object) => {
+    keep();
+    return post(`/api/work/${work.work_id}/place`, where);
+  };
   return (
     <div class="card">
       <h2>{markOf(work)}</h2>
@@ -163,7 +173,15 @@ export function QueueScreen({ machine, machines }: Props) {
       </section>
       {queue && rows.length > 0 && (
         <aside class="column">
-          {chosen && <Chosen machine={machine} machines={machines} work={chosen} rows={rows} />}
+          {chosen && (
+            <Chosen
+              machine={machine}
+              machines={machines}
+              work={chosen}
+              rows={rows}
+              keep={() => choose(chosen.work_id)}
+            />
+          )}
           <Elements machine={machine} queue={queue} />
         </aside>
       )}

@@ -2,7 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 import { Action, Button } from "../kit/button";
 import { NumberField, TextField } from "../kit/fields";
 import { Problem, tell } from "../kit/notices";
-import { Findings, Scroller } from "../kit/parts";
+import { Findings, pictureOf, Scroller } from "../kit/parts";
 import type { Finding } from "../piece/shape";
 import { newKey, post } from "../station/calls";
 import { useData } from "../station/data";
@@ -24,8 +24,6 @@ interface Preview {
   report: { items: { length_mm?: number; weight_kg?: number; machine?: string }[]; findings: Finding[] };
 }
 
-// As an image, in which nothing runs.
-const pictureOf = (svg: string): string => `data:image/svg+xml,${encodeURIComponent(svg)}`;
 const nameOf = (shape: LibraryShape): string => (isGerman() ? shape.name_de : shape.name);
 
 function Form({ shape, leave }: { shape: LibraryShape; leave: () => void }) {

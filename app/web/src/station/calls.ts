@@ -3,7 +3,7 @@ import type { Session, Topic } from "./types";
 
 const TOPICS: Topic[] = ["orders", "queue", "machines", "pieces", "plant"];
 const PULSE_MS = 3000;
-const PATIENCE_MS = 8000;
+export const PATIENCE_MS = 8000;
 
 export class Refusal extends Error {
   constructor(

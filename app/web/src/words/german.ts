@@ -64,6 +64,8 @@ export const GERMAN = {
   "Compare and decide": "Vergleichen",
   "Confirm counts": "Zahlen bestätigen",
   "Corrected: {0}": "Korrigiert: {0}",
+  "Corrected since this piece was made. Do not enter that again.":
+    "Seit diesem Stück schon korrigiert. Nicht noch einmal eingeben.",
   "Correction so far": "Bisherige Korrektur",
   Countersink: "Senken",
   Cut: "Schneiden",
@@ -135,6 +137,7 @@ export const GERMAN = {
   "Loaded: {0}": "Eingelegt: {0}",
   "Loading {0} …": "{0} wird geladen …",
   "Log in": "Anmelden",
+  "Log in as an operator to load a file.": "Zum Laden einer Datei als Bediener anmelden.",
   "Log out": "Abmelden",
   "Longest leg, outside": "Längster Schenkel, außen",
   "Look at each piece, and say whether it is good.": "Jedes Stück ansehen und angeben, ob es gut ist.",
@@ -177,6 +180,8 @@ export const GERMAN = {
   "Nothing has been entered.": "Es ist nichts eingetragen.",
   "Nothing has come in": "Nichts eingegangen",
   "Nothing in it can be made.": "Darin ist nichts, was gefertigt werden kann.",
+  "Nothing was loaded: {0} needs the other files. Put their folder into the station's inbox folder.":
+    "Nichts geladen: {0} braucht die anderen Dateien. Ihren Ordner in den Eingangsordner der Station legen.",
   "Nothing is queued. Load a file, drop one here, or scan a tag.":
     "Der Vorrat ist leer. Eine Datei laden oder hierher ziehen, oder ein Etikett scannen.",
   "Nothing is released for this machine": "Für diese Maschine ist nichts freigegeben",
@@ -293,6 +298,8 @@ export const GERMAN = {
   "The last": "Die letzten",
   "The link to the controller was lost": "Die Verbindung zur Steuerung ist abgerissen",
   "The machine has a fault": "Die Maschine hat eine Störung",
+  "The hold is not confirmed. Stop the machine at its own controls.":
+    "Das Anhalten ist nicht bestätigt. Die Maschine an ihrem eigenen Pult stoppen.",
   "The machine stops at once, and a piece that is under way is lost. To pause, use Hold. This is no emergency stop.":
     "Die Maschine stoppt sofort, und ein angefangenes Stück ist verloren. Für eine Pause „Anhalten“ verwenden. Dies ist kein Not-Halt.",
   "The machines go on running. Nobody can hold them from this page without a login.":
@@ -311,6 +318,7 @@ export const GERMAN = {
     "Diese Stücke waren vielleicht in Arbeit, als die Maschine stehen blieb. Nur was nicht gut ist, wird nachgefertigt.",
   "This changes an order that is already here. It waits for your decision.":
     "Dies ändert einen vorhandenen Auftrag und wartet auf eine Entscheidung.",
+  "This item": "Diese Position",
   "This machine": "Diese Maschine",
   "This machine cannot make the next item": "Diese Maschine kann die nächste Position nicht fertigen",
   "This version has been here before, and was replaced.": "Dieser Stand war schon einmal da und wurde ersetzt.",

@@ -13,7 +13,7 @@ namespace {
 std::string cleaned(const std::string& cell) {
   std::string text =
       absl::StrReplaceAll(cell, {{"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u200B", ""}, {"\uFEFF", ""}});
-  std::ranges::replace_if(text, [](char letter) { return letter >= 0 && letter < ' '; }, ' ');
+  std::ranges::replace_if(text, [](unsigned char letter) { return letter < ' '; }, ' ');
   text = trimmed(text);
   // Both keep a spreadsheet from dropping the zeros that a heat number starts with.
   if (text.size() > 2 && text.starts_with("=\"") && text.ends_with('"')) return text.substr(2, text.size() - 3);

@@ -10,6 +10,11 @@ target_link_libraries(steelpost_app PUBLIC steelpost_postproc steelpost_hil
 set_source_files_properties(station/gate/gate.cpp station/gate/route_table.cpp
   PROPERTIES COMPILE_DEFINITIONS STEELPOST_VERSION="${PROJECT_VERSION}")
 target_compile_options(steelpost_app PRIVATE ${STEELPOST_COLD_CODE_FLAGS})
+if(CMAKE_CROSSCOMPILING)
+  # Debian keeps it in a folder for each processor.
+  find_path(STEELPOST_OPENSSL_CONFIGURATION openssl/opensslconf.h REQUIRED)
+  set_source_files_properties(station/gate/server.cpp PROPERTIES INCLUDE_DIRECTORIES ${STEELPOST_OPENSSL_CONFIGURATION})
+endif()
 include(station/store/embed.cmake)
 add_subdirectory(web)
 target_link_libraries(steelpost_app PRIVATE steelpost_page)

@@ -50,23 +50,20 @@ void count_granted(Sql& sql, const Share& share, std::int64_t count) {
 
 std::int64_t add_grant(Sql& sql, const Maker& maker, const Share& share, std::uint32_t place, const Job::Piece& piece,
                        std::span<const Steel> steel) {
-  const std::optional<std::int64_t> before = share.stage == 0
-                                                 ? std::nullopt
-                                                 : sql.integer(
-                                                       "SELECT min(id) FROM pieces INDEXED BY pieces_waiting "
-                                                       "WHERE item_id = ? AND stage = ? AND is_waiting",
-                                                       {share.item_id, share.stage - 1});
+  constexpr const char* kFirstWaiting =
+      "SELECT min(id) FROM pieces INDEXED BY pieces_waiting WHERE item_id = ? AND stage = ? AND is_waiting";
+  const std::int64_t before =
+      share.stage == 0 ? 0 : sql.integer(kFirstWaiting, {share.item_id, share.stage - 1}).value_or(0);
   const std::int64_t id = sql.insert(
       "INSERT INTO grants (machine, work_id, before_id, start_place, done_place, batch, seconds, operator, simulated) "
       "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-      {maker.machine, share.work_id, before ? Value(*before) : Value(nullptr), place, piece.done_place, piece.batch,
+      {maker.machine, share.work_id, before != 0 ? Value(before) : Value(nullptr), place, piece.done_place, piece.batch,
        piece.seconds, maker.user, maker.is_simulated});
-  if (before) {
-    sql.run("UPDATE pieces SET is_waiting = 0 WHERE id = ?", {*before});
+  if (before != 0) {
+    sql.run("UPDATE pieces SET is_waiting = 0 WHERE id = ?", {before});
     sql.run("UPDATE grants SET simulated = simulated OR (SELECT simulated FROM pieces WHERE id = ?) WHERE id = ?",
-            {*before, id});
-    sql.run("INSERT INTO grant_steel SELECT ?, material, coil, heat FROM piece_steel WHERE piece_id = ?",
-            {id, *before});
+            {before, id});
+    sql.run("INSERT INTO grant_steel SELECT ?, material, coil, heat FROM piece_steel WHERE piece_id = ?", {id, before});
     return id;
   }
   for (const Steel& each : steel)

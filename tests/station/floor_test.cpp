@@ -243,7 +243,12 @@ TEST_CASE("a queue has true times, and is reordered, tidied and moved") {
   };
   const double thin_s = seconds_of("N0.pxml");
   const double all_s = 2 * thin_s + 2 * seconds_of("N1.pxml");
-  REQUIRE(eventually([&] { return one["/queue/remaining_s"].number() == Near{all_s, 0.05}; }));
+  // Rows are timed one after another, and on the way the guesses of the last two can cancel out.
+  REQUIRE(eventually([&] {
+    const Reply now = one.queue();
+    return now["/remaining_s"].number() == Near{all_s, 0.05} &&
+           now["/work/2/remaining_s"].number() == Near{thin_s, 0.02};
+  }));
   const Reply queue = one.queue();
   CHECK(queue["/pieces"].integer() == 40);
   CHECK(queue["/held_pieces"].integer() == 10);

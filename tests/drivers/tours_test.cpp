@@ -136,7 +136,8 @@ TEST_CASE("random holes and cut-outs are all made, and never take longer than in
     std::string holes = "BO\n";
     std::string openings;
     for (int cell = 0; cell < 30; ++cell) {
-      const kernel::Point at{60.0 + 130 * (cell % 10), 60.0 + 90 * (cell / 10)};
+      const auto row = cell / 10;
+      const kernel::Point at{60.0 + 130 * (cell % 10), 60.0 + 90 * row};
       const std::size_t what = random.below(12);
       if (what < 3) holes += hole('v', at.x, at.y, what == 0 ? 10 : 14);
       if (what == 3) openings += nc_rectangle("IK", 'v', at, at + kernel::Point{30, 30});

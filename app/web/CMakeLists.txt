@@ -9,7 +9,7 @@ set(from ${CMAKE_CURRENT_SOURCE_DIR})
 set(into ${CMAKE_CURRENT_BINARY_DIR})
 set(manifest ${from}/package.json ${from}/package-lock.json ${from}/.npmrc)
 # Only the three packages that go into the page; the linters and the browser test have theirs in the source folder.
-add_custom_command(OUTPUT node_modules/.package-lock.json
+add_custom_command(OUTPUT ${into}/node_modules/.package-lock.json
   COMMAND ${CMAKE_COMMAND} -E copy ${manifest} ${into}
   COMMAND ${STEELPOST_NPM} ci --omit=dev --prefer-offline --loglevel=error
   DEPENDS ${manifest} COMMENT "Fetching Preact, three.js and the font" VERBATIM)
@@ -22,7 +22,7 @@ add_custom_command(OUTPUT page.o
           --target=es2022 --external:/page.woff2 --log-level=warning --outfile=page.js
   COMMAND ${CMAKE_CXX_COMPILER} -c ${embedder} -o page.o
           -Wa,-I${from}/src -Wa,-I${into}/node_modules/@fontsource-variable/inter/files
-  DEPENDS ${sources} ${embedder} ${from}/tsconfig.json node_modules/.package-lock.json
+  DEPENDS ${sources} ${embedder} ${from}/tsconfig.json ${into}/node_modules/.package-lock.json
   BYPRODUCTS page.js page.css COMMENT "Bundling the page" VERBATIM)
 
 add_library(steelpost_page STATIC page.o)

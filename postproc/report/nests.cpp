@@ -119,7 +119,7 @@ void write_sheet(const NestLayout& nest, const NestLayout::Sheet& sheet, std::si
 void write_piece(const NestLayout::Shape& shape, const kernel::Placement& placement, JsonStream& json) {
   json.open("", '{');
   json.text("id", shape.id);
-  json.text("file", shape.file);
+  json.text("source", shape.file);
   json.integer("line", shape.line);
   json.number("x_mm", placement.origin.x);
   json.number("y_mm", placement.origin.y);

@@ -5,7 +5,9 @@
 #include <atomic>
 #include <cmath>
 #include <fstream>
+#include <functional>
 #include <iostream>
+#include <ranges>
 #include <thread>
 #include <utility>
 
@@ -15,6 +17,9 @@ namespace steelpost::bench {
 namespace {
 
 constexpr int kMachines = 20;
+constexpr int kMeshWelder = 18;
+constexpr int kGirderWelder = 17;
+constexpr int kBeamLine = 16;
 constexpr int kPages = 10;
 constexpr int kPiecesEach = 50;  // of one order on one machine, and the rows of a queue's first page
 constexpr int kFewQueued = kMachines * kPiecesEach;
@@ -34,11 +39,12 @@ std::string bar(int diameter_mm, const std::string& fields) {
 }
 
 // Each bar is an item of its own, and so a row in its queue.
-void deliver(const Served& station, int number) {
+void deliver(
+    const Served& station, int number, const std::function<bool(int machine)>& is_short = [](int) { return true; }) {
   std::string loose;
   for (int machine = 0; machine < kMachines; ++machine) {
     const std::string_view kind = kind_of(machine);
-    for (int piece = 0; kind.ends_with("bender") && piece < kPiecesEach; ++piece) {
+    for (int piece = 0; kind.ends_with("bender") && is_short(machine) && piece < kPiecesEach; ++piece) {
       loose +=
           bar(kind == "bar-bender" ? 20 : 8 + number % 2 * 2,
               absl::StrFormat("<Machine>m%d</Machine><Segment><L>400</L></Segment><Segment><BendY>90</BendY><L>%d</L>"
@@ -46,28 +52,31 @@ void deliver(const Served& station, int number) {
                               machine, 1000 + piece * 20 + number % 20));
     }
   }
-  loose += absl::StrFormat("<Girder><PieceCount>%d</PieceCount><Length>6000</Length><Height>130</Height></Girder>",
-                           kPiecesEach);
+  if (is_short(kGirderWelder))
+    loose += absl::StrFormat("<Girder><PieceCount>%d</PieceCount><Length>6000</Length><Height>130</Height></Girder>",
+                             kPiecesEach);
   std::string mesh;
-  for (int wire = 0; wire < 8; ++wire) {
+  for (int wire = 0; is_short(kMeshWelder) && wire < 8; ++wire) {
     mesh += bar(8, absl::StrFormat("<Y>%d</Y><Segment><L>1600</L></Segment>", 100 + wire * 200));
     mesh += bar(6, absl::StrFormat("<X>%d</X><Z>7</Z><RotZ>90</RotZ><Segment><L>1600</L></Segment>", 100 + wire * 200));
   }
-  station.call(
-      "POST", "/api/orders?name=steel.pxml",
-      absl::StrFormat("<PXML_Document xmlns=\"http://progress-m.com/ProgressXML/Version1\"><Order><OrderNo>%d</OrderNo>"
-                      "<Product><ElementNo>1</ElementNo><PieceCount>1</PieceCount><Slab><Steel "
-                      "Type=\"none\">%s</Steel></Slab></Product>"
-                      "<Product><ElementNo>2</ElementNo><PieceCount>%d</PieceCount><Slab><Steel "
-                      "Type=\"mesh\">%s</Steel></Slab></Product>"
-                      "</Order></PXML_Document>",
-                      number, loose, kPiecesEach, mesh));
-  station.call(
-      "POST", "/api/orders?name=B.nc1",
-      absl::StrFormat(
-          "ST\n  %d\n  1\n  B\n  B\n  S235\n  %d\n  IPE200\n  I\n  2900\n  200\n  100\n  8.5\n  5.6\n  12\n  22.4\n"
-          "  0.768\n  0\n  0\n  0\n  0\n  -\n  -\n  -\n  -\nBO\n  v 100 100 18\nEN\n",
-          number, kPiecesEach));
+  if (!loose.empty() || !mesh.empty())
+    station.call("POST", "/api/orders?name=steel.pxml",
+                 absl::StrFormat(
+                     "<PXML_Document xmlns=\"http://progress-m.com/ProgressXML/Version1\"><Order><OrderNo>%d</OrderNo>"
+                     "<Product><ElementNo>1</ElementNo><PieceCount>1</PieceCount><Slab><Steel "
+                     "Type=\"none\">%s</Steel></Slab></Product>"
+                     "<Product><ElementNo>2</ElementNo><PieceCount>%d</PieceCount><Slab><Steel "
+                     "Type=\"mesh\">%s</Steel></Slab></Product>"
+                     "</Order></PXML_Document>",
+                     number, loose, kPiecesEach, mesh));
+  if (is_short(kBeamLine))
+    station.call(
+        "POST", "/api/orders?name=B.nc1",
+        absl::StrFormat(
+            "ST\n  %d\n  1\n  B\n  B\n  S235\n  %d\n  IPE200\n  I\n  2900\n  200\n  100\n  8.5\n  5.6\n  12\n  22.4\n"
+            "  0.768\n  0\n  0\n  0\n  0\n  -\n  -\n  -\n  -\nBO\n  v 100 100 18\nEN\n",
+            number, kPiecesEach));
 }
 
 // Over all machines.
@@ -146,7 +155,8 @@ class Pages {
         view.is_stale = false;
         view.fetched_ms = transport::monotonic_us() / 1000;
         ++calls_;
-        const double item = view.shows_piece ? number_after(answer, "\"item_id\":") : shown_item;
+        const bool has_piece = view.shows_piece && answer.find("\"item_id\":") != std::string::npos;
+        const double item = has_piece ? number_after(answer, "\"item_id\":") : shown_item;
         if (std::exchange(shown_item, item) != item)
           station.call("GET", absl::StrFormat("/api/items/%.0f/shape", item));
       }
@@ -202,9 +212,13 @@ void run_week(const fs::path& data, const std::vector<std::string>& flags, int d
         throw std::runtime_error("An alarm: " + station.call("GET", "/api/machines"));
       memory_mb.push_back(sum_of(metrics, "process_resident_memory_bytes") / 1e6);
       // The MES keeps the queues full, and takes the returns.
-      for (auto queued = std::lround(sum_of(metrics, "steelpost_queued_pieces")); queued < kManyQueued;
-           queued += kFewQueued)
-        deliver(station, delivered++);
+      int sent = 0;
+      const auto is_short = [&](int machine) {
+        return sum_of(metrics, absl::StrFormat("steelpost_queued_pieces{machine=\"m%d\"", machine)) + sent <
+               static_cast<double>(kManyQueued) / kMachines;
+      };
+      for (; std::ranges::any_of(std::views::iota(0, kMachines), is_short); sent += kPiecesEach)
+        deliver(station, delivered++, is_short);
       for (const fs::directory_entry& file : fs::directory_iterator(data / "return")) fs::remove(file);
     }
     if (day == 1) first_mb = median(memory_mb);

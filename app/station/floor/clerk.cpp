@@ -108,7 +108,16 @@ bool Clerk::work() {
 }
 
 void Clerk::follow_plant() {
-  plant_version_ = site_.version(Topic::plant);
+  const std::uint64_t version = site_.version(Topic::plant);
+  // Only this thread sets its work aside, so no fault that the new plant has caused is wiped here.
+  std::int64_t freed = 0;
+  site_.database.write([&](Sql& sql) {
+    freed = sql.run(
+        "UPDATE work INDEXED BY work_faulty SET fault = NULL WHERE machine = ? AND fault IS NOT NULL AND done < wanted",
+        {identity_.name});
+  });
+  if (freed > 0) site_.note(Topic::queue);
+  plant_version_ = version;
   needs_of_work_ = -1;
   const std::shared_ptr<const postproc::Plant> plant = site_.plant();
   const postproc::Machine* machine = find_machine(*plant, identity_.name);

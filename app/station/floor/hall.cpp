@@ -81,7 +81,6 @@ void Hall::open_machines() {
     return std::ranges::find_if(kept, [&](auto& machine) { return machine->identity == identity; });
   };
   site.database.write([&](Sql& sql) {
-    sql.run("UPDATE work INDEXED BY work_faulty SET fault = NULL WHERE fault IS NOT NULL AND done < wanted");
     for (const Identity& identity : identities) {
       if (find_kept(identity) != kept.end()) continue;
       sql.run("INSERT OR IGNORE INTO machines (name) VALUES (?)", {identity.name});

@@ -11,16 +11,24 @@ bool spans(std::uint32_t first, std::uint32_t count, std::uint32_t repeat, std::
   return count > 0 && repeat > 0 && first < size && count <= size - first;
 }
 
+// False where the sum would wrap round, and so pass for a short job.
+bool add_rounds(std::uint64_t ticks, std::uint32_t repeat, std::uint64_t& sum) {
+  return !__builtin_mul_overflow(ticks, repeat, &ticks) && !__builtin_add_overflow(sum, ticks, &sum);
+}
+
 class SequenceCheck {
  public:
   SequenceCheck(const fb::Job& job, const MachineSpec& spec) : job_(job), spec_(spec), state_{spec.home(), {}} {}
 
   JobVerdict run() {
     std::uint64_t ticks = 0;
+    // Each run is in just one batch, so none goes unchecked, and none is checked twice.
+    std::uint32_t runs = 0;
     for (const fb::Batch* batch : *job_.batches()) {
-      if (!check_batch(*batch, ticks)) return verdict_;
+      if (batch->first_run() != runs || !check_batch(*batch, ticks)) return verdict_;
+      runs += batch->run_count();
     }
-    if (ticks != job_.planned_ticks() || ticks == 0) return verdict_;
+    if (runs != job_.runs()->size() || ticks != job_.planned_ticks() || ticks == 0) return verdict_;
     return {.job = &job_};
   }
 
@@ -37,8 +45,7 @@ class SequenceCheck {
     for (std::uint32_t index = 0; index < batch.run_count(); ++index) {
       if (!check_run(*job_.runs()->Get(batch.first_run() + index), ticks)) return false;
     }
-    job_ticks += ticks * batch.repeat();
-    return under_way_ == 0 && (batch.repeat() == 1 || state_ == start);
+    return add_rounds(ticks, batch.repeat(), job_ticks) && under_way_ == 0 && (batch.repeat() == 1 || state_ == start);
   }
 
   bool check_run(const fb::Run& run, std::uint64_t& batch_ticks) {
@@ -53,15 +60,13 @@ class SequenceCheck {
     }
     Totals round;
     if (run.repeat() == 0 || !check_blocks(run.first_block(), run.block_count(), round)) return false;
-    batch_ticks += round.ticks * run.repeat();
-    return run.repeat() == 1 || is_back();
+    return add_rounds(round.ticks, run.repeat(), batch_ticks) && (run.repeat() == 1 || is_back());
   }
 
   bool check_blocks(std::uint32_t first, std::uint32_t count, Totals& totals) {
     if (!spans(first, count, 1, job_.blocks()->size())) return false;
     for (std::uint32_t index = first; index < first + count; ++index) {
       Block block;
-      if (!aligned(job_.blocks()->Get(index)->bytes())) return false;
       BlockVerdict found = verify_block(block_bytes(job_, index), spec_, block);
       if (found.refusal == Refusal::none && (!starts_from(block, state_.positions, state_.outputs) ||
                                              (block.restart_point && under_way_ != 0) || !points_into_job(block))) {
@@ -135,6 +140,9 @@ bool routes_agree(const fb::Job& job) {
 
 bool tables_agree(const fb::Job& job) {
   if (!aligned(job.pieces()) || !aligned(job.operations()) || !aligned(job.machine())) return false;
+  for (const fb::BlockBuffer* block : *job.blocks()) {
+    if (!aligned(block->bytes())) return false;
+  }
   for (const fb::Item* item : *job.items()) {
     if (!shape_aligned(*item)) return false;
   }

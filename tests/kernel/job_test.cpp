@@ -1,3 +1,4 @@
+#include "kernel/job/sealed.hpp"
 #include "tests/support/tamper.hpp"
 
 namespace steelpost::test {
@@ -35,6 +36,45 @@ TEST_CASE("a job with any one byte changed, or cut off anywhere, is refused") {
     accepted += refusal_of({job.begin(), job.begin() + static_cast<std::ptrdiff_t>(at)}) == Refusal::none ? 1 : 0;
   }
   CHECK(accepted == 0);
+}
+
+// The job with its planned ticks and its checksum made to fit its batches again.
+Refusal refusal_once_resealed(JobBytes& bytes, const kernel::MachineSpec& spec) {
+  const fb::Job& job = *fb::GetSizePrefixedJob(bytes.data());
+  std::uint64_t ticks = 0;
+  for (const fb::Batch* batch : *job.batches()) {
+    for (std::uint32_t index = 0; index < batch->run_count(); ++index) {
+      const fb::Run& run = *job.runs()->Get(batch->first_run() + index);
+      for (std::uint32_t each = 0; each < run.block_count(); ++each) {
+        kernel::Block block;
+        REQUIRE(verify_block(kernel::block_bytes(job, run.first_block() + each), spec, block).refusal == Refusal::none);
+        ticks += block.planned_ticks * run.repeat() * batch->repeat();
+      }
+    }
+  }
+  flatbuffers::GetMutableSizePrefixedRoot<flatbuffers::Table>(bytes.data())->SetField(fb::Job::VT_PLANNED_TICKS, ticks);
+  kernel::seal<fb::Job>(bytes);
+  return refusal_of(bytes);
+}
+
+TEST_CASE("a job with a good checksum is refused where its ticks wrap round, or a run is in no batch") {
+  JobBytes bytes = Shop(nc({.count = 1000})).job();
+  kernel::MachineSpec spec;
+  const fb::Job* job = kernel::verify_job(bytes, spec).job;
+  REQUIRE(job != nullptr);
+  auto& batch = const_cast<fb::Batch&>(*job->batches()->Get(0));
+  auto& run = const_cast<fb::Run&>(*job->runs()->Get(1));
+  const auto repeated = [&](std::uint32_t times) {
+    batch = {0, batch.run_count(), times};
+    run = {run.first_block(), run.block_count(), times, 0, 0};
+    return refusal_once_resealed(bytes, spec);
+  };
+  CHECK(repeated(4'000'000'000) == Refusal::broken_sequence);
+  CHECK(repeated(1000) == Refusal::none);
+
+  auto& last = const_cast<fb::Batch&>(*job->batches()->Get(job->batches()->size() - 1));
+  last = {last.first_run(), last.run_count() - 1, 1};
+  CHECK(refusal_once_resealed(bytes, spec) == Refusal::broken_sequence);
 }
 
 TEST_CASE("a block with good checksums is still held against the machine's limits") {

@@ -158,8 +158,8 @@ class PartFinder {
 
   std::optional<std::size_t> part_of(const Member& member, const fs::path& folder, bool may_read, Remarks& remarks) {
     const auto fail = [&](const char* code, Words cause) {
-      remarks.error(code, member.line,
-                    {"names the file \"", member.file.substr(0, 200), "\", ", drivers::sentence(cause)});
+      const std::string shown = member.file.substr(0, valid_utf8_length(member.file.substr(0, 200)));
+      remarks.error(code, member.line, {"names the file \"", shown, "\", ", drivers::sentence(cause)});
       return std::nullopt;
     };
     std::string name = member.file;

@@ -144,7 +144,8 @@ class PlantReader {
     if (const toml::node* modbus = table.get("modbus")) read_modbus(*modbus, machine);
     if (!machine.link_key_file.empty()) anchor(machine.link_key_file, table);
     for (const auto& [key, value] : table) {
-      if (!value.is_array_of_tables()) continue;
+      // A press brake's strengths name how a grade begins, and no grade.
+      if (!value.is_array_of_tables() || key == "strengths") continue;
       for (const toml::node& row : *value.as_array()) {
         if (const toml::node* grade = row.as_table()->get("grade")) check_is_known(*grade);
       }

@@ -1,5 +1,6 @@
 #include <memory>
 #include <numeric>
+#include <random>
 
 #include "firmware-sim/common/dry_run.hpp"
 #include "hil/campaign/monitor.hpp"
@@ -97,22 +98,32 @@ std::string fault_in_order_of_blocks(const fb::Job& job, const MachineSpec& spec
 // at one of them, as whole jobs take too long. `choice` picks that, the override, and the moment of a hold.
 std::string fault_in_running(const fb::Job& job, const MachineSpec& spec, std::uint32_t choice) {
   std::size_t next = (choice & 0xFFU) % job.blocks()->size();
-  const auto controller = std::make_unique<Controller>(spec);
+  const auto passes = [&](Block& block) {
+    const Bytes bytes = block_bytes(job, next);
+    return reinterpret_cast<std::uintptr_t>(bytes.data()) % 8 == 0 &&
+           verify_block(bytes, spec, block).refusal == Refusal::none;
+  };
+  Block first;
+  if (!passes(first)) return {};
+
+  MachineSpec moved = spec;
+  const auto controller = std::make_unique<Controller>(moved);
+  // Not before the reset, which would drop a block as another run's.
   const auto fill_queue = [&] {
     for (; !controller->blocks().full() && next < job.blocks()->size(); ++next) {
       QueuedBlock entry{.run = 1, .needs_approach = controller->blocks().pushed() == 0};
-      const Bytes bytes = block_bytes(job, next);
-      if (reinterpret_cast<std::uintptr_t>(bytes.data()) % 8 != 0) continue;
-      if (verify_block(bytes, spec, entry.block).refusal == Refusal::none) controller->blocks().push(entry);
+      if (passes(entry.block)) controller->blocks().push(entry);
     }
   };
-  fill_queue();
-  if (controller->blocks().empty()) return {};
 
   firmware::DryRun machine(spec);
   Outputs start{.drives_on = true};
-  std::ranges::copy(controller->blocks().front().block.start_positions, start.setpoints.begin());
+  std::ranges::copy(first.start_positions, start.setpoints.begin());
   machine.follow(start);
+  // A restart goes by way of home, which would use up the ticks.
+  for (std::size_t axis = 0; axis < spec.axis_count; ++axis) {
+    if (!spec.axes[axis].endless) moved.axes[axis].home = start.setpoints[axis];
+  }
 
   const std::uint32_t hold_at = 4 + (choice >> 16) % (2 * kMostTicks);
   const std::array opening{Command{CommandKind::reset, 1}, Command{CommandKind::grant, 1000},
@@ -128,6 +139,7 @@ std::string fault_in_running(const fb::Job& job, const MachineSpec& spec, std::u
     const Outputs& outputs = controller->tick(machine.inputs(), command);
     monitor.see({machine.inputs(), outputs, status, machine.inputs().signals});
     if (!monitor.broken().empty()) return monitor.broken() + ", at tick " + std::to_string(tick);
+    if (command.kind == CommandKind::start && status.commands_refused > 0) return "the controller does not start";
     machine.follow(outputs);
     fill_queue();
   }
@@ -135,6 +147,26 @@ std::string fault_in_running(const fb::Job& job, const MachineSpec& spec, std::u
 }
 
 }  // namespace
+
+bool change_block(std::span<std::uint8_t> bytes, unsigned seed) {
+  std::minstd_rand dice(seed);
+  const auto* job = opened<fb::Job>(bytes, fb::JobIdentifier());
+  if (job == nullptr || job->blocks()->size() == 0) return false;
+  const auto index = static_cast<std::uint8_t>(dice() % job->blocks()->size());
+  const auto* block = opened<fb::Block>(writable(block_bytes(*job, index)), kBlockIdentifier);
+  if (block == nullptr) return false;
+  const std::array parts{Bytes(block->instructions()->Data(), block->instructions()->size() * sizeof(fb::Instruction)),
+                         Bytes(block->moves()->Data(), block->moves()->size() * sizeof(fb::Move)),
+                         Bytes(block->targets()->Data(), block->targets()->size() * sizeof(std::int64_t))};
+  const Buffer part = writable(parts[dice() % parts.size()]);
+  if (part.empty()) return false;
+  // What comes early is likelier to be run.
+  std::uint8_t& byte = part[dice() % (1 + dice() % part.size())];
+  byte = static_cast<std::uint8_t>(dice() % 2 == 0 ? byte + dice() % 5 - 2 : dice() >> (dice() % 32));
+  if (opened<fb::Job>(bytes, fb::JobIdentifier()) != nullptr)
+    root_of(bytes).SetField(fb::Job::VT_CHECKSUM, static_cast<std::uint32_t>(dice() << 8) | index);
+  return true;
+}
 
 std::string try_job(std::string_view input) {
   std::vector<std::uint8_t> bytes(input.begin(), input.end());

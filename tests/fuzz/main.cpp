@@ -50,10 +50,11 @@ void double_or_drop_line(std::string& text, std::minstd_rand& dice) {
 extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t most);
 
 extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size, std::size_t most, unsigned seed) {
-  static const bool is_text = chosen_target().name != "job" && chosen_target().name != "link";
+  static const std::string_view name = chosen_target().name;
   std::minstd_rand dice(seed);
   const auto roll = dice() % 10;
-  if (!is_text || size == 0 || roll < 3) return LLVMFuzzerMutate(data, size, most);
+  if (name == "job" && roll >= 3 && steelpost::fuzz::change_block({data, size}, seed)) return size;
+  if (name == "job" || name == "link" || size == 0 || roll < 3) return LLVMFuzzerMutate(data, size, most);
   std::string text(data, data + size);
   (roll < 9 ? change_number : double_or_drop_line)(text, dice);
   return text.copy(reinterpret_cast<char*>(data), most);

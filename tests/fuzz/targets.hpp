@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +18,9 @@ std::string try_plant(std::string_view input);
 std::string try_job(std::string_view input);
 // A script of what befalls a host, a controller and the line between them.
 std::string try_link(std::string_view input);
+
+// Changes a byte of one block's program, and has `try_job` start at that block. False where the bytes are no job.
+bool change_block(std::span<std::uint8_t> bytes, unsigned seed);
 
 // What the link's host feeds: three small bars.
 const std::vector<std::uint8_t>& small_job();

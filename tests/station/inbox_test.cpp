@@ -57,7 +57,7 @@ TEST_CASE("the inbox waits for writers, takes a folder whole, and writes over no
   deliver(scratch, "cut.pxml", slow_text.substr(0, 150));
   CHECK(has(scratch.read("data/rejected/cut.pxml.reason.txt"), "cut.pxml:2: CutOff"));
   CHECK(station.get("/api/orders").body == "[]");
-  CHECK(column(station.get("/api/inbox")[""], "why").starts_with("writing writing"));
+  CHECK(eventually([&] { return column(station.get("/api/inbox")[""], "why") == "writing writing"; }));
   slow << slow_text.substr(150);
   slow.close();
   REQUIRE(leaves(scratch, "slow.pxml"));

@@ -8,11 +8,10 @@
 #include <utility>
 #include <vector>
 
+#include "drivers/severity.hpp"
 #include "kernel/math/plane.hpp"
 
 namespace steelpost::drivers {
-
-enum class Severity : std::uint8_t { info, hint, warning, error };
 
 // One part of a sentence. Numbers are written for people: "19,200 mm", "135°", "(76.2, 10)".
 // It converts implicitly, so that a sentence is a plain list of its parts.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <concepts>
 #include <memory>
 #include <string>
 #include <variant>
@@ -32,21 +33,20 @@ struct Bar {
 
 // Each has a header in drivers/shapes/.
 struct Assembly;
-struct Cage;
 struct Girder;
 struct Mesh;
 struct Part;
 
-// Any one shape; none for an item whose geometry could not be read. Bars come by the hundred thousand and are held in
-// place. The larger shapes never change once read, so copies share them.
+// Any one shape; none for a cage, and for an item whose geometry could not be read. Bars come by the hundred thousand
+// and are held in place. The larger shapes never change once read, so copies share them.
 class Workpiece {
  public:
   Workpiece() = default;
   // NOLINTBEGIN(google-explicit-constructor)
   Workpiece(Bar bar) : shape_(std::move(bar)) {}
   template <typename Shape>
-    requires std::same_as<Shape, Assembly> || std::same_as<Shape, Cage> || std::same_as<Shape, Girder> ||
-             std::same_as<Shape, Mesh> || std::same_as<Shape, Part>
+    requires std::same_as<Shape, Assembly> || std::same_as<Shape, Girder> || std::same_as<Shape, Mesh> ||
+             std::same_as<Shape, Part>
   Workpiece(Shape shape) : shape_(std::make_shared<const Shape>(std::move(shape))) {}
   // NOLINTEND(google-explicit-constructor)
 
@@ -75,7 +75,7 @@ class Workpiece {
   template <typename Shape>
   using Held = std::shared_ptr<const Shape>;
 
-  std::variant<std::monostate, Bar, Held<Mesh>, Held<Cage>, Held<Girder>, Held<Part>, Held<Assembly>> shape_;
+  std::variant<std::monostate, Bar, Held<Mesh>, Held<Girder>, Held<Part>, Held<Assembly>> shape_;
 };
 
 }  // namespace steelpost::drivers

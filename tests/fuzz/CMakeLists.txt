@@ -8,6 +8,6 @@ get_target_property(sources steelpost_postproc SOURCES)
 list(FILTER sources EXCLUDE REGEX "/postproc/(report|emit)/")
 set_target_properties(steelpost_postproc PROPERTIES SOURCES "${sources}")
 
-foreach(library optimise drivers postproc)
+foreach(library optimise drivers readers postproc)
   target_precompile_headers(steelpost_${library} PRIVATE ${PROJECT_SOURCE_DIR}/toolchains/common.hpp)
 endforeach()

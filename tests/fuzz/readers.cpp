@@ -1,9 +1,8 @@
 #include <algorithm>
 #include <cmath>
-#include <map>
 
-#include "postproc/formats/file_source.hpp"
 #include "postproc/formats/inputs.hpp"
+#include "postproc/formats/memory_files.hpp"
 #include "postproc/formats/pxml/prod_control.hpp"
 #include "postproc/formats/stock/stock.hpp"
 #include "postproc/formats/text.hpp"
@@ -13,7 +12,6 @@
 namespace steelpost::fuzz {
 namespace {
 
-namespace fs = std::filesystem;
 using namespace postproc;
 
 constexpr const char* kOrderPath = "/in/order";
@@ -26,37 +24,18 @@ constexpr const char* kThreeBars = R"(<PXML_Document><DocInfo GlobalID="1"><Majo
 <Diameter>8</Diameter><Segment><L>150</L></Segment><Segment><BendY>90</BendY><L>150</L></Segment></Bar>
 </Steel></Slab></Product></Order></PXML_Document>)";
 
-class FilesOfInput final : public FileSource {
- public:
-  explicit FilesOfInput(std::string_view input) {
-    fs::path path = kOrderPath;
-    for (std::size_t end = input.find("\n\f"); end != std::string_view::npos; end = input.find("\n\f")) {
-      files_.emplace(path, input.substr(0, end + 1));
-      input.remove_prefix(end + 2);
-      const std::string_view name = input.substr(0, input.find('\n'));
-      path = (fs::path("/in") / name).lexically_normal();
-      input.remove_prefix(std::min(name.size() + 1, input.size()));
-    }
-    files_.emplace(path, input);
+std::shared_ptr<MemoryFiles> files_in(std::string_view input) {
+  auto files = std::make_shared<MemoryFiles>();
+  std::string_view name = kOrderPath;
+  for (std::size_t end = input.find("\n\f"); end != std::string_view::npos; end = input.find("\n\f")) {
+    files->add(name, input.substr(0, end + 1));
+    input.remove_prefix(end + 2);
+    name = input.substr(0, input.find('\n'));
+    input.remove_prefix(std::min(name.size() + 1, input.size()));
   }
-
-  fs::path resolved(const fs::path& path) override { return (fs::path("/in") / path).lexically_normal(); }
-
-  std::optional<std::string> identity(const fs::path& path) override {
-    const fs::path whole = resolved(path);
-    return whole == "/in/" || files_.contains(whole) ? std::optional(whole.string()) : std::nullopt;
-  }
-
-  absl::StatusOr<std::string> read(const fs::path& path, std::uintmax_t most_bytes) override {
-    const auto file = files_.find(resolved(path));
-    if (file == files_.end()) return absl::NotFoundError("it does not exist");
-    if (file->second.size() > most_bytes) return absl::OutOfRangeError("it is too large");
-    return std::string(file->second);
-  }
-
- private:
-  std::map<fs::path, std::string_view> files_;
-};
+  files->add(name, input);
+  return files;
+}
 
 const Plant& plant() {
   static const Plant built_in = built_in_plant();
@@ -67,7 +46,7 @@ const Plant& plant() {
 Order order_in(std::string_view input) {
   ReadSettings settings = plant().read_settings();
   settings.accept_damaged = settings.accept_unreleased = settings.accept_unknown = true;
-  settings.files = std::make_shared<FilesOfInput>(input);
+  settings.files = files_in(input);
   Order order;
   read_inputs({{kOrderPath, true, {}}}, order, [](std::size_t) {}, settings);
   return order;

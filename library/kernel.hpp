@@ -1,0 +1,21 @@
+#pragma once
+
+// The kernel's geometry and motion, in steelpost::kernel. It needs no heap, exceptions or other library.
+#include "kernel/bar/bar.hpp"
+#include "kernel/bar/frame.hpp"
+#include "kernel/girder/diagonal.hpp"
+#include "kernel/math/plane.hpp"
+#include "kernel/math/space.hpp"
+#include "kernel/math/trig.hpp"
+#include "kernel/math/units.hpp"
+#include "kernel/mesh/crossings.hpp"
+#include "kernel/mesh/unroll.hpp"
+#include "kernel/motion/axis.hpp"
+#include "kernel/motion/profile.hpp"
+#include "kernel/motion/profile_cursor.hpp"
+#include "kernel/operation.hpp"
+#include "kernel/part/edge.hpp"
+#include "kernel/part/end_cut.hpp"
+#include "kernel/part/hole.hpp"
+#include "kernel/part/kerf.hpp"
+#include "kernel/part/section.hpp"

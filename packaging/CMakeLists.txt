@@ -3,7 +3,7 @@ set(commands steelpost steelpost-rig)
 
 install(TARGETS ${commands} steelpost-controller)
 install(DIRECTORY ../examples ../plants ../docs DESTINATION ${CMAKE_INSTALL_DATADIR}/steelpost)
-install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/steelpost)
+install(FILES ../README.md ../kernel/job/job.fbs DESTINATION ${CMAKE_INSTALL_DATADIR}/steelpost)
 install(FILES steelpost.sysusers RENAME steelpost.conf DESTINATION lib/sysusers.d)
 # The prefix may be given as late as `cmake --install`.
 install(CODE "
@@ -30,6 +30,8 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# What a program on steelpost::readers links.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libabsl-dev, libpugixml-dev, libre2-dev, libpolyclipping-dev")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/postinst ${CMAKE_CURRENT_SOURCE_DIR}/prerm)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 include(CPack)

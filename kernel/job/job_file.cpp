@@ -166,9 +166,8 @@ bool tables_agree(const fb::Job& job) {
 JobVerdict verify_job(Bytes bytes, MachineSpec& spec) {
   const fb::Job* job = nullptr;
   if (const Refusal refusal = unseal(bytes, fb::JobIdentifier(), job); refusal != Refusal::none) return {refusal};
-  if (job->version() > kJobVersion) return {Refusal::newer_version};
   if (!tables_agree(*job) || !routes_agree(*job)) return {Refusal::damaged};
-  if (read_machine(machine_bytes(*job), spec) != Refusal::none) return {Refusal::bad_machine};
+  if (const Refusal refusal = read_machine(machine_bytes(*job), spec); refusal != Refusal::none) return {refusal};
   return SequenceCheck(*job, spec).run();
 }
 

@@ -9,8 +9,6 @@ struct Run;
 
 namespace steelpost::kernel {
 
-inline constexpr std::uint32_t kJobVersion = 1;
-
 struct [[nodiscard]] JobVerdict {
   Refusal refusal = Refusal::none;
   const fb::Job* job = nullptr;  // set where the job is sound

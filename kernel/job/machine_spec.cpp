@@ -118,8 +118,9 @@ SignalMask MachineSpec::inputs_needed_to_move(AxisMask moving) const {
 
 Refusal read_machine(Bytes bytes, MachineSpec& spec) {
   const fb::Machine* machine = nullptr;
-  if (unseal(bytes, kMachineIdentifier, machine) != Refusal::none || !aligned(machine->spacings()))
-    return Refusal::bad_machine;
+  const Refusal refusal = unseal(bytes, kMachineIdentifier, machine);
+  if (refusal == Refusal::newer_version) return refusal;
+  if (refusal != Refusal::none || !aligned(machine->spacings())) return Refusal::bad_machine;
   for (const fb::Figure* figure : *machine->figures()) {
     if (!aligned(figure->values())) return Refusal::bad_machine;
   }

@@ -4,9 +4,10 @@
 #include "kernel/job/job_generated.h"
 #include "kernel/job/refusal.hpp"
 
-// Jobs, blocks and machines are sealed alike: a size prefix, an identifier, and a checksum over every byte.
+// Jobs, blocks and machines are sealed alike: a size prefix, an identifier, a version, and a checksum over every byte.
 namespace steelpost::kernel {
 
+inline constexpr std::uint32_t kJobVersion = 1;
 inline constexpr const char* kBlockIdentifier = "STPB";
 inline constexpr const char* kMachineIdentifier = "STPM";
 
@@ -39,7 +40,8 @@ Refusal unseal(Bytes bytes, const char* identifier, const Root*& root) {
   if (!verifier.VerifySizePrefixedBuffer<Root>(identifier)) return Refusal::damaged;
   root = flatbuffers::GetSizePrefixedRoot<Root>(bytes.data());
   const std::size_t offset = checksum_offset<Root>(bytes);
-  return offset != 0 && root->checksum() == crc32_around(bytes, offset) ? Refusal::none : Refusal::wrong_checksum;
+  if (offset == 0 || root->checksum() != crc32_around(bytes, offset)) return Refusal::wrong_checksum;
+  return root->version() > kJobVersion ? Refusal::newer_version : Refusal::none;
 }
 
 // The FlatBuffers verifier holds a vector to the alignment of its length alone.

@@ -30,6 +30,7 @@ TEST_CASE("includes run one way between the folders") {
       {"postproc",
        {"drivers/", "optimise/", "kernel/", "absl/", "pugixml.hpp", "toml++/", "nlohmann/", "re2/", "zint.h", "iconv.h",
         "sys/"}},
+      {"library", {"postproc/", "drivers/", "kernel/", "steelpost/"}},
       {"sim", {"kernel/job/", "kernel/control/", "kernel/motion/", "kernel/math/", "polyclipping/"}},
       {"transport",
        {"kernel/link/", "sodium.h", "sys/", "netinet/", "netdb.h", "poll.h", "termios.h", "unistd.h", "fcntl.h"}},

@@ -55,7 +55,9 @@ if(NOT STEELPOST_SANITIZED)
     add_test(NAME page-${name} COMMAND ${PROJECT_SOURCE_DIR}/app/web/tests/run ${PROJECT_BINARY_DIR} ${name})
   endforeach()
   set_tests_properties(page-shift PROPERTIES LABELS slow SKIP_REGULAR_EXPRESSION "SKIPPED:" COST 50)
-  # So that the linters see it. The suite `targets` builds it as another project would.
+  # These two are here so that the linters see them. The suite `targets` builds the example as another project would.
+  add_library(steelpost_fuzz_entry OBJECT fuzz/main.cpp)
+  target_link_libraries(steelpost_fuzz_entry PRIVATE steelpost_options)
   add_executable(cut-list ${PROJECT_SOURCE_DIR}/library/example/cut_list.cpp)
   target_link_libraries(cut-list PRIVATE steelpost::kernel steelpost::readers steelpost_options)
   add_subdirectory(bench)

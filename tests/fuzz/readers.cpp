@@ -104,7 +104,7 @@ std::string try_order(std::string_view input) {
 
 std::string try_control(std::string_view input) {
   static const Order bars = order_in(kThreeBars);
-  const ReadSettings settings{.files = std::make_shared<FilesOfInput>(kThreeBars)};
+  const ReadSettings settings{.files = files_in(kThreeBars)};
   Order order;
   const auto entries = pxml::read_control({"/in/list", decode(std::string(input)).text, settings}, order);
   if (entries) {

@@ -22,13 +22,16 @@ void check_example(const Scratch& scratch, const std::string& source, const std:
 
 TEST_CASE("find_package gives the library, wherever the installed files are moved") {
   const Scratch scratch;
-  REQUIRE(scratch.run("cmake --install '" + build_path("") + "' --prefix \"$PWD/first\" && mv first 'a b'").status == 0);
+  REQUIRE(scratch.run("cmake --install '" + build_path("") + "' --prefix \"$PWD/first\" && mv first 'a b'").status ==
+          0);
   const std::string prefix = "-DCMAKE_PREFIX_PATH='" + scratch.path("a b") + "'";
   check_example(scratch, "a b/share/steelpost/library/example", scratch.path("build"), prefix);
 
   const auto configure = [&](const std::string& components) {
-    scratch.write("bare/CMakeLists.txt", "cmake_minimum_required(VERSION 3.25)\nproject(bare CXX)\n"
-                                         "find_package(steelpost REQUIRED " + components + ")");
+    scratch.write("bare/CMakeLists.txt",
+                  "cmake_minimum_required(VERSION 3.25)\nproject(bare CXX)\n"
+                  "find_package(steelpost REQUIRED " +
+                      components + ")");
     return scratch.run("cmake -G Ninja -S bare -B bare/build -DCMAKE_DISABLE_FIND_PACKAGE_pugixml=ON " + prefix);
   };
   CHECK(configure("COMPONENTS kernel").status == 0);

@@ -32,7 +32,7 @@ class BarBender final : public BarCutter {
     const Bar& bar = workpiece.as<Bar>();
     BarPlanner planner(settings_, *this, remarks);
     if (!planner.expand(bar) || !fits_stock(planner.cut_length(), remarks) || !lay_flat(planner)) return nullptr;
-    const kernel::Clamp clamp{{settings_.least_clamped_mm}, {settings_.head_spacing_mm}};
+    const kernel::Clamp clamp{{settings_.least_clamped_mm}, {settings_.head_gap_mm}};
     kernel::Head head = settings_.head_for(bar.diameter);
     head.boundary = {.name = kernel::Obstacle::guard,
                      .shape = kernel::Solid::Shape::half_space,
@@ -127,10 +127,10 @@ class BarBender final : public BarCutter {
     all.insert(all.end(), {{"stock_lengths_mm", "The lengths of straight stock", &s.stock_lengths_mm, 1000, 100'000},
                            {"pockets", "The bundles that a cutting plan may hold open", &s.pockets, 1, 1000},
                            remnant_setting(s.shortest_remnant_mm),
-                           {"bars_in_stroke", "Up to each diameter, the bars that are cut and bent together",
+                           {"bars_in_stroke", "[largest diameter in mm, bars] that are cut and bent together",
                             &s.bars_in_stroke, 1, 60},
                            {"min_clamped_leg_mm", "The straight that the gripper needs", &s.least_clamped_mm, 10, 2000},
-                           {"head_spacing_mm", "The closest that the two mandrels come", &s.head_spacing_mm, 100, 5000},
+                           {"head_gap_mm", "The nearest that the two heads' mandrels come", &s.head_gap_mm, 100, 5000},
                            {"guard_mm", "From the bar to the guard on the operator's side", &s.guard_mm, 100, 20'000}});
     return all;
   }

@@ -97,7 +97,7 @@ class LineWriter {
     std::array<Length, 2> formed{};
     for (const Bend& bend : recipe_->bends) formed[bend.from_last_leg ? 1 : 0] = bend.past + bend.rolls;
     const Length half_leg = (recipe_->length - formed[0] - formed[1]) * 0.5;
-    const Length near = std::min(half_leg, Length{settings_.head_spacing_mm / 2});
+    const Length near = std::min(half_leg, Length{settings_.head_gap_mm / 2});
     if (formed[0].mm == 0) return recipe_->length - formed[1] - near;
     return formed[0] + (formed[1].mm == 0 ? near : half_leg);
   }
@@ -227,7 +227,7 @@ LineWiring::LineWiring(Description blank, const LineSettings& settings) : machin
                           .acceleration = 3000,
                           .jerk = 60'000,
                           .needs_inputs = bit_of(shear.off) | bit_of(load.off)});
-  const double farthest_mm = settings.most_length_mm + settings.head_spacing_mm;
+  const double farthest_mm = settings.most_length_mm + settings.head_gap_mm;
   for (const std::size_t head : {0U, 1U}) {
     const std::string name = head == 0 ? "head1" : "head2";
     heads[head].tool =
@@ -235,7 +235,7 @@ LineWiring::LineWiring(Description blank, const LineSettings& settings) : machin
     travel[head] = machine.add(Axis{.name = name,
                                     .least = head == 0 ? -farthest_mm : -1,
                                     .most = head == 0 ? 1 : farthest_mm,
-                                    .home = head == 0 ? -settings.head_spacing_mm : settings.head_spacing_mm,
+                                    .home = head == 0 ? -settings.head_gap_mm : settings.head_gap_mm,
                                     .speed = settings.feed_mm_s,
                                     .acceleration = settings.feed_mm_s2,
                                     .jerk = 30'000,
@@ -244,7 +244,7 @@ LineWiring::LineWiring(Description blank, const LineSettings& settings) : machin
     heads[head].add_to(machine, name + "_", settings);
   }
   // A little less, for the rounding of the gripper's place.
-  machine.spacings = {{travel[0], travel[1], settings.head_spacing_mm - 0.01}};
+  machine.spacings = {{travel[0], travel[1], settings.head_gap_mm - 0.01}};
   machine.figures = settings.figures();
   machine.figures.push_back({"guard_mm", {settings.guard_mm}});
 }

@@ -17,7 +17,7 @@ struct LineSettings : BenderSettings {
   std::vector<double> stock_lengths_mm{12'000, 14'000, 15'000, 18'000};
   std::vector<Point> bars_in_stroke{{10, 6}, {16, 4}, {25, 2}};  // up to a diameter, so many
   double least_clamped_mm = 50;
-  double head_spacing_mm = 700;
+  double head_gap_mm = 700;
   double guard_mm = 4000;
   int pockets = 24;
   double shortest_remnant_mm = 2000;

@@ -224,7 +224,7 @@ std::vector<Setting> Settings::settings() {
       {"feed_speed_mm_s", "The strand's top speed", &feed_mm_s, 50, 3000},
       {"squeeze_s", "From closed electrodes to the current", &squeeze_s, 0.01, 2},
       {"hold_s", "From the current's end to opening", &hold_s, 0.01, 2},
-      {"coil_change_s", "To change the wires", &coil_change_s, 0.1, 3600}};
+      {"coil_change_s", "How long a job waits for its five wires to be threaded", &coil_change_s, 0.1, 3600}};
   supply.add_settings(all);
   welds.add_settings(all);
   catalogue.add_settings(all);

@@ -42,7 +42,7 @@ Wiring::Wiring(Description blank, const Settings& settings) : machine(std::move(
   }
   const kernel::Transformer transformer = settings.transformer();
   machine.figures = {{"electrode_width_mm", {2 * kElectrodeRadiusMm}},
-                     {"least_heat_a2s_mm4", {settings.least_heat_a2s_mm4}},
+                     {"min_heat_a2s_mm4", {settings.least_heat_a2s_mm4}},
                      {"supply_a", {settings.supply_a}},
                      {"transformer_ka2", {transformer.sheds_a2 / 1e6}},
                      {"duty_time_s", {settings.duty_time_s}}};

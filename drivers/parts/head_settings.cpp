@@ -50,7 +50,7 @@ void HeadSettings::add_settings(std::vector<Setting>& settings) {
                    {"taps_mm", "The taps; empty for all", &taps_mm, 1, 200},
                    {"countersinks_deg", "The countersinks' included angles; empty for all", &countersinks_deg, 20, 170},
                    {"drill_speed_m_min", "At the drill's rim", &cutting_speed_m_min, 5, 300},
-                   {"drill_feed_mm", "For each turn", &drill_feed_mm, 0.02, 1},
+                   {"drill_feed_mm_rev", "For each turn of the drill", &drill_feed_mm, 0.02, 1},
                    {"tap_speed_m_min", "At the tap's rim", &tapping_speed_m_min, 1, 40},
                    {"mark_speed_mm_s", "The marker's, along a stroke", &mark_speed_mm_s, 1, 500},
                    {"max_bevel_deg", "How far the torch tilts", &most_bevel_deg, 1, 70},
@@ -65,7 +65,7 @@ void HeadSettings::add_settings(std::vector<Setting>& settings) {
                   {{"punches_mm", "The round punches; empty for every diameter", &punches_mm, 1, 200},
                    {"max_punch_mm", "The largest punch", &most_punch_mm, 1, 200},
                    {"max_punch_thickness_mm", "The thickest plate to punch", &most_punch_thickness_mm, 1, 100},
-                   {"punch_force_kn", "The most that the punch gives", &punch_force_kn, 10, 10'000}});
+                   {"max_punch_force_kn", "The most that the punch gives", &punch_force_kn, 10, 10'000}});
 }
 
 bool HeadSettings::has(std::string_view tool) const { return std::ranges::find(tools, tool) != tools.end(); }

@@ -124,10 +124,10 @@ void shorten_strokes(std::span<Task> tasks, Point speeds_mm_s, const Driver& mac
   }
 }
 
-TourTimes shorten_tour(std::vector<Task>& tasks, Length thickness, double rapid_mm_s, const Driver& table,
+TourTimes shorten_tour(std::vector<Task>& tasks, Length thickness, double travel_mm_s, const Driver& table,
                        Remarks& remarks) {
   if (table.shop->effort == optimise::Effort::none) return {};
-  tours::Problem problem{.travel = slides_of({rapid_mm_s, rapid_mm_s}), .tool_change = kToolChangeS};
+  tours::Problem problem{.travel = slides_of({travel_mm_s, travel_mm_s}), .tool_change = kToolChangeS};
   // A stop is a task, with the burns without paths before it.
   std::vector<std::size_t> ends{0};
   std::vector<kernel::Box> boxes;
@@ -148,7 +148,7 @@ TourTimes shorten_tour(std::vector<Task>& tasks, Length thickness, double rapid_
     return boxes[a].meets(boxes[b]) && !std::holds_alternative<Marking>(tasks[ends[a + 1] - 1].work);
   });
   CheckedTour found = checked_tour(problem, table.shop->effort, table, remarks);
-  shorten_strokes(tasks, {rapid_mm_s, rapid_mm_s}, table, found.times, remarks);
+  shorten_strokes(tasks, {travel_mm_s, travel_mm_s}, table, found.times, remarks);
   std::vector<Task> ordered;
   ordered.reserve(tasks.size());
   for (const std::uint32_t stop : found.tour)

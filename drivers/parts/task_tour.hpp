@@ -39,7 +39,7 @@ void shorten_strokes(std::span<Task> tasks, Point speeds_mm_s, const Driver& mac
 
 // Puts a plate's tasks, which `order_tasks` has sorted, in the fastest order that keeps its rules. The first task and
 // the outline keep their places, so the ways to and from the part stay as they are.
-TourTimes shorten_tour(std::vector<Task>& tasks, Length thickness, double rapid_mm_s, const Driver& table,
+TourTimes shorten_tour(std::vector<Task>& tasks, Length thickness, double travel_mm_s, const Driver& table,
                        Remarks& remarks);
 
 }  // namespace steelpost::drivers

@@ -175,7 +175,7 @@ std::unique_ptr<PlateRecipe> plan_plate(const Part& ordered, const Settings& set
   if (!remarks.failed()) check_fit(bounds.size(), recipe->tool_reach.size(), *recipe, settings, table, remarks);
   if (remarks.failed()) return nullptr;
 
-  recipe->tour = shorten_tour(recipe->tasks, recipe->thickness, settings.rapid_mm_s, table, remarks);
+  recipe->tour = shorten_tour(recipe->tasks, recipe->thickness, settings.travel_mm_s, table, remarks);
   for (const Task& task : recipe->tasks) recipe->operations.push_back(task.operation);
   recipe->lies_upside_down = wall.only_side == Face::h;
   recipe->length = part.length;

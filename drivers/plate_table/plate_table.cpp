@@ -16,7 +16,7 @@ constexpr double kLiftOverPlateMm = 50;
 Axis gantry_axis(const char* name, const Settings& settings, double Point::* side) {
   return {.name = name,
           .most = settings.largest_sheet().*side,
-          .speed = settings.rapid_mm_s,
+          .speed = settings.travel_mm_s,
           .acceleration = kSlideMmS2,
           .jerk = kSlideMmS3,
           .homing_rank = 1};

@@ -98,7 +98,7 @@ void make_ready(Sheets& sheets, std::span<const Lot> lots) {
 double seconds_of_travel(const Sheets& sheets, std::span<const Lot> lots, const Settings& settings) {
   double seconds = 0;
   for (const SheetPlan& sheet : sheets)
-    seconds += travel_between_parts_s(sheet, lots, settings.rapid_mm_s) * sheet.repeat;
+    seconds += travel_between_parts_s(sheet, lots, settings.travel_mm_s) * sheet.repeat;
   return seconds;
 }
 

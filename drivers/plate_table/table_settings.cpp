@@ -22,7 +22,7 @@ std::vector<Setting> Settings::settings() {
        {"straighten", "quarter", "none"}},
       {"grain_lock", "Each part's length stays along the sheet's, as it was rolled", &grain_lock},
       {"min_remnant_mm", "What is left of a sheet is kept if it is so long and so wide", &least_remnant_mm, 1, 30'000},
-      {"rapid_speed_mm_s", "The gantry's top speed", &rapid_mm_s, 20, 2000},
+      {"travel_speed_mm_s", "The gantry's top speed", &travel_mm_s, 20, 2000},
       {"thickness_match_mm", "How far the stock may be from the ordered thickness", &thickness_match_mm, 0, 2},
       {"stock", "The plate that it has; none for every thickness and grade", &stock}};
   head.add_settings(all);

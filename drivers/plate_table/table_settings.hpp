@@ -24,7 +24,7 @@ struct Settings {
   std::string rotation = "straighten";
   bool grain_lock = false;
   double least_remnant_mm = 300;
-  double rapid_mm_s = 500;
+  double travel_mm_s = 500;
   double thickness_match_mm = 0.15;
   RowsOf<StockRow> stock;  // empty for every thickness and grade
   HeadSettings head{true};

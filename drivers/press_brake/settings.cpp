@@ -16,7 +16,7 @@ std::vector<Setting> Settings::settings() {
   return {{"max_length_mm", "The longest fold", &most_length_mm, 100, 20'000},
           {"max_thickness_mm", "The thickest plate", &most_thickness_mm, 0.5, 100},
           {"max_force_kn", "Of the ram", &most_force_kn, 10, 100'000},
-          {"max_angle_deg", "The sharpest fold under load, as a change of direction", &most_angle_deg, 10, 160},
+          {"max_fold_deg", "The sharpest fold under load, as a change of direction", &most_angle_deg, 10, 160},
           {"max_die_mm", "The widest opening of a die", &most_die_mm, 4, 1000},
           {"dies_mm", "The openings of its V dies; empty for every one", &dies_mm, 2, 1000},
           {"punch_radii_mm", "The noses of its punches; empty for every one", &punch_radii_mm, 0, 500},

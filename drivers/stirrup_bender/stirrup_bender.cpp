@@ -28,7 +28,7 @@ struct Settings : bending::BenderSettings {
   double table_width_mm = 300;
   double table_depth_mm = 600;
   double table_tilt_deg = 45;
-  double height_mm = 1500;
+  double work_height_mm = 1500;
   double twist_deg_s = 180;
 };
 
@@ -40,7 +40,7 @@ kernel::Head head_for(const Settings& settings, Length diameter) {
   kernel::Head head = settings.head_for(diameter);
   head.boundary = {.name = Obstacle::floor,
                    .shape = Solid::Shape::half_space,
-                   .radius_mm = settings.height_mm - radius_mm,
+                   .radius_mm = settings.work_height_mm - radius_mm,
                    .outward = {0, tilt.sine, tilt.cosine}};
   head.table = {.name = Obstacle::table,
                 .from = {-kernel::Box::kFar, -table_mm},
@@ -89,7 +89,7 @@ struct Wiring {
                                                    {"table_width_mm", {settings.table_width_mm}},
                                                    {"table_depth_mm", {settings.table_depth_mm}},
                                                    {"table_tilt_deg", {settings.table_tilt_deg}},
-                                                   {"height_mm", {settings.height_mm}}});
+                                                   {"work_height_mm", {settings.work_height_mm}}});
   }
 
   Description machine;
@@ -264,7 +264,7 @@ class StirrupBender final : public Driver {
                 {"table_width_mm", "Across the wire, which runs along its middle", &s.table_width_mm, 50, 20'000},
                 {"table_depth_mm", "Of the machine's body behind the table", &s.table_depth_mm, 250, 20'000},
                 {"table_tilt_deg", "From the level", &s.table_tilt_deg, 0, 90},
-                {"height_mm", "Of the wire above the floor", &s.height_mm, 100, 20'000},
+                {"work_height_mm", "Of the wire above the floor", &s.work_height_mm, 100, 20'000},
                 {"twist_speed_deg_s", "The top speed of a twist", &s.twist_deg_s, 20, 1000}});
     return all;
   }

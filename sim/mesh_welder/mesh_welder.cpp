@@ -68,7 +68,7 @@ class MeshWelder final : public Model {
         cross_laid_(wiring.input("lay_cross_on")),
         ejected_(wiring.input("eject_on")),
         electrode_radius_mm_(wiring.figure("electrode_width_mm") / 2),
-        least_heat_per_mm4_(wiring.figure("least_heat_a2s_mm4")),
+        least_heat_per_mm4_(wiring.figure("min_heat_a2s_mm4")),
         supply_a_(wiring.figure("supply_a")),
         sheds_a2_(wiring.figure("transformer_ka2") * 1e6),
         holds_a2s_(sheds_a2_ * wiring.figure("duty_time_s")) {

@@ -27,7 +27,7 @@ class StirrupBender final : public Model {
                     wiring.figure("housing_height_mm")},
         table_mm_{wiring.figure("table_ahead_mm"), wiring.figure("table_width_mm") / 2,
                   wiring.figure("table_depth_mm")},
-        height_mm_(wiring.figure("height_mm")),
+        height_mm_(wiring.figure("work_height_mm")),
         feed_share_(wiring.figure("measured_feed_share")) {
     const double tilt_rad = wiring.figure("table_tilt_deg") * std::numbers::pi / 180;
     up_ = {0, std::sin(tilt_rad), std::cos(tilt_rad)};

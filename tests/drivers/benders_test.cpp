@@ -120,7 +120,7 @@ TEST_CASE("the search turns a bar round for a leg that is too short for the pin,
 }
 
 TEST_CASE("the search bends away from the floor, and names the bend where nothing can") {
-  const Keys upright{{"table_tilt_deg", 90}, {"height_mm", 1000}};
+  const Keys upright{{"table_tilt_deg", 90}, {"work_height_mm", 1000}};
   // A leg of 1,500 may only swing upwards, whatever the order's sign.
   const Bent hook(kCoil, bar_of(6, {{0, 1500}, {-90, 1500}}), upright);
   CHECK(hook.fault() == "");
@@ -181,7 +181,7 @@ TEST_CASE("the bar bender shears first, and works from the ends inward with both
   CHECK(bent.operations(true) == "cut, bend 30, bend -60, bend -40, bend 50");
   CHECK(bent.fault() == "");
   // Heads that cannot come so near each other leave it all to one.
-  const Bent one_head(kLine, bar, {{"head_spacing_mm", 3000}});
+  const Bent one_head(kLine, bar, {{"head_gap_mm", 3000}});
   CHECK(one_head.fault() == "");
   CHECK(std::set<std::string>{"cut, bend 30, bend -40, bend 50, bend -60", "cut, bend -60, bend 50, bend -40, bend 30"}
             .contains(one_head.operations(true)));

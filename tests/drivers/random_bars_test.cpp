@@ -101,7 +101,7 @@ drivers::Bar awkward_bar(Dice& dice, double diameter_mm, bool in_space) {
 Keys tight_machine(Dice& dice, bool from_coil, bool cramped) {
   Keys keys{{"lift_mm", dice.one_of({0, 20, 60})}, {"ramp_percent", dice.one_of({3, 8, 15})}};
   if (!cramped) return keys;
-  keys.merge(from_coil ? Keys{{"height_mm", 700}, {"table_ahead_mm", 300}, {"housing_width_mm", 120}}
+  keys.merge(from_coil ? Keys{{"work_height_mm", 700}, {"table_ahead_mm", 300}, {"housing_width_mm", 120}}
                        : Keys{{"guard_mm", 900}});
   return keys;
 }
@@ -117,7 +117,7 @@ TEST_CASE("no bar that the search accepts collides in the simulator, and those t
     const std::string kind = from_coil ? "stirrup-bender" : "bar-bender";
     const drivers::Bar bar = from_coil ? awkward_bar(dice, dice.one_of({5, 6, 8, 12, 16}), count % 4 != 1)
                                        : awkward_bar(dice, dice.one_of({8, 12, 20, 32}), false);
-    const Keys roomy = from_coil ? Keys{} : Keys{{"head_spacing_mm", dice.one_of({200, 700})}};
+    const Keys roomy = from_coil ? Keys{} : Keys{{"head_gap_mm", dice.one_of({200, 700})}};
     const Keys tight = count % 3 == 0 ? Keys{} : tight_machine(dice, from_coil, count % 3 == 2);
     Keys keys = tight;
     keys.insert(roomy.begin(), roomy.end());

@@ -62,7 +62,7 @@ TEST_CASE("a job that was planned for a roomier machine collides where the searc
   const drivers::Bar hairpin = bar_of(8, {{0, 600}, {180, 600}});
   const drivers::Bar zed = bar_of(20, {{0, 2000}, {90, 2000}, {-90, 2000}});
   const std::vector<Row> rows{
-      {kCoil, bar_of(6, {{0, 1500}, {90, 1200}, {-90, 1500}}), {{"height_mm", 700}}, "the floor", "the floor"},
+      {kCoil, bar_of(6, {{0, 1500}, {90, 1200}, {-90, 1500}}), {{"work_height_mm", 700}}, "the floor", "the floor"},
       {kCoil,
        hairpin,
        {{"housing_width_mm", 100}, {"housing_height_mm", 100}},

@@ -79,8 +79,7 @@ class BarBender final : public BarCutter {
   }
 
   bool fits_stock(Length length, Remarks& remarks) const {
-    const std::vector<double>& lengths_mm = settings_.stock_lengths_mm;
-    const Length longest{lengths_mm.empty() ? 0 : std::ranges::max(lengths_mm)};
+    const Length longest{std::ranges::max(settings_.stock_lengths_mm)};
     if (length.mm <= longest.mm + 0.01) return true;
     remarks.error("MaxBarLen", 0,
                   {"is ", length, " long; the longest stock of ", name, " is ", longest,

@@ -1,5 +1,7 @@
 #include "drivers/bar_bender/line_writer.hpp"
 
+#include "drivers/job/output_value.hpp"
+
 namespace steelpost::drivers::bending {
 namespace {
 
@@ -49,9 +51,9 @@ class LineWriter {
     return {program_.value(wiring_.heads[0].mandrel.output), program_.value(wiring_.heads[1].mandrel.output)};
   }
 
-  void set_mandrel(std::size_t head, std::int32_t micrometres) {
-    changing_[head] = changing_[head] || micrometres != mandrels()[head];
-    program_.set(wiring_.heads[head].mandrel.output, micrometres);
+  void set_mandrel(std::size_t head, std::int32_t diameter_um) {
+    changing_[head] = changing_[head] || diameter_um != mandrels()[head];
+    program_.set(wiring_.heads[head].mandrel.output, diameter_um);
   }
 
   void set_mandrels(const BarRecipe& recipe) {

@@ -42,10 +42,7 @@ void check_shaping(const BeamPlanning& planning) {
                      " has no press. If people do it here, add \"camber\" to that machine's by_hand."});
     }
   }
-  if (part.tolerance) {
-    remarks.info("NotHonoured", part.tolerance->line,
-                 {"gives a tolerance (TO); the machine's own tolerance_mm is what is checked."});
-  }
+  remark_on_tolerance(part, remarks);
 }
 
 void check_length(const BeamPlanning& planning) {

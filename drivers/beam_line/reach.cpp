@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "drivers/shapes/holes.hpp"
+
 namespace steelpost::drivers::beam {
 namespace {
 
@@ -58,8 +60,7 @@ class Crossing {
                             hole.hole.diameter.mm <= planning_.settings.head.most_drill_mm;
     const bool is_in_the_way = rises_before(hole.kind == HoleKind::through ? own_ : hole.face);
     if (hole.kind == HoleKind::centre_mark || (!is_through && !is_in_the_way)) return;
-    const std::string what = sentence({hole.hole.is_round() ? "a hole of " : "a slot of ", hole.hole.diameter, " at ",
-                                       hole.hole.at, " on face ", kernel::name_of(hole.face)});
+    const std::string what = sentence({words_for(hole.hole), " on face ", kernel::name_of(hole.face)});
     const double into_mm = band_.overlap_mm(box);
     if (!is_drilled || into_mm <= kHoleSlackMm) {
       check_opening(what, box, hole.line);

@@ -1,8 +1,8 @@
 #include "drivers/bending/bending_head.hpp"
 
-namespace steelpost::drivers::bending {
+#include "drivers/job/output_value.hpp"
 
-std::int32_t micrometres(Length length) { return static_cast<std::int32_t>(kernel::nearest_integer(length.mm * 1000)); }
+namespace steelpost::drivers::bending {
 
 void BendingHead::add_to(Description& machine, const std::string& prefix, const BenderSettings& settings) {
   mandrel = machine.add_selector(prefix + "mandrel_um", 2'000'000, settings.mandrel_change_s);

@@ -5,8 +5,6 @@
 
 namespace steelpost::drivers::bending {
 
-std::int32_t micrometres(Length length);
-
 // The signals and axes of one bending head. Each name begins with the head's prefix.
 struct BendingHead {
   Tool tool;  // raises mandrel and pin through the table

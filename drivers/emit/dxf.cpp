@@ -8,6 +8,7 @@
 
 #include "drivers/emit/numbers.hpp"
 #include "drivers/job/part_shape.hpp"
+#include "drivers/shapes/holes.hpp"
 
 namespace steelpost::drivers {
 namespace {
@@ -130,8 +131,7 @@ class Drawing {
 
 std::string note_on(const PartHole& hole, Units units) {
   std::string note = hole.kind == HoleKind::countersink ? sentence({hole.cone}) : "";
-  if (hole.kind == HoleKind::thread || hole.kind == HoleKind::left_thread)
-    note = "thread " + units.length(hole.hole.diameter.mm);
+  if (is_thread(hole)) note = "thread " + units.length(hole.hole.diameter.mm);
   if (hole.kind != HoleKind::through && hole.depth.mm > 0)
     note += (note.empty() ? "" : ", ") + units.length(hole.depth.mm) + " deep";
   return note;

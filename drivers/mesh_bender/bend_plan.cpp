@@ -41,11 +41,7 @@ class Planner {
 
  private:
   void place() {
-    kernel::Box box;
-    for (const Wire& wire : mesh_.wires) {
-      box.include(wire.from);
-      box.include(wire.to);
-    }
+    const kernel::Box box = bounds_of(mesh_);
     const Point size = box.size();
     const auto fits = [&](double length_mm, double width_mm) {
       return length_mm <= settings_.most_length_mm + kNoiseMm && width_mm <= settings_.most_width_mm + kNoiseMm;
@@ -67,13 +63,7 @@ class Planner {
 
   // The welder has found the steel, and said what there is to say about its grade.
   [[nodiscard]] Steel steel_of(const Wire& wire) const {
-    Steel steel{wire.diameter, plain_spelling(wire.grade.empty() ? machine_.shop->default_grade : wire.grade),
-                settings_.yield_mpa};
-    if (const Grade* known = machine_.shop->find_grade(steel.grade)) {
-      steel.grade = known->name;
-      if (known->yield_mpa > 0) steel.yield_mpa = known->yield_mpa;
-    }
-    return steel;
+    return steel_named(wire.diameter, wire.grade, *machine_.shop, settings_.yield_mpa);
   }
 
   [[nodiscard]] Angle loaded(std::size_t wire, Angle angle, Angle tilt, Length radius) const {

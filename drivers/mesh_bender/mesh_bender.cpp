@@ -2,6 +2,7 @@
 
 #include "drivers/job/bent_mesh_shape.hpp"
 #include "drivers/job/mesh_shape.hpp"
+#include "drivers/job/output_value.hpp"
 #include "drivers/mesh_bender/bend_plan.hpp"
 
 namespace steelpost::drivers {
@@ -72,7 +73,7 @@ void write_lot(const Lot& lot, const Settings& settings, const Wiring& wiring, J
   const auto fit_tool = [&](const mesh_bender::Stroke& stroke) {
     const Length mandrel = stroke.flap.radius * 2 - mesh.wires[stroke.wire].diameter;
     program.select(wiring.tool, stroke.tool == BendingTool::beam ? 1 : 2);
-    program.select(wiring.mandrel, static_cast<std::int32_t>(kernel::nearest_integer(mandrel.mm * 1000)));
+    program.select(wiring.mandrel, micrometres(mandrel));
   };
   program.select(wiring.sheet, static_cast<std::int32_t>(piece) + 1);
   fit_tool(recipe.strokes.front());

@@ -1,5 +1,6 @@
 #include <set>
 
+#include "drivers/job/output_value.hpp"
 #include "drivers/mesh_welder/joints.hpp"
 
 namespace steelpost::drivers::welder {
@@ -33,9 +34,9 @@ class Programmer {
     if (program == nullptr) return spot;
     // The output is a share of the heat, which goes with the square of the current.
     const double share = joint.output_percent > 0 ? joint.output_percent / 100 : 1;
-    spot.current_a = static_cast<std::int32_t>(kernel::nearest_integer(program->current_a * std::sqrt(share)));
+    spot.current_a = whole(program->current_a * std::sqrt(share));
     spot.time_s = program->time_s * site.sharing_heat;
-    spot.force_n = static_cast<std::int32_t>(kernel::nearest_integer(program->force_n));
+    spot.force_n = whole(program->force_n);
     check_heat(joint, program->time_s, spot);
     return spot;
   }

@@ -1,3 +1,4 @@
+#include "drivers/shapes/holes.hpp"
 #include "drivers/parts/planning.hpp"
 
 // Which tool makes a hole that goes through.
@@ -11,10 +12,6 @@ using kernel::OperationKind;
 constexpr double kDrillPoint = 0.3;
 constexpr double kShearStrengthMpa = 410;
 constexpr double kScallopMm = 0.04;
-
-std::string name_of(const kernel::Hole& hole) {
-  return sentence({hole.is_round() ? "a hole" : "a slot", " of ", hole.diameter, " at ", hole.at});
-}
 
 class Chooser {
  public:
@@ -33,7 +30,7 @@ class Chooser {
     }
     if (!may_burn()) return refuse();
     wall_.remarks.warning("RoughHole", ordered_.line,
-                          {"has ", name_of(hole_), " that is burnt in ", wall_.thickness(),
+                          {"has ", words_for(hole_), " that is burnt in ", wall_.thickness(),
                            " of steel. A burnt hole smaller than the thickness tapers: ream it, or add a drill."});
     return HoleWay::burnt;
   }
@@ -102,7 +99,7 @@ class Chooser {
       return false;
     }
     wall_.remarks.info("ManualWork", ordered_.line,
-                       {"has ", name_of(hole_), " that is only spotted. Drill it by hand."});
+                       {"has ", words_for(hole_), " that is only spotted. Drill it by hand."});
     wall_.recipe.spotted.push_back(hole_);
     return true;
   }
@@ -112,15 +109,15 @@ class Chooser {
     const HoleProcess process = ordered_.process;
     if (process == HoleProcess::punch) {
       wall_.remarks.error("NoTool", ordered_.line,
-                          {"has ", name_of(hole_), " that must be punched, and ", machine, " ", against_punching(),
+                          {"has ", words_for(hole_), " that must be punched, and ", machine, " ", against_punching(),
                            ". Allow another way in the order."});
     } else if (process == HoleProcess::burn || process == HoleProcess::no_drill) {
       wall_.remarks.error("NoTool", ordered_.line,
-                          {"has ", name_of(hole_), " that must not be drilled, and ", machine, " cannot burn it in ",
+                          {"has ", words_for(hole_), " that must not be drilled, and ", machine, " cannot burn it in ",
                            wall_.thickness(), " of steel. Allow another way in the order."});
     } else {
       wall_.remarks.error("NoDrill", ordered_.line,
-                          {"has ", name_of(hole_), " that must be drilled, and ", machine,
+                          {"has ", words_for(hole_), " that must be drilled, and ", machine,
                            " has no drill for it. Change it, add the drill, or add \"spot\" to that machine's holes."});
     }
     return HoleWay::made;
@@ -153,8 +150,7 @@ std::vector<PartHole> through_holes(const Planning& wall) {
   std::vector<PartHole> holes;
   for (const PartHole& hole : wall.part.holes) {
     if (!wall.sees(hole.face)) continue;
-    const bool is_flat = hole.kind == HoleKind::blind || hole.kind == HoleKind::counterbore;
-    if (hole.kind == HoleKind::through || (is_flat && hole.depth >= wall.thickness())) {
+    if (is_plain_hole(hole, wall.thickness())) {
       holes.push_back(hole);
     } else if (const auto core = core_hole(wall, hole)) {
       holes.push_back(*core);

@@ -1,5 +1,7 @@
 #include "drivers/parts/openings.hpp"
 
+#include "drivers/shapes/holes.hpp"
+
 namespace steelpost::drivers {
 namespace {
 
@@ -14,9 +16,7 @@ bool runs_along(const Contour& contour, const Contour& other) {
 bool is_round(const OpeningSource& source) { return source.hole != nullptr && source.hole->hole.is_round(); }
 
 std::string name_of(const OpeningSource& source, const Contour& contour) {
-  if (source.hole == nullptr) return sentence({"a cut-out from ", contour.front().from});
-  return sentence(
-      {is_round(source) ? "a hole" : "a slot", " of ", source.hole->hole.diameter, " at ", source.hole->hole.at});
+  return source.hole != nullptr ? words_for(source.hole->hole) : sentence({"a cut-out from ", contour.front().from});
 }
 
 }  // namespace

@@ -231,6 +231,12 @@ void plan_tasks(const Part& part, std::span<const WallPlan> walls, const HeadSet
   order_tasks(recipe.tasks, part.section);
 }
 
+void remark_on_tolerance(const Part& part, Remarks& remarks) {
+  if (!part.tolerance) return;
+  remarks.info("NotHonoured", part.tolerance->line,
+               {"gives a tolerance (TO); the machine's own tolerance_mm is what is checked."});
+}
+
 Contour polygon(std::initializer_list<Point> corners) {
   Contour contour;
   Point from = *std::prev(corners.end());

@@ -34,6 +34,9 @@ struct WallPlan {
 void plan_tasks(const Part& part, std::span<const WallPlan> walls, const HeadSettings& settings, const Driver& machine,
                 PartRecipe& recipe, Remarks& remarks);
 
+// Says that the order's own tolerance, if it has one, is not what is checked.
+void remark_on_tolerance(const Part& part, Remarks& remarks);
+
 Contour polygon(std::initializer_list<Point> corners);
 
 }  // namespace steelpost::drivers

@@ -2,6 +2,8 @@
 
 #include <polyclipping/clipper.hpp>
 
+#include "drivers/shapes/chords.hpp"
+
 namespace steelpost::drivers {
 namespace {
 
@@ -25,8 +27,7 @@ Point to_mm(clipper::IntPoint point) {
 clipper::Path flattened(std::span<const Edge> edges) {
   clipper::Path path{to_units(edges.front().from)};
   for (const Edge& edge : edges) {
-    const double exact = std::sqrt(edge.length_mm() * edge.sweep.magnitude().radians() / (8 * kChordErrorMm));
-    const int chords = static_cast<int>(exact) + 1;
+    const int chords = chords_within(edge, kChordErrorMm);
     for (int chord = 1; chord <= chords; ++chord) path.push_back(to_units(edge.point_at(1.0 * chord / chords)));
   }
   return path;

@@ -1,4 +1,5 @@
 #include "drivers/parts/planning.hpp"
+#include "drivers/shapes/holes.hpp"
 
 // What the spindle makes besides plain holes.
 namespace steelpost::drivers {
@@ -55,8 +56,6 @@ constexpr auto kThreads = std::to_array<Thread>({
     {31.75, 3.629, 28.18},
     {38.1, 4.233, 34.13},
 });
-
-bool is_thread(const PartHole& hole) { return hole.kind == HoleKind::thread || hole.kind == HoleKind::left_thread; }
 
 const Thread* thread_of(const PartHole& hole) {
   const auto off_mm = [&](const Thread& thread) { return std::abs(thread.nominal_mm - hole.hole.diameter.mm); };
@@ -268,9 +267,7 @@ std::optional<PartHole> core_hole(const Planning& wall, const PartHole& thread) 
 void plan_recesses(const Planning& wall, const PartShape::Wall& shape) {
   std::vector<const PartHole*> planned;
   for (const PartHole& hole : wall.part.holes) {
-    const bool is_flat = hole.kind == HoleKind::blind || hole.kind == HoleKind::counterbore;
-    if (!wall.sees(hole.face) || hole.kind == HoleKind::through || (is_flat && hole.depth >= wall.thickness()))
-      continue;
+    if (!wall.sees(hole.face) || is_plain_hole(hole, wall.thickness())) continue;
     const auto repeats = [&](const PartHole* other) {
       return other->hole.at == hole.hole.at && other->kind == hole.kind && other->face == hole.face &&
              other->hole.diameter == hole.hole.diameter && other->hole.stretch == hole.hole.stretch &&

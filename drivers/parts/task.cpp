@@ -1,5 +1,7 @@
 #include "drivers/parts/task.hpp"
 
+#include "drivers/job/output_value.hpp"
+
 namespace steelpost::drivers {
 namespace {
 
@@ -46,6 +48,10 @@ double seconds_along(const std::vector<Contour>& paths, double speed_mm_min, dou
 Edge placed(const Edge& edge, const kernel::Placement& placement) {
   return {placement.to_machine(edge.from), placement.to_machine(edge.to),
           placement.upside_down() ? -edge.sweep : edge.sweep};
+}
+
+std::int32_t Drilling::form() const {
+  return tool == SpindleTool::countersink ? whole(cone.deg * 10) : static_cast<std::int32_t>(tool);
 }
 
 std::optional<Point> Task::start() const {

@@ -25,10 +25,14 @@ struct Drilling {
   Point travel;            // sideways at full depth, for a slot
 
   [[nodiscard]] bool taps() const { return tool == SpindleTool::tap || tool == SpindleTool::left_tap; }
+  // The value of the output "tool_form": the tool's number, or a countersink's angle in tenths of a degree.
+  [[nodiscard]] std::int32_t form() const;
 };
 
 // One stroke, or a row of them that nibbles a slot.
 struct Punching {
+  static constexpr std::int32_t kForm = 5;  // as `Drilling::form`
+
   std::vector<Point> strokes;
   Length diameter;
 };

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "drivers/job/output_value.hpp"
 #include "drivers/parts/travel.hpp"
 #include "drivers/rules/shop_rules.hpp"
 #include "drivers/stock/plan_context.hpp"
@@ -51,16 +52,13 @@ Point end_of(const Task& task) {
 }
 
 std::uint32_t tool_of(const Task& task) {
-  // 18 bits hold a diameter in micrometres. A countersink's angle lies past the other forms.
-  const auto number = [](double form, Length diameter) {
-    return static_cast<std::uint32_t>(kernel::nearest_integer(form) << 18 |
-                                      kernel::nearest_integer(diameter.mm * 1000));
+  // 18 bits hold a diameter in micrometres.
+  const auto number = [](std::int32_t form, Length diameter) {
+    return static_cast<std::uint32_t>(form << 18 | micrometres(diameter));
   };
-  if (const auto* punching = std::get_if<Punching>(&task.work)) return number(5, punching->diameter);
+  if (const auto* punching = std::get_if<Punching>(&task.work)) return number(Punching::kForm, punching->diameter);
   const auto* drilling = std::get_if<Drilling>(&task.work);
-  if (drilling == nullptr) return 0;
-  const bool sinks = drilling->tool == SpindleTool::countersink;
-  return number(sinks ? drilling->cone.deg * 10 : static_cast<double>(drilling->tool), drilling->diameter);
+  return drilling != nullptr ? number(drilling->form(), drilling->diameter) : 0;
 }
 
 tours::Measure slides_of(Point speeds_mm_s) {

@@ -2,7 +2,9 @@
 
 #include <utility>
 
+#include "drivers/job/output_value.hpp"
 #include "drivers/parts/travel.hpp"
+#include "drivers/shapes/chords.hpp"
 
 namespace steelpost::drivers {
 namespace {
@@ -20,12 +22,6 @@ constexpr double kTiltDegS = 60;
 constexpr double kLongestRunS = 4 * 3600;
 constexpr double kChordErrorMm = 0.03;
 
-// The output "tool_form" holds a SpindleTool's number, this for a punch, or a countersink's angle in tenths of a
-// degree.
-constexpr std::int32_t kPunchForm = 5;
-
-std::int32_t whole(double value) { return static_cast<std::int32_t>(kernel::nearest_integer(value)); }
-
 // In the axes' units, and in lengths that fit a block. A turning tube has no arcs.
 std::vector<Contour> in_axes(const Contour& path, const Station& station) {
   std::vector<Contour> lengths(1);
@@ -41,8 +37,7 @@ std::vector<Contour> in_axes(const Contour& path, const Station& station) {
       add(edge);
       continue;
     }
-    const double exact = std::sqrt(edge.length_mm() * edge.sweep.magnitude().radians() / (8 * kChordErrorMm));
-    const int chords = 1 + static_cast<int>(exact);
+    const int chords = chords_within(edge, kChordErrorMm);
     for (int chord = 0; chord < chords; ++chord) {
       add({edge.point_at(1.0 * chord / chords), edge.point_at((chord + 1.0) / chords), {}});
     }
@@ -132,7 +127,7 @@ void HeadWriter::put_away(const ToolHead& head) {
 }
 
 void HeadWriter::change_tool(const ToolHead& head, Length diameter, std::int32_t form) {
-  const std::int32_t diameter_um = whole(diameter.mm * 1000);
+  const std::int32_t diameter_um = micrometres(diameter);
   if (program_.value(head.drill.output) == diameter_um && program_.value(head.form) == form) return;
   program_.release(head.spindle);
   // The changer answers to the diameter, so another tool of the same size comes by way of none.
@@ -142,9 +137,7 @@ void HeadWriter::change_tool(const ToolHead& head, Length diameter, std::int32_t
 }
 
 void HeadWriter::ready(const Drilling& drilling, const ToolHead& head) {
-  change_tool(head, drilling.diameter,
-              drilling.tool == SpindleTool::countersink ? whole(drilling.cone.deg * 10)
-                                                        : static_cast<std::int32_t>(drilling.tool));
+  change_tool(head, drilling.diameter, drilling.form());
   program_.engage(head.spindle, whole(drilling.rpm));
 }
 
@@ -175,7 +168,7 @@ void HeadWriter::work(const Drilling& drilling, const Station& station) {
 
 void HeadWriter::work(const Punching& punching, const Station& station) {
   const ToolHead& head = *station.head;
-  change_tool(head, punching.diameter, kPunchForm);
+  change_tool(head, punching.diameter, Punching::kForm);
   for (const Point at : punching.strokes) {
     program_.rest_point();
     approach(at, station);
@@ -238,7 +231,7 @@ void HeadWriter::work(const Burning& burning, const Station& station) {
   const ToolHead& head = *station.head;
   const double tilt_deg = station.placement.upside_down() ? -burning.tilt.deg : burning.tilt.deg;
   const auto tilt = [&](double to_deg) {
-    program_.set(head.tilt, whole((to_deg < 0 ? to_deg + 360 : to_deg) * 1000));
+    program_.set(head.tilt, millidegrees({to_deg}));
     program_.dwell(std::abs(tilt_deg) / kTiltDegS);
   };
   for (const TorchPath& whole_path : burning.paths) {

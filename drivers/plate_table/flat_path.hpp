@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "drivers/shapes/chords.hpp"
 #include "kernel/part/edge.hpp"
 
 namespace steelpost::drivers::plates {
@@ -12,8 +13,7 @@ inline constexpr double kFlatErrorMm = 0.05;
 inline void add_flat_path(std::span<const kernel::Edge> edges, std::vector<kernel::Point>& points) {
   for (const kernel::Edge& edge : edges) {
     if (points.empty()) points.push_back(edge.from);
-    const int chords =
-        1 + static_cast<int>(std::sqrt(edge.length_mm() * edge.sweep.magnitude().radians() / (8 * kFlatErrorMm)));
+    const int chords = chords_within(edge, kFlatErrorMm);
     for (int chord = 1; chord < chords; ++chord) points.push_back(edge.point_at(1.0 * chord / chords));
     points.push_back(edge.to);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "drivers/plate_table/table_settings.hpp"
+#include "drivers/plate_table/plate_plan.hpp"
+#include "drivers/plate_table/sheet_plan.hpp"
 #include "drivers/stock/yard.hpp"
 #include "optimise/nesting/nesting.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "drivers/parts/travel.hpp"
 #include "drivers/plate_table/freed_parts.hpp"
-#include "drivers/plate_table/table_settings.hpp"
+#include "drivers/plate_table/plate_plan.hpp"
 
 namespace steelpost::drivers::plates {
 namespace {

@@ -1,8 +1,10 @@
+#include "drivers/plate_table/plate_plan.hpp"
+
 #include "drivers/parts/bevelled.hpp"
 #include "drivers/parts/task_tour.hpp"
 #include "drivers/plate_table/shelves.hpp"
-#include "drivers/plate_table/table_settings.hpp"
 #include "drivers/rules/shop_rules.hpp"
+#include "drivers/shapes/holes.hpp"
 
 namespace steelpost::drivers::plates {
 namespace {
@@ -23,10 +25,7 @@ void check_flat_work(const Part& part, const Driver& table, Remarks& remarks) {
     remarks.error("BadContour", islands.front().line,
                   {"has ", islands.size() + 1, " outlines, so it falls into pieces. Export each as a part."});
   }
-  if (part.tolerance) {
-    remarks.info("NotHonoured", part.tolerance->line,
-                 {"gives a tolerance (TO); the machine's own tolerance_mm is what is checked."});
-  }
+  remark_on_tolerance(part, remarks);
 }
 
 // A plate without a contour is its header's rectangle, with the web's mitres.
@@ -66,8 +65,7 @@ std::vector<Bevel> bevels_of(const Part& part, const Contour& outline, Remarks& 
 Face upper_side(const Part& part) {
   const auto work_on = [&](Face face) {
     const auto sinks = [&](const PartHole& hole) {
-      const bool is_thread = hole.kind == HoleKind::thread || hole.kind == HoleKind::left_thread;
-      return hole.face == face && hole.kind != HoleKind::through && !(is_thread && hole.depth.mm == 0);
+      return hole.face == face && hole.kind != HoleKind::through && !(is_thread(hole) && hole.depth.mm == 0);
     };
     // What the part's file orders comes before the outlines that an assembly adds, which have no line.
     const auto is_ordered = [&](const auto& work) { return work.face == face && work.line != 0; };
@@ -82,7 +80,7 @@ Face upper_side(const Part& part) {
 void refuse_stock(const Part& part, const std::string& grade, const Settings& settings, const Driver& table,
                   Remarks& remarks) {
   std::string sizes;
-  for (const StockRow& row : settings.stock.rows) {
+  for (const StockPlate& row : settings.stock.rows) {
     if (!table.shop->same_grade(row.grade, grade)) continue;
     for (const double mm : row.thicknesses_mm) sizes += sentence({sizes.empty() ? "" : ", ", mm});
   }
@@ -101,7 +99,7 @@ void match_stock(const Part& part, const Settings& settings, const Driver& table
   recipe.thickness = part.section.web;
   if (settings.stock.rows.empty()) recipe.sheets_mm = settings.sheets_mm;
   double nearest_mm = settings.thickness_match_mm + 1e-9;
-  for (const StockRow& row : settings.stock.rows) {
+  for (const StockPlate& row : settings.stock.rows) {
     if (!shop.same_grade(row.grade, part.grade)) continue;
     for (const double mm : row.thicknesses_mm) {
       const double off_mm = std::abs(mm - part.section.web.mm);

@@ -3,7 +3,8 @@
 #include "drivers/parts/tool_head.hpp"
 #include "drivers/parts/travel.hpp"
 #include "drivers/plate_table/freed_parts.hpp"
-#include "drivers/plate_table/table_settings.hpp"
+#include "drivers/plate_table/plate_plan.hpp"
+#include "drivers/plate_table/sheet_plan.hpp"
 
 namespace steelpost::drivers {
 namespace {
@@ -140,10 +141,12 @@ class PlateTable final : public Driver {
 
   std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& context) const override {
     const Wiring wiring(blank_description(), settings_);
-    for (const Lot& lot : lots)
-      static_cast<const plates::PlateRecipe&>(*lot.recipe).tour.add_to(context, name, lot.count);
     std::vector<JobItem> items;
-    for (const Lot& lot : lots) items.push_back(job.add_item(lot, static_cast<const PartRecipe&>(*lot.recipe).shape));
+    for (const Lot& lot : lots) {
+      const plates::PlateRecipe& recipe = plates::recipe_of(lot);
+      recipe.tour.add_to(context, name, lot.count);
+      items.push_back(job.add_item(lot, recipe.shape));
+    }
     std::vector<StockUse> used;
     for (const plates::SheetPlan& sheet : plates::plan_sheets(*this, lots, context)) {
       write_sheet(sheet, items, settings_, wiring, job);

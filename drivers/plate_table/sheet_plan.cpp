@@ -72,14 +72,14 @@ kernel::Box remnant_of(const SheetPlan& sheet, std::span<const Lot> lots, const 
   return remnant;
 }
 
-struct Steel {
+struct SteelUse {
   double bought_mm2 = 0;  // whole sheets that were not on hand
   double used_mm2 = 0;    // new sheets, less the remnants that they leave
 };
 
 // Also gives each sheet its remnant.
-Steel measure(Sheets& sheets, std::span<const Lot> lots, const Settings& settings, const Yard& yard) {
-  Steel steel;
+SteelUse measure(Sheets& sheets, std::span<const Lot> lots, const Settings& settings, const Yard& yard) {
+  SteelUse steel;
   for (SheetPlan& sheet : sheets) {
     sheet.remnant = remnant_of(sheet, lots, settings);
     if (!sheet.yard_row) steel.bought_mm2 += area_mm2(sheet.size) * sheet.repeat;
@@ -137,8 +137,8 @@ Sheets choose_sheets(Sheets nest, const Driver& table, const Settings& settings,
   layout.has_stock_on_hand = std::ranges::any_of(
       context.yard.rows, [&](const auto& row) { return row.width.mm > 0 && row.material == layout.material; });
   Sheets sheets = plain_sheets(settings, lots, context.yard);
-  const Steel plain = measure(sheets, lots, settings, context.yard);
-  const Steel nested = measure(nest, lots, settings, context.yard);
+  const SteelUse plain = measure(sheets, lots, settings, context.yard);
+  const SteelUse nested = measure(nest, lots, settings, context.yard);
   bool takes_nest = !nest.empty() && nested.bought_mm2 <= plain.bought_mm2 && nested.used_mm2 <= plain.used_mm2;
   if (takes_nest) {
     make_ready(nest, lots);

@@ -6,6 +6,8 @@
 // What a plate table does to each sheet. Jobs, G-code and drawings are all written from this.
 namespace steelpost::drivers::plates {
 
+struct Settings;
+
 struct PlacedPart {
   std::size_t lot = 0;
   // From the part's coordinates to the sheet's, whose origin is its corner. The lot's recipe is a PartRecipe.
@@ -28,5 +30,10 @@ struct SheetPlan {
 // Each distinct sheet. The lots are of one material, and were prepared by `table`. Empty for any other sort of machine.
 // The context gets what is taken from the yard and left over, the saving, and the layout.
 std::vector<SheetPlan> plan_sheets(const Driver& table, std::span<const Lot> lots, PlanContext& context);
+
+// The rest of `plan_sheets`, once the optimiser has given `nest` or nothing. The nest is cut if it takes no more steel
+// than the plain columns, and passes its check.
+std::vector<SheetPlan> choose_sheets(std::vector<SheetPlan> nest, const Driver& table, const Settings& settings,
+                                     std::span<const Lot> lots, PlanContext& context);
 
 }  // namespace steelpost::drivers::plates

@@ -2,7 +2,7 @@
 
 namespace steelpost::drivers::plates {
 
-std::vector<Setting> StockRow::settings() {
+std::vector<Setting> StockPlate::settings() {
   return {{.key = "grade", .comment = "In any of its spellings", .field = &grade, .required = true},
           {"thicknesses_mm", "The plates of that grade", &thicknesses_mm, 0.5, 400, {}, true},
           {"sheets_mm", "Their sheets; empty for the machine's", &sheets_mm, 300, 30'000}};
@@ -37,7 +37,7 @@ std::vector<Point> Settings::usable(std::vector<Point> sheets) const {
 Point Settings::largest_sheet() const {
   kernel::Box all{{}, {}};
   for (const Point sheet : sheets_mm) all.include(sheet);
-  for (const StockRow& row : stock.rows) {
+  for (const StockPlate& row : stock.rows) {
     for (const Point sheet : row.sheets_mm) all.include(sheet);
   }
   return all.high;

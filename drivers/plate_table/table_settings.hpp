@@ -1,13 +1,15 @@
 #pragma once
 
-#include "drivers/parts/part_work.hpp"
-#include "drivers/parts/tour_times.hpp"
-#include "drivers/plate_table/sheet_plan.hpp"
+#include <string>
+#include <vector>
+
+#include "drivers/driver.hpp"
+#include "drivers/parts/head_settings.hpp"
 
 namespace steelpost::drivers::plates {
 
 // Plate of one grade that the table has.
-struct StockRow {
+struct StockPlate {
   std::string grade;
   std::vector<double> thicknesses_mm;
   std::vector<Point> sheets_mm;  // empty for the table's
@@ -26,7 +28,7 @@ struct Settings {
   double least_remnant_mm = 300;
   double travel_mm_s = 500;
   double thickness_match_mm = 0.15;
-  RowsOf<StockRow> stock;  // empty for every thickness and grade
+  RowsOf<StockPlate> stock;  // empty for every thickness and grade
   HeadSettings head{true};
 
   std::vector<Setting> settings();
@@ -44,25 +46,7 @@ struct Settings {
   [[nodiscard]] bool straightens() const { return rotation == "straighten" && !grain_lock; }
 };
 
-struct PlateRecipe : PartRecipe {
-  Length thickness;  // the stock's
-  std::vector<Point> sheets_mm;
-  bool lies_upside_down = false;  // as its work is on face h
-  TourTimes tour;
-};
-
-inline const PlateRecipe& recipe_of(const Lot& lot) { return static_cast<const PlateRecipe&>(*lot.recipe); }
-
 // Null for any other sort of machine.
 const Settings* settings_of(const Driver& table);
-
-// Null, with an error among the remarks, where the table cannot make it.
-std::unique_ptr<PlateRecipe> plan_plate(const Part& ordered, const Settings& settings, const Driver& table,
-                                        Remarks& remarks);
-
-// The rest of `plan_sheets`, once the optimiser has given `nest` or nothing. The nest is cut if it takes no more steel
-// than the plain columns, and passes its check.
-std::vector<SheetPlan> choose_sheets(std::vector<SheetPlan> nest, const Driver& table, const Settings& settings,
-                                     std::span<const Lot> lots, PlanContext& context);
 
 }  // namespace steelpost::drivers::plates

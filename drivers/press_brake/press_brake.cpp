@@ -1,5 +1,6 @@
 #include "drivers/press_brake/press_brake.hpp"
 
+#include "drivers/job/output_value.hpp"
 #include "drivers/job/tables.hpp"
 #include "drivers/press_brake/fold_plan.hpp"
 
@@ -28,8 +29,6 @@ constexpr double kPressureMargin = 1.2;
 constexpr double kDwellS = 0.3;
 // The operator's screen counts from here, so that no place on a plate is negative.
 constexpr double kScreenOriginMm = 100'000;
-
-std::int32_t micrometres(double mm) { return static_cast<std::int32_t>(kernel::nearest_integer(mm * 1000)); }
 
 struct Wiring {
   struct Finger {
@@ -119,15 +118,15 @@ class FoldWriter {
   void set_up(const FoldRecipe::Stroke& stroke) {
     const Point middle = (stroke.line.from + stroke.line.to) * 0.5;
     const Angle turn = kernel::angle_between({1, 0}, stroke.step.back);
-    program_.set(wiring_.die.output, micrometres(stroke.tools.die.mm));
-    program_.set(wiring_.punch.output, micrometres(stroke.punch_radius.mm));
+    program_.set(wiring_.die.output, micrometres(stroke.tools.die));
+    program_.set(wiring_.punch.output, micrometres(stroke.punch_radius));
     program_.set(wiring_.neck.output, stroke.step.neck < 0 ? 2 : stroke.step.neck);
     program_.set(wiring_.punch_length, static_cast<std::int32_t>(punch_length(stroke.line).mm));
     program_.set(wiring_.force, static_cast<std::int32_t>(
                                     std::ceil(std::min(stroke.force_kn * kPressureMargin, settings_.most_force_kn))));
-    program_.set(wiring_.lay_x, micrometres(middle.x + kScreenOriginMm));
-    program_.set(wiring_.lay_y, micrometres(middle.y + kScreenOriginMm));
-    program_.set(wiring_.lay_turn, micrometres(turn.deg < 0 ? turn.deg + 360 : turn.deg));
+    program_.set(wiring_.lay_x, micrometres({middle.x + kScreenOriginMm}));
+    program_.set(wiring_.lay_y, micrometres({middle.y + kScreenOriginMm}));
+    program_.set(wiring_.lay_turn, millidegrees(turn));
     program_.set(wiring_.lay_over, stroke.line.angle.deg < 0 ? 1 : 0);
     move_gauge(stroke, 0);
     for (const Selector& tool : {wiring_.die, wiring_.punch, wiring_.neck}) program_.wait(tool.ready);

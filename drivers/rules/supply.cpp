@@ -20,6 +20,16 @@ std::string grade_names(const ShopRules& shop) {
 
 std::string Steel::name() const { return coil_name(diameter, grade); }
 
+Steel steel_named(Length diameter, const std::string& grade, const ShopRules& shop, double yield_mpa) {
+  Steel steel{diameter, plain_spelling(grade), yield_mpa};
+  if (steel.grade.empty()) steel.grade = plain_spelling(shop.default_grade);
+  if (const Grade* known = shop.find_grade(steel.grade)) {
+    steel.grade = known->name;
+    if (known->yield_mpa > 0) steel.yield_mpa = known->yield_mpa;
+  }
+  return steel;
+}
+
 std::vector<Setting> Supply::Row::settings() {
   return {{.key = "grade", .comment = "In any of its spellings", .field = &grade, .required = true},
           {"diameters_mm", "The sizes of that grade", &diameters_mm, 2, 60, {}, true}};
@@ -35,9 +45,8 @@ void Supply::add_settings(std::vector<Setting>& settings) {
 Steel Supply::match(Length diameter, const std::string& grade, const Driver& machine, std::uint32_t line,
                     Remarks& remarks) const {
   const ShopRules& shop = *machine.shop;
-  Steel steel{diameter, plain_spelling(grade), yield_mpa_};
-  if (steel.grade.empty()) {
-    steel.grade = plain_spelling(shop.default_grade);
+  Steel steel = steel_named(diameter, grade, shop, yield_mpa_);
+  if (same_spelling(grade, "")) {
     if (!steel.grade.empty()) {
       remarks.warning("NoGrade", line,
                       {"names no steel grade, and is made of the plant's default, ", shop.default_grade,
@@ -53,10 +62,7 @@ Steel Supply::match(Length diameter, const std::string& grade, const Driver& mac
       return steel;
     }
   }
-  if (const Grade* known = shop.find_grade(steel.grade)) {
-    steel.grade = known->name;
-    if (known->yield_mpa > 0) steel.yield_mpa = known->yield_mpa;
-  } else if (!shop.grades.rows.empty()) {
+  if (!shop.grades.rows.empty() && shop.find_grade(steel.grade) == nullptr) {
     remarks.error("UnknownGrade", line,
                   {"is of the grade \"", grade, "\"; the plant has ", grade_names(shop),
                    ". If it is one of these, add it to that grade's spellings in the plant file."});

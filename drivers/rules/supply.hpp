@@ -17,6 +17,9 @@ struct Steel {
   [[nodiscard]] std::string name() const;
 };
 
+// What a machine takes an order's grade to be. A missing one is the plant's default, and `yield_mpa` is the machine's.
+Steel steel_named(Length diameter, const std::string& grade, const ShopRules& shop, double yield_mpa);
+
 // The coils or the straight stock that one machine has.
 class Supply {
  public:

@@ -2,13 +2,13 @@
 
 #include "drivers/bending/bar_planner.hpp"
 #include "drivers/bending/bending_head.hpp"
+#include "drivers/job/output_value.hpp"
 
 namespace steelpost::drivers {
 namespace {
 
 using bending::BarRecipe;
 using bending::Bend;
-using bending::micrometres;
 using kernel::Obstacle;
 using kernel::Solid;
 

@@ -32,7 +32,11 @@ struct Tool {
   friend auto operator<=>(const Tool&, const Tool&) = default;
 };
 
-constexpr int kTorchRank = 12;
+// Drills, cutters and countersinks come first, by their `SpindleTool`. A tap may need the punch's hole.
+constexpr int kPunchRank = 3;
+constexpr int kTapRank = 4;
+constexpr int kMarkerRank = 5;
+constexpr int kTorchRank = 6;
 
 // The rows of the cut chart that a sheet is burnt with. Each is a torch of its own, or other consumables.
 using Rows = std::map<std::size_t, CutRow>;
@@ -51,14 +55,14 @@ Tool tool_for(const Task& task, const Rows& rows, Units units) {
     const auto index = static_cast<std::size_t>(drilling->tool);
     const std::string cone =
         drilling->tool == SpindleTool::countersink ? sentence({drilling->cone.deg, " degree "}) : "";
-    return {static_cast<int>(index), drilling->diameter.mm,
+    return {drilling->taps() ? kTapRank : static_cast<int>(index), drilling->diameter.mm,
             sentence({cone, std::array{"drill", "flat cutter", "countersink", "tap", "left-hand tap"}.at(index), " ",
                       units.length(drilling->diameter.mm)})};
   }
   if (const auto* punching = std::get_if<Punching>(&task.work))
-    return {10, punching->diameter.mm, "punch " + units.length(punching->diameter.mm)};
+    return {kPunchRank, punching->diameter.mm, "punch " + units.length(punching->diameter.mm)};
   if (const auto* marking = std::get_if<Marking>(&task.work))
-    return {11, 0, marking->kind == ScribeKind::powder ? "powder marker" : "marker"};
+    return {kMarkerRank, 0, marking->kind == ScribeKind::powder ? "powder marker" : "marker"};
   const auto* spotting = std::get_if<Spotting>(&task.work);
   return torch_for(spotting != nullptr ? spotting->chart_row : std::get<Burning>(task.work).chart_row, rows, units);
 }
@@ -115,7 +119,7 @@ class ProgramWriter {
       if (drilling.taps())
         file_ << (is_left ? "M3" : "M4") << "\nG1 Z" << figure(kClearanceMm) << '\n' << (is_left ? "M4\n" : "M3\n");
     }
-    if (drilling.travel != Point{}) follow({drilling.at, drilling.at + drilling.travel}, drilling.feed_mm_min);
+    if (drilling.travel != Point{}) follow({drilling.at, drilling.at + drilling.travel}, drilling.side_feed_mm_min());
     raise();
   }
 

@@ -203,6 +203,18 @@ class RecessPlanner {
     return false;
   }
 
+  // The torch comes after the spindle, so a tap would meet solid steel where its hole is burnt.
+  [[nodiscard]] bool is_drilled_or_punched(const Thread& thread) const {
+    return std::ranges::any_of(wall_.recipe.tasks, [&](const Task& task) {
+      const auto* drilling = std::get_if<Drilling>(&task.work);
+      const bool pierces = drilling != nullptr
+                               ? drilling->tool == SpindleTool::drill && drilling->plunge > wall_.thickness()
+                               : std::holds_alternative<Punching>(task.work);
+      return pierces && task.side == wall_.side() &&
+             distance(task.start().value_or(Point{}), hole_.at) < thread.core_mm / 4;
+    });
+  }
+
   void tap(Face side, Length depth) const {
     const Thread* thread = thread_of(ordered_);
     if (thread == nullptr) return leave("threads", "no tap for it, as it is no metric or unified coarse thread");
@@ -215,6 +227,9 @@ class RecessPlanner {
     }
     if (!settings_.has("spindle") || !settings_.match(settings_.taps_mm, hole_.diameter)) {
       return wall_.leave_to_hand("threads", ordered_.line, name_of(ordered_), "no tap of that size");
+    }
+    if (core_depth.mm == 0 && !is_drilled_or_punched(*thread)) {
+      return wall_.leave_to_hand("threads", ordered_.line, name_of(ordered_), "no way to tap a hole that is burnt");
     }
     if (core && core_depth.mm > 0) {
       add(side, OperationKind::drill, boring(wall_, SpindleTool::drill, hole_.at, *core, core_depth),

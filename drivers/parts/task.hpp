@@ -25,6 +25,7 @@ struct Drilling {
   Point travel;            // sideways at full depth, for a slot
 
   [[nodiscard]] bool taps() const { return tool == SpindleTool::tap || tool == SpindleTool::left_tap; }
+  [[nodiscard]] double side_feed_mm_min() const { return feed_mm_min / 2; }
   // The value of the output "tool_form": the tool's number, or a countersink's angle in tenths of a degree.
   [[nodiscard]] std::int32_t form() const;
 };

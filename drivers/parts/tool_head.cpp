@@ -154,7 +154,7 @@ void HeadWriter::plunge(const Drilling& drilling, const Station& station) {
   }
   if (drilling.travel != Point{}) {
     program_.settle();
-    approach(drilling.at + drilling.travel, station, drilling.feed_mm_min / 2);
+    approach(drilling.at + drilling.travel, station, drilling.side_feed_mm_min());
     program_.settle();
   }
   program_.move({{station.head->lift, station.clear_mm}});

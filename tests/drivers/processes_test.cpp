@@ -108,6 +108,11 @@ TEST_CASE("blind holes, counterbores, blind threads and centre marks are made, o
       {"v 40 40g 8 18", "", "drill tap burn", "CoreGoesThrough"},
       {"v 40 40g 12\n  v 40 40 10.2", "", "drill tap burn", ""},
       {"v 40 40g 12\n  v 40 40 8", "", "", "BadHole"},
+      {"v 40 40g 24\n  v 40 40 21", "holes = ['punch']\n", "punch tap burn", ""},
+      // The torch comes after the spindle.
+      {"v 40 40g 24\n  v 40 40 21", "holes = ['burn']\n", "", "NoTool"},
+      {"v 40 40g 24\n  v 40 40 21", "holes = ['burn']\nby_hand = ['threads']\n", "burn burn", "ManualWork"},
+      {"v 40 40g 24\n  v 35 40 22 0l 10 0 0", "", "", "HoleInOpening NoTool"},
       {"v 40 40g 13", "", "", "NoTool"},
       {"v 40 40g 12", "taps_mm = [10]\n", "", "NoTool"},
       {"v 40 40g 12", "taps_mm = [10]\nby_hand = ['threads']\n", "drill burn", "ManualWork"},

@@ -131,6 +131,18 @@ TEST_CASE("drills, taps, marks and probing are valid G-code, and each tool is as
   }
 }
 
+TEST_CASE("a tap comes after the punch that makes its hole, and a slot is milled at half the feed of its plunge") {
+  const Scratch folder;
+  folder.write("plant.toml", "[[machine]]\nkind = 'plate-table'\nholes = ['punch', 'drill']\n");
+  folder.write("p.nc1", nc(plate(200, 100, 10),
+                           "BO\n  v 60 30g 12\n  v 60 30 10.2\n"
+                           "  v 120 30 20 0l 20 0 0\n**DSTV-NC-VERSION-8-FERTIGUNGSART=+BOHREN\n"));
+  REQUIRE(folder.run("steelpost post p.nc1 --plant plant.toml --emit gcode").status == 0);
+  CHECK(folder.run("grep -h MSG out/*.ngc | cut -d' ' -f4 | xargs").out == "flat punch tap plasma\n");
+  // 90 m/min at 20 mm are 1,432 turns, each of 0.25 mm.
+  CHECK(folder.run("grep -hoE 'F[0-9.]+$' out/*.ngc | head -2 | xargs").out == "F358 F179\n");
+}
+
 TEST_CASE("a mark stays a comment") {
   if (!has_checkers()) return;
   const Scratch folder;

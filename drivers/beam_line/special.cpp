@@ -60,7 +60,7 @@ class SpecialPlanner {
     }
     auto first_mark = static_cast<std::uint32_t>(part.marks.size());
     for (const InclinedPlane& plane : part.planes) {
-      if (!plane.wall.outline.empty()) refuse_cut(plane.wall.line);
+      if (!plane.wall.outline.empty() || !plane.wall.bevels.empty()) refuse_cut(plane.wall.line);
       plan_view({plane.origin, plane.x_axis, plane.y_axis, Face::v, true}, plane, plane.wall, first_mark);
       first_mark += static_cast<std::uint32_t>(plane.marks.size());
     }
@@ -82,9 +82,10 @@ class SpecialPlanner {
   }
 
   void refuse_cut(std::uint32_t line) const {
-    planning_.remarks.error("OutOfReach", line,
-                            {"has an outline or a bevel that no saw cut makes; on a special section the torch of ",
-                             planning_.machine.name, " cuts only openings within one side. Make it another way."});
+    planning_.remarks.error(
+        "OutOfReach", line,
+        {"has an outline or a bevel that no saw cut makes; on a special section the torch of ", planning_.machine.name,
+         " cuts only square, and only openings within one side. Make it another way."});
   }
 
   // Outlines, where it has any, must say no more than two mitres do.
@@ -132,6 +133,10 @@ class SpecialPlanner {
                                     : std::abs(run.x + slope * run.y) <= 2 * planning_.saw_slack().mm);
     };
     const auto is_mitre = [&](const Bevel& bevel) {
+      const auto has_it = [&](const Opening& opening) {
+        return kernel::distance_mm(opening.contour, bevel.edge.point_at(0.5)) <= planning_.saw_slack().mm;
+      };
+      if (std::ranges::any_of(wall.openings, has_it)) return false;
       return std::ranges::any_of(std::array{recipe_.start.cut.mitre, recipe_.finish.cut.mitre},
                                  [&](const kernel::Mitre& mitre) {
                                    const Angle through = kernel::is_flange(wall.face) ? mitre.web : mitre.flange;
@@ -241,6 +246,7 @@ class SpecialPlanner {
       recipe_.tool_reach.include(moved.bounds(work.thickness));
     }
     recipe_.by_hand.insert(recipe_.by_hand.end(), own.by_hand.begin(), own.by_hand.end());
+    recipe_.spotted.insert(recipe_.spotted.end(), own.spotted.begin(), own.spotted.end());
     recipe_.wall_areas_mm2.front() -= 2 * (std::abs(kernel::area_mm2(plan.outline)) - own.wall_areas_mm2.front());
     add_shape(std::move(own.shape), placement);
   }

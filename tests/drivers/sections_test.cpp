@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "drivers/parts/part_work.hpp"
 #include "tests/support/shop.hpp"
 
 // What the beam line makes of one part.
@@ -237,6 +238,22 @@ TEST_CASE("a special section is turned so that each side lies flat under the hea
   // From the front, the drill would meet the web at a slant.
   CHECK(Shop(nc(header, kZed + std::string("BO\n  v 50 80 12\n"))).codes() == "OutOfReach");
   CHECK(Shop(nc({"Z", "SO", 400, 80, 31, 3, 3}, kZed)).jobs.empty());
+}
+
+TEST_CASE("a special section loses no bevel of an opening, and no hole that is left to people") {
+  const NcHeader header{"Z", "SO", 400, 160, 63, 3, 3, {0, 0, 20, 0}};
+  const auto shop = [&](const std::string& work, const std::string& keys = "") {
+    return Shop(nc(header, kZed + work), beam_line(keys));
+  };
+  const std::string plane = "E1\n  0 40 3\n  100 40 3\n  0 120 63\n";
+  for (const std::string bevel : {"", " 20 1"}) {
+    const std::string codes = bevel.empty() ? "" : "OutOfReach";
+    CHECK(shop("IK\n  v 50 10 0" + bevel + "\n  100 10 0\n  100 30 0\n  50 30 0\n  50 10 0\n").codes() == codes);
+    CHECK(shop(drivers::sentence({plane, "I1\n  50 30 0", bevel, "\n  100 30 0\n  100 60 0\n  50 60 0\n  50 30 0\n"}))
+              .codes() == codes);
+  }
+  const Shop spotted = shop("BO\n  v 50 20 12\n", "holes = ['spot']");
+  CHECK(dynamic_cast<const drivers::PartRecipe&>(spotted.recipe()).spotted.size() == 1);
 }
 
 TEST_CASE("a camber is an error, unless the plant leaves it to people") {

@@ -46,7 +46,7 @@ struct BarStock {
   kernel::Section section;
   // A special section's rings in (Y, Z), each ending on its first corner: the outline, clockwise, then its hollows.
   std::vector<Point> corners;
-  std::string grade;  // in capitals, without blanks
+  std::string grade;  // as `ShopRules::plain_grade`
   double area_mm2 = 0;
   const std::vector<double>* lengths_mm = nullptr;
 };

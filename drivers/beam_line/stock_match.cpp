@@ -2,19 +2,13 @@
 
 #include <algorithm>
 
+#include "drivers/rules/shop_rules.hpp"
+
 namespace steelpost::drivers::beam {
 namespace {
 
 using kernel::Section;
 using kernel::SectionKind;
-
-std::string plain(const std::string& grade) {
-  std::string letters;
-  for (const char letter : grade) {
-    if (letter != ' ') letters += letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
-  }
-  return letters;
-}
 
 // As a share of what is allowed: up to 1 the two are one stock.
 double mismatch(const Section& a, const Section& b, const Settings& settings) {
@@ -74,7 +68,9 @@ const StockSection* listed_section(const BeamPlanning& planning, const std::stri
   const std::vector<StockSection>& rows = planning.settings.sections.rows;
   const Section& ordered = planning.part.section;
   const auto off = [&](const StockSection& row) { return mismatch(row.section(), ordered, planning.settings); };
-  const auto has_grade = [&](const StockSection& row) { return row.grade.empty() || plain(row.grade) == grade; };
+  const auto has_grade = [&](const StockSection& row) {
+    return row.grade.empty() || planning.machine.shop->plain_grade(row.grade) == grade;
+  };
   const StockSection& best = *std::ranges::min_element(
       rows, {}, [&](auto& row) { return std::tuple(off(row) > 1, !has_grade(row), off(row)); });
   if (off(best) <= 1 && has_grade(best)) return &best;
@@ -102,7 +98,8 @@ void choose_stock(const BeamPlanning& planning) {
   const Part& part = planning.part;
   BeamRecipe& recipe = planning.recipe;
   BarStock& stock = recipe.stock;
-  stock = {part.section, corners_of(part), plain(part.grade), area_of(part), &planning.settings.stock_lengths_mm};
+  stock = {part.section, corners_of(part), planning.machine.shop->plain_grade(part.grade), area_of(part),
+           &planning.settings.stock_lengths_mm};
   std::string name = part.profile;
   if (!planning.settings.sections.rows.empty()) {
     const StockSection* listed = listed_section(planning, stock.grade);

@@ -115,6 +115,7 @@ void match_stock(const Part& part, const Settings& settings, const Driver& table
     }
   }
   if (recipe.sheets_mm.empty()) refuse_stock(part, grade, settings, table, remarks);
+  recipe.grade = shop.plain_grade(grade);
   recipe.material = sentence({"PL", recipe.thickness.mm, grade.empty() ? "" : " ", grade});
   // The name rounds the thickness.
   recipe.material_detail = std::to_string(kernel::nearest_integer(recipe.thickness.mm * 1000));
@@ -149,6 +150,11 @@ Part on_stock(Part part, Length thickness) {
 }
 
 }  // namespace
+
+bool PlateRecipe::takes_stock_of(const Recipe& of_same_machine) const {
+  const auto& other = static_cast<const PlateRecipe&>(of_same_machine);
+  return grade == other.grade && thickness == other.thickness && sheets_mm == other.sheets_mm;
+}
 
 std::unique_ptr<PlateRecipe> plan_plate(const Part& ordered, const Settings& settings, const Driver& table,
                                         Remarks& remarks) {

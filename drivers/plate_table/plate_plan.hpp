@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "drivers/parts/part_work.hpp"
@@ -11,10 +12,13 @@
 namespace steelpost::drivers::plates {
 
 struct PlateRecipe : PartRecipe {
-  Length thickness;  // the stock's
+  Length thickness;   // the stock's
+  std::string grade;  // as `ShopRules::plain_grade`
   std::vector<Point> sheets_mm;
   bool lies_upside_down = false;  // as its work is on face h
   TourTimes tour;
+
+  [[nodiscard]] bool takes_stock_of(const Recipe& of_same_machine) const override;
 };
 
 inline const PlateRecipe& recipe_of(const Lot& lot) { return static_cast<const PlateRecipe&>(*lot.recipe); }

@@ -20,9 +20,14 @@ constexpr std::size_t kMostEdges = 2000;
 
 class Planner {
  public:
-  Planner(const Part& part, const PartShape::Wall& wall, const Settings& settings, const std::string& machine,
+  Planner(const Part& part, const PartShape::Wall& wall, const Settings& settings, const Driver& machine,
           Remarks& remarks)
-      : part_(part), wall_(wall), settings_(settings), machine_(machine), remarks_(remarks) {}
+      : part_(part),
+        wall_(wall),
+        settings_(settings),
+        machine_(machine.name),
+        shop_(*machine.shop),
+        remarks_(remarks) {}
 
   std::unique_ptr<FoldRecipe> plan() {
     if (thickness_.mm > settings_.most_thickness_mm) {
@@ -52,10 +57,11 @@ class Planner {
 
  private:
   void find_strength() {
-    const std::string grade = plain_spelling(part_.grade);
+    const std::array names{plain_spelling(part_.grade), shop_.plain_grade(part_.grade)};
     const Strength* found = &settings_.other_grades;
     for (const Strength& row : settings_.strengths.rows) {
-      if (grade.starts_with(plain_spelling(row.grade)) && row.grade.size() > found->grade.size()) found = &row;
+      const auto begins_so = [&](const std::string& name) { return name.starts_with(plain_spelling(row.grade)); };
+      if (std::ranges::any_of(names, begins_so) && row.grade.size() > found->grade.size()) found = &row;
     }
     recipe_->yield_mpa = found->yield_mpa;
     recipe_->tensile_mpa = found->tensile_mpa;
@@ -265,6 +271,7 @@ class Planner {
   const PartShape::Wall& wall_;
   const Settings& settings_;
   const std::string& machine_;
+  const ShopRules& shop_;
   Remarks& remarks_;
   Length thickness_ = part_.section.web;
   std::vector<FlatSegment> outline_ = segments_of(wall_.outline);
@@ -276,11 +283,11 @@ class Planner {
 }  // namespace
 
 std::unique_ptr<FoldRecipe> plan_folds(const Part& part, const PartShape* flat, const Settings& settings,
-                                       const std::string& machine, Remarks& remarks) {
+                                       const Driver& machine, Remarks& remarks) {
   if (part.section.kind != kernel::SectionKind::plate || flat == nullptr) {
     remarks.error(
         "NotSupported", part.folds.front().line,
-        {"is a section with a fold; ", machine, " folds plates only. Bend it elsewhere, and order it without."});
+        {"is a section with a fold; ", machine.name, " folds plates only. Bend it elsewhere, and order it without."});
     return nullptr;
   }
   return Planner(part, flat->walls.front(), settings, machine, remarks).plan();

@@ -8,6 +8,6 @@ namespace steelpost::drivers::brake {
 
 // Null, with an error among the remarks, where the machine cannot fold it. `flat` is the plate as it was cut.
 std::unique_ptr<FoldRecipe> plan_folds(const Part& part, const PartShape* flat, const Settings& settings,
-                                       const std::string& machine, Remarks& remarks);
+                                       const Driver& machine, Remarks& remarks);
 
 }  // namespace steelpost::drivers::brake

@@ -180,7 +180,7 @@ class PressBrake final : public Driver {
 
   std::unique_ptr<Recipe> prepare_after(const Workpiece& workpiece, const Recipe& before,
                                         Remarks& remarks) const override {
-    return brake::plan_folds(workpiece.as<Part>(), before.part_as_made(), settings_, name, remarks);
+    return brake::plan_folds(workpiece.as<Part>(), before.part_as_made(), settings_, *this, remarks);
   }
 
   [[nodiscard]] Description describe() const override { return Wiring(blank_description(), settings_).machine; }

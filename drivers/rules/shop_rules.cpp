@@ -71,4 +71,9 @@ bool ShopRules::same_grade(std::string_view a, std::string_view b) const {
   return grade != nullptr && grade == find_grade(b);
 }
 
+std::string ShopRules::plain_grade(std::string_view spelling) const {
+  const Grade* known = find_grade(spelling);
+  return plain_spelling(known != nullptr ? known->name : spelling);
+}
+
 }  // namespace steelpost::drivers

@@ -38,6 +38,8 @@ struct ShopRules {
   [[nodiscard]] const Grade* find_grade(std::string_view spelling) const;
   // Whether two spellings mean one steel.
   [[nodiscard]] bool same_grade(std::string_view a, std::string_view b) const;
+  // One text for all the spellings of a steel, to compare by.
+  [[nodiscard]] std::string plain_grade(std::string_view spelling) const;
 };
 
 }  // namespace steelpost::drivers

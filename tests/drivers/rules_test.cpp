@@ -1,3 +1,4 @@
+#include "drivers/press_brake/fold_recipe.hpp"
 #include "drivers/rules/mandrels.hpp"
 #include "drivers/rules/shop_rules.hpp"
 #include "drivers/rules/springback.hpp"
@@ -115,6 +116,27 @@ TEST_CASE("the spellings of one grade share a job") {
   CHECK(Shop(pxml(one + with_grade(one, "b 500 b"))).jobs.size() == 1);
   CHECK(Shop(pxml(one + with_grade(one, "IV S"))).jobs.size() == 2);
   CHECK(Shop(pxml(one + with_grade(one, "IV S")), kGrades).jobs.size() == 1);
+}
+
+TEST_CASE("the spellings of a grade hold for sections, plates and folds too") {
+  const std::string grades = "[[grade]]\nname = 'S235JR'\nspellings = ['St 37']\n";
+  const auto of = [](const NcHeader& header, const std::string& mark, const std::string& grade,
+                     const std::string& work = "") {
+    return replaced(replaced(nc(header, work), "S235", grade), "M1", mark);
+  };
+  for (const NcHeader& header : {NcHeader{}, plate(80, 60, 10)}) {
+    const std::string first = of(header, "A", "S235JR");
+    CHECK(Shop(first + of(header, "B", "s 235-jr")).jobs.size() == 1);
+    CHECK(Shop(first + of(header, "B", "St 37")).jobs.size() == 2);
+    CHECK(Shop(first + of(header, "B", "St 37"), grades).jobs.size() == 1);
+  }
+  const std::string line =
+      "[[machine]]\nkind = 'beam-line'\n[[machine.sections]]\nname = 'IPE200'\ncode = 'I'\ngrade = 'S235JR'\n"
+      "height_mm = 200\nwidth_mm = 100\nflange_mm = 8.5\nweb_mm = 5.6\n";
+  CHECK(Shop(of({}, "A", "St 37"), grades + line).codes() == "");
+  // The built-in press lists S235 with a yield stress of 290 MPa.
+  const Shop folded(of(plate(200, 100, 4), "A", "St 37", "KA\n  100 0 100 100 90 4\n"), grades);
+  CHECK(dynamic_cast<const drivers::FoldRecipe&>(*folded.assignments.at(0).later.at(0).recipe).yield_mpa == 290);
 }
 
 TEST_CASE("springback is the model's and the nearest measured row's") {

@@ -295,7 +295,7 @@ void write_gcode(const plates::SheetPlan& sheet, std::span<const Lot> lots, cons
     if (is_new_tool && !has_one_tool) writer.ask_for(step.tool);
     if (is_new_tool || last->part != step.part) writer.comment({"part: ", lots[step.part->lot].label.id});
     std::visit(writer, step.task->work);
-    if (sheet.avoids_freed_parts && step.task == &step.part->tasks.back()) freed.add(*step.part);
+    if (step.task == &step.part->tasks.back()) freed.add(*step.part);
     last = &step;
   }
   writer.end();

@@ -92,7 +92,6 @@ void order_parts(SheetPlan& sheet, std::span<const Lot> lots) {
     freed.add(ordered.emplace_back(std::move(sheet.parts[next])));
   }
   sheet.parts = std::move(ordered);
-  sheet.avoids_freed_parts = true;
 }
 
 double travel_between_parts_s(const SheetPlan& sheet, std::span<const Lot> lots, double speed_mm_s) {
@@ -107,7 +106,7 @@ double travel_between_parts_s(const SheetPlan& sheet, std::span<const Lot> lots,
     const Visit visit = visit_to(part, lots);
     travel(freed.detour(at, visit.start), visit.start);
     at = visit.end;
-    if (sheet.avoids_freed_parts) freed.add(part);
+    freed.add(part);
   }
   travel(freed.detour_home(at), {});
   return seconds;

@@ -8,7 +8,7 @@ namespace steelpost::drivers::plates {
 // it. Otherwise the head works its way along the sheet, to whichever part it reaches soonest round the freed ones.
 void order_parts(SheetPlan& sheet, std::span<const Lot> lots);
 
-// The head's time from the sheet's corner to each part in turn, and back. Only parts that it avoids need their tasks.
+// The head's time from the sheet's corner to each part in turn, and back. The parts have their tasks.
 double travel_between_parts_s(const SheetPlan& sheet, std::span<const Lot> lots, double speed_mm_s);
 
 }  // namespace steelpost::drivers::plates

@@ -113,7 +113,7 @@ void write_sheet(const plates::SheetPlan& sheet, std::span<const JobItem> items,
       tasks.write(task);
     }
     program.piece_done(piece);
-    if (sheet.avoids_freed_parts) freed.add(part);
+    freed.add(part);
   }
   job.end_run();
   writer.put_away(wiring.head);

@@ -90,16 +90,23 @@ SteelUse measure(Sheets& sheets, std::span<const Lot> lots, const Settings& sett
   return steel;
 }
 
-void make_ready(Sheets& sheets, std::span<const Lot> lots) {
-  add_tasks(sheets, lots);
-  for (SheetPlan& sheet : sheets) order_parts(sheet, lots);
-}
-
 double seconds_of_travel(const Sheets& sheets, std::span<const Lot> lots, const Settings& settings) {
   double seconds = 0;
   for (const SheetPlan& sheet : sheets)
     seconds += travel_between_parts_s(sheet, lots, settings.travel_mm_s) * sheet.repeat;
   return seconds;
+}
+
+// Each sheet's parts go in the order that `order_parts` gives, where that is faster.
+void shorten_travel(Sheets& sheets, std::span<const Lot> lots, const Settings& settings) {
+  const auto seconds = [&](const SheetPlan& sheet) {
+    return travel_between_parts_s(sheet, lots, settings.travel_mm_s);
+  };
+  for (SheetPlan& sheet : sheets) {
+    SheetPlan ordered = sheet;
+    order_parts(ordered, lots);
+    if (seconds(ordered) <= seconds(sheet)) sheet = std::move(ordered);
+  }
 }
 
 // Takes the sheets from the yard, gives it their remnants, and keeps the layout for the report.
@@ -141,15 +148,15 @@ Sheets choose_sheets(Sheets nest, const Driver& table, const Settings& settings,
   const SteelUse nested = measure(nest, lots, settings, context.yard);
   bool takes_nest = !nest.empty() && nested.bought_mm2 <= plain.bought_mm2 && nested.used_mm2 <= plain.used_mm2;
   if (takes_nest) {
-    make_ready(nest, lots);
+    add_tasks(nest, lots);
+    for (SheetPlan& sheet : nest) order_parts(sheet, lots);
     layout.fault = fault_in(nest, lots, settings, context.yard);
     takes_nest = layout.fault.empty();
   }
-  if (table.shop->effort == optimise::Effort::none) {
-    add_tasks(sheets, lots);
-  } else {
+  add_tasks(sheets, lots);
+  if (table.shop->effort != optimise::Effort::none) {
     const double plain_s = seconds_of_travel(sheets, lots, settings);
-    if (!takes_nest) make_ready(sheets, lots);
+    if (!takes_nest) shorten_travel(sheets, lots, settings);
     context.add_saving({table.name, "nesting", "mm2", plain.used_mm2, (takes_nest ? nested : plain).used_mm2});
     context.add_saving(
         {table.name, "tours", "s", plain_s, seconds_of_travel(takes_nest ? nest : sheets, lots, settings)});

@@ -24,7 +24,6 @@ struct SheetPlan {
   std::vector<PlacedPart> parts;        // in the order of making
   std::optional<std::size_t> yard_row;  // none for a sheet of the table's own sizes
   kernel::Box remnant;                  // empty where too little is left
-  bool avoids_freed_parts = false;      // the head travels round them
 };
 
 // Each distinct sheet. The lots are of one material, and were prepared by `table`. Empty for any other sort of machine.

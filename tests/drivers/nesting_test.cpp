@@ -141,7 +141,7 @@ TEST_CASE("a neighbour may reach into a notch, where an opening breaks the outli
   }
 }
 
-TEST_CASE("G-code goes round freed parts too, but not under --no-optimise") {
+TEST_CASE("G-code goes round freed parts too, also under --no-optimise") {
   const auto samples_over_parts = [](Effort effort) {
     const Nested shop({gusset(9), nc(plate(60, 40, 6, 8))}, "", effort);
     std::istringstream lines(shop.gcode());
@@ -160,7 +160,15 @@ TEST_CASE("G-code goes round freed parts too, but not under --no-optimise") {
     return over;
   };
   CHECK(samples_over_parts(Effort::normal) == 0);
-  CHECK(samples_over_parts(Effort::none) > 0);
+  CHECK(samples_over_parts(Effort::none) == 0);
+}
+
+TEST_CASE("the head goes round freed parts in plain columns, and one piece saves no travel and loses none") {
+  Nested plain({gusset(5)}, kSmall, Effort::none);
+  plain.write_job();
+  CHECK(plain.samples_over_freed_parts() == 0);
+  const Nested one({gusset(1)});
+  CHECK(one.context.savings.at(1).optimised == one.context.savings.at(1).plain);
 }
 
 TEST_CASE("the check finds each sort of fault, and a nest that fails gives way to the plain columns") {

@@ -23,6 +23,12 @@ Usage run(const std::vector<std::string>& command, const fs::path& log, int most
 std::pair<Usage, Usage> in_turns(const std::vector<std::string>& one, const std::vector<std::string>& other, int rounds,
                                  const fs::path& scratch, int most_status = 0);
 std::string read_whole(const fs::path& path);
+// The real files and the benchmark instances. Empty where STEELPOST_SHARED is not set, which it then says.
+fs::path corpus_folder();
+// The real NC files where they are at hand, and else the examples.
+std::vector<fs::path> nc_files();
+// That this process has used.
+double cpu_s();
 // A program beside this one.
 std::string program(const std::string& name);
 // The number after the first `key` in `text`.

@@ -1,7 +1,5 @@
 #include <absl/strings/str_format.h>
 
-#include <ctime>
-
 #include "drivers/rules/shop_rules.hpp"
 #include "optimise/random.hpp"
 #include "postproc/plan/day_plan.hpp"
@@ -13,8 +11,6 @@ namespace {
 using optimise::Effort;
 
 constexpr postproc::Day kMonday = 20'514;
-
-double cpu_s() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
 struct Mix {
   int orders = 0;

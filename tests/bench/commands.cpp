@@ -12,13 +12,6 @@ namespace {
 // Real files hold items that cannot be made, and some that cannot be read.
 constexpr int kAnyOrderlyStatus = 2;
 
-// Empty without STEELPOST_SHARED.
-fs::path corpus_folder() {
-  const char* shared = std::getenv("STEELPOST_SHARED");
-  if (shared == nullptr) absl::PrintF("  The real files are left out, as STEELPOST_SHARED is not set.\n");
-  return shared == nullptr ? fs::path() : fs::path(shared) / "corpus";
-}
-
 // Of the built-in plant, whose ticks are milliseconds.
 double simulated_seconds(const std::string& report) {
   const std::string key = "\"ticks\":";

@@ -3,7 +3,6 @@
 #include <absl/strings/str_format.h>
 
 #include <algorithm>
-#include <ctime>
 #include <fstream>
 #include <map>
 #include <set>
@@ -90,9 +89,9 @@ struct Result {
 Result solve(const Instance& instance) {
   cutting::Problem problem{.stocks = {{instance.room * 1000, 1}}};
   for (const auto& [size, count] : instance.sizes) problem.pieces.push_back({{{size * 1000}}, count});
-  const std::clock_t start = std::clock();
+  const double start_s = cpu_s();
   const cutting::Plan plan = cutting::plan_cuts(problem);
-  const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+  const double seconds = cpu_s() - start_s;
   return {checked_bars(instance, plan), plan.bound, seconds};
 }
 
@@ -159,9 +158,9 @@ std::string set_of(const std::string& name) {
 }  // namespace
 
 void bench_cutting(const fs::path& scratch) {
-  const char* shared = std::getenv("STEELPOST_SHARED");
-  if (shared == nullptr) return void(absl::PrintF("cutting: skipped, as STEELPOST_SHARED is not set\n"));
-  const std::vector<Instance> instances = read_instances(fs::path(shared) / "corpus/bench/cutting");
+  const fs::path corpus = corpus_folder();
+  if (corpus.empty()) return;
+  const std::vector<Instance> instances = read_instances(corpus / "bench/cutting");
   std::map<std::string, Result> results;
   std::map<std::string, Sum> sums;
   for (const Instance& instance : instances) {

@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <cstdlib>
+#include <ctime>
 #include <fstream>
 #include <iostream>
 #include <sstream>
@@ -62,6 +64,28 @@ std::pair<Usage, Usage> in_turns(const std::vector<std::string>& one, const std:
 }
 
 std::string read_whole(const fs::path& path) { return (std::ostringstream() << std::ifstream(path).rdbuf()).str(); }
+
+fs::path corpus_folder() {
+  const char* shared = std::getenv("STEELPOST_SHARED");
+  if (shared != nullptr) return fs::path(shared) / "corpus";
+  std::cout << "  The real files are left out, as STEELPOST_SHARED is not set.\n";
+  return {};
+}
+
+std::vector<fs::path> nc_files() {
+  const fs::path corpus = corpus_folder();
+  const fs::path folder = corpus.empty() ? fs::path(STEELPOST_ROOT) / "examples" : corpus / "dstv";
+  std::vector<fs::path> files;
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder)) {
+    const std::string extension = entry.path().extension();
+    if (extension.starts_with(".nc") || extension.starts_with(".NC")) files.push_back(entry.path());
+  }
+  if (files.empty()) throw std::runtime_error("there is no NC file in " + folder.native());
+  std::ranges::sort(files);
+  return files;
+}
+
+double cpu_s() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
 std::string program(const std::string& name) { return fs::read_symlink("/proc/self/exe").parent_path() / name; }
 

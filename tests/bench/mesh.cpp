@@ -1,6 +1,5 @@
 #include <absl/strings/str_format.h>
 
-#include <ctime>
 #include <map>
 
 #include "drivers/mesh_welder/mesh_welder.hpp"
@@ -161,14 +160,10 @@ void add_times(postproc::Order& order, const std::vector<postproc::Assignment>& 
 }
 
 std::vector<fs::path> corpus_files() {
-  const char* shared = std::getenv("STEELPOST_SHARED");
-  const fs::path folder = fs::path(shared != nullptr ? shared : STEELPOST_ROOT "/../shared") / "corpus/pxml";
+  const fs::path corpus = corpus_folder();
+  if (corpus.empty()) return {STEELPOST_ROOT "/examples/reinforcement/wall.pxml"};
   std::vector<fs::path> files;
-  if (!fs::exists(folder)) {
-    absl::PrintF("  STEELPOST_SHARED names no corpus, so the example wall stands in for it\n");
-    return {STEELPOST_ROOT "/examples/reinforcement/wall.pxml"};
-  }
-  for (const auto& entry : fs::recursive_directory_iterator(folder)) {
+  for (const auto& entry : fs::recursive_directory_iterator(corpus / "pxml")) {
     if (entry.is_regular_file() && entry.path().parent_path().filename() == "pairs") files.push_back(entry.path());
   }
   std::ranges::sort(files);
@@ -221,7 +216,7 @@ double planning_s(int lines, int crosses, int density_percent) {
   const std::unique_ptr<drivers::Driver> welder = drivers::make_mesh_welder();
   double least_s = kernel::Box::kFar;
   for (int run = 0; run < kRuns; ++run) {
-    const std::clock_t start = std::clock();
+    const double start_s = cpu_s();
     drivers::Remarks remarks;
     const std::unique_ptr<drivers::Recipe> recipe = welder->prepare(workpiece, remarks);
     if (recipe == nullptr) throw std::runtime_error(remarks.list().front().text);
@@ -230,7 +225,7 @@ double planning_s(int lines, int crosses, int density_percent) {
     drivers::PlanContext context;
     welder->write(lots, job, context);
     if (job.finish().empty()) throw std::runtime_error(job.failure());
-    least_s = std::min(least_s, static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
+    least_s = std::min(least_s, cpu_s() - start_s);
   }
   return least_s;
 }

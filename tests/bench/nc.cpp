@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <charconv>
-#include <ctime>
 #include <iostream>
 
 #include "postproc/formats/formats.hpp"
@@ -16,20 +15,6 @@ namespace {
 
 constexpr std::size_t kFilesInRound = 2000;
 constexpr int kRounds = 21;
-
-// The real files where they are at hand, and else the examples.
-std::vector<fs::path> nc_files() {
-  const char* shared = std::getenv("STEELPOST_SHARED");
-  const fs::path folder = shared != nullptr ? fs::path(shared) / "corpus/dstv" : fs::path(STEELPOST_ROOT) / "examples";
-  std::vector<fs::path> files;
-  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder)) {
-    const std::string extension = entry.path().extension();
-    if (extension.starts_with(".nc") || extension.starts_with(".NC")) files.push_back(entry.path());
-  }
-  if (files.empty()) throw std::runtime_error("there is no NC file in " + folder.native());
-  std::ranges::sort(files);
-  return files;
-}
 
 // Counts the numbers, so that they cannot be left unread.
 std::size_t read_bare(const std::vector<fs::path>& files) {
@@ -65,9 +50,9 @@ void bench_nc(const fs::path&) {
   const std::vector<fs::path> files = nc_files();
   const std::size_t passes = 1 + kFilesInRound / files.size();
   const auto seconds_for_each = [&](auto reader) {
-    const std::clock_t start = std::clock();
+    const double start_s = cpu_s();
     for (std::size_t pass = 0; pass < passes; ++pass) reader(files);
-    return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / static_cast<double>(passes * files.size());
+    return (cpu_s() - start_s) / static_cast<double>(passes * files.size());
   };
   std::vector<std::array<double, 3>> rounds;
   for (int round = 0; round < kRounds; ++round) {

@@ -1,6 +1,5 @@
 #include <absl/strings/str_format.h>
 
-#include <ctime>
 #include <fstream>
 #include <nlohmann/json.hpp>
 #include <sstream>
@@ -72,9 +71,9 @@ void bench_instances(const fs::path& folder) {
     const nesting::Problem problem = read_instance(folder / (name + ".json"));
     row[0] = density(problem, as_boxes(problem), Effort::normal);
     for (const auto& [effort, column] : {std::pair{Effort::normal, 1U}, std::pair{Effort::thorough, 3U}}) {
-      const std::clock_t start = std::clock();
+      const double start_s = cpu_s();
       row[column] = density(problem, problem, effort);
-      row[column + 1] = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+      row[column + 1] = cpu_s() - start_s;
     }
     print(name, rows.emplace_back(row));
   }
@@ -140,9 +139,7 @@ void bench_plates(const fs::path& scratch) {
 }
 
 void bench_nesting(const fs::path& /*scratch*/) {
-  const char* shared = std::getenv("STEELPOST_SHARED");
-  if (shared != nullptr) return bench_instances(fs::path(shared) / "corpus/bench/nesting");
-  absl::PrintF("Nesting: the instances are left out, as STEELPOST_SHARED is not set.\n");
+  if (const fs::path corpus = corpus_folder(); !corpus.empty()) bench_instances(corpus / "bench/nesting");
 }
 
 }  // namespace steelpost::bench

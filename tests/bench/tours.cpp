@@ -1,7 +1,6 @@
 #include <absl/strings/str_format.h>
 
 #include <cmath>
-#include <ctime>
 #include <fstream>
 #include <map>
 #include <sstream>
@@ -18,8 +17,6 @@ namespace {
 
 namespace tours = optimise::tours;
 using optimise::Effort;
-
-double cpu_s() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
 // A closed tour from the first hole, with each leg rounded.
 tours::Problem read_instance(const fs::path& path) {
@@ -118,15 +115,9 @@ void add_times(const fs::path& file, std::map<std::string, Times>& times) {
   }
 }
 
-void bench_parts(const fs::path& folder) {
-  std::vector<fs::path> files;
-  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder)) {
-    const std::string extension = entry.path().extension();
-    if (extension.starts_with(".nc") || extension.starts_with(".NC")) files.push_back(entry.path());
-  }
-  std::ranges::sort(files);
+void bench_parts() {
   std::map<std::string, Times> times;
-  for (const fs::path& file : files) add_times(file, times);
+  for (const fs::path& file : nc_files()) add_times(file, times);
   absl::PrintF("  %-12s %5s %8s %7s %10s %10s %8s %9s\n", "planned", "jobs", "shorter", "longer", "plain", "toured",
                "saved", "reported");
   for (const auto& [machine, sum] : times) {
@@ -138,16 +129,10 @@ void bench_parts(const fs::path& folder) {
 }  // namespace
 
 void bench_tours(const fs::path& /*scratch*/) {
-  const char* shared = std::getenv("STEELPOST_SHARED");
-  const fs::path corpus = fs::path(shared != nullptr ? shared : STEELPOST_ROOT "/../shared") / "corpus";
   absl::PrintF("tours: length over the optimum, and CPU time\n");
-  if (fs::exists(corpus)) {
-    bench_instances(corpus / "bench/tours");
-  } else {
-    absl::PrintF("  STEELPOST_SHARED names no corpus: the instances are left out, and the examples stand in\n");
-  }
+  if (const fs::path corpus = corpus_folder(); !corpus.empty()) bench_instances(corpus / "bench/tours");
   bench_few_holes();
-  bench_parts(fs::exists(corpus) ? corpus / "dstv" : fs::path(STEELPOST_ROOT) / "examples");
+  bench_parts();
 }
 
 }  // namespace steelpost::bench

@@ -4,18 +4,14 @@
 
 #include "drivers/shapes/part.hpp"
 #include "postproc/formats/inputs.hpp"
+#include "tests/support/bars.hpp"
 #include "tests/support/check.hpp"
 #include "tests/support/process.hpp"
 
 namespace steelpost::test {
 namespace {
 
-// Empty, and a skip, without the shared files.
-std::string real_folder() {
-  const char* shared = std::getenv("STEELPOST_SHARED");
-  if (shared == nullptr) MESSAGE("SKIPPED: STEELPOST_SHARED is not set");
-  return shared == nullptr ? "" : std::string(shared) + "/corpus/dstv/yelu-coding-gh_ifc-xml_matcher";
-}
+std::string real_folder() { return corpus_path("dstv/yelu-coding-gh_ifc-xml_matcher"); }
 
 TEST_CASE("the real assembly runs, with nine parts placed and each made once") {
   const std::string folder = real_folder();

@@ -4,6 +4,7 @@
 #include <pugixml.hpp>
 #include <set>
 
+#include "tests/support/bars.hpp"
 #include "tests/support/check.hpp"
 #include "tests/support/orders.hpp"
 #include "tests/support/process.hpp"
@@ -15,12 +16,9 @@ using Json = nlohmann::json;
 
 // Null, and a skip, without the shared files.
 Json run_corpus(const std::string& pattern) {
-  const char* shared = std::getenv("STEELPOST_SHARED");
-  if (shared == nullptr) {
-    MESSAGE("SKIPPED: STEELPOST_SHARED is not set");
-    return {};
-  }
-  Json report = Json::parse(Scratch().run("steelpost run --json '" + std::string(shared) + "'/corpus/" + pattern).out);
+  const std::string corpus = corpus_path("");
+  if (corpus.empty()) return {};
+  Json report = Json::parse(Scratch().run("steelpost run --json '" + corpus + "'" + pattern).out);
   for (const Json& job : report.at("jobs")) CHECK(job.at("ticks") == job.at("planned_ticks"));
   return report;
 }

@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "tests/support/bars.hpp"
 #include "tests/support/checkers.hpp"
 
 namespace steelpost::test {
@@ -8,15 +9,12 @@ namespace {
 using Json = nlohmann::json;
 
 TEST_CASE("a shop with only a torch gets every real part, and LinuxCNC and ezdxf read all its files") {
-  const char* shared = std::getenv("STEELPOST_SHARED");
-  if (shared == nullptr) MESSAGE("SKIPPED: STEELPOST_SHARED is not set");
-  if (shared == nullptr || !has_checkers()) return;
+  const std::string parts = corpus_path("dstv");
+  if (parts.empty() || !has_checkers()) return;
   const Scratch folder;
   folder.write("plant.toml", torch_plant());
-  const Json report = Json::parse(folder
-                                      .run("steelpost post --json --plant plant.toml --emit gcode,dxf '" +
-                                           std::string(shared) + "'/corpus/dstv/*/*.[nN][cC]*")
-                                      .out);
+  const Json report = Json::parse(
+      folder.run("steelpost post --json --plant plant.toml --emit gcode,dxf '" + parts + "'/*/*.[nN][cC]*").out);
   const Finished gcode = folder.run("{ " + rs274_command("out/*.ngc") + "; } >/dev/null");
   CHECK_MESSAGE(gcode.status == 0, gcode.err);
   const Json drawings = Json::parse(folder.run(ezdxf_command("out/*.dxf")).out);

@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "tests/support/bars.hpp"
 #include "tests/support/check.hpp"
 #include "tests/support/process.hpp"
 
@@ -10,11 +11,9 @@ using Json = nlohmann::json;
 
 // `command` finds the corpus in $C, and leaves a report on its output. Empty, and a skip, without the shared files.
 std::vector<Json> items_of(const std::string& kind, const std::string& command) {
-  if (std::getenv("STEELPOST_SHARED") == nullptr) {
-    MESSAGE("SKIPPED: STEELPOST_SHARED is not set");
-    return {};
-  }
-  const Json report = Json::parse(Scratch().run("C=\"$STEELPOST_SHARED/corpus\"; " + command).out);
+  const std::string corpus = corpus_path("");
+  if (corpus.empty()) return {};
+  const Json report = Json::parse(Scratch().run("C='" + corpus + "'; " + command).out);
   std::vector<Json> items = report.at("items");
   std::erase_if(items, [&](const Json& item) { return item.at("kind") != kind; });
   REQUIRE(!items.empty());

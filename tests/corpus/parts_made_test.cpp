@@ -1,6 +1,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "tests/support/bars.hpp"
 #include "tests/support/check.hpp"
 #include "tests/support/orders.hpp"
 #include "tests/support/process.hpp"
@@ -16,13 +17,9 @@ std::string file_of(const Json& entry) {
 }
 
 TEST_CASE("the real parts are made within tolerance, and the unsound files say what is wrong with them") {
-  const char* shared = std::getenv("STEELPOST_SHARED");
-  if (shared == nullptr) {
-    MESSAGE("SKIPPED: STEELPOST_SHARED is not set");
-    return;
-  }
-  const Json report =
-      Json::parse(Scratch().run("steelpost run --json '" + std::string(shared) + "'/corpus/dstv/*/*.[nN][cC]*").out);
+  const std::string parts = corpus_path("dstv");
+  if (parts.empty()) return;
+  const Json report = Json::parse(Scratch().run("steelpost run --json '" + parts + "'/*/*.[nN][cC]*").out);
   for (const Json& job : report.at("jobs")) CHECK(job.at("ticks") == job.at("planned_ticks"));
 
   // As the corpus's own notes give them.
@@ -42,7 +39,7 @@ TEST_CASE("the real parts are made within tolerance, and the unsound files say w
     made += is_made ? 1 : 0;
     pipes += is_made && item.at("machine") == "beam-line" && has(read_whole(item.at("source")), "PIPE") ? 1 : 0;
   }
-  CHECK(made >= 105);
+  CHECK(made == 108);
   // All 17 but the one without an area.
   CHECK(pipes == 16);
 }

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "tests/support/check.hpp"
+#include "tests/support/reading.hpp"
 
 namespace steelpost::test {
 namespace {
@@ -43,13 +44,7 @@ Read::Read(const std::string& text, const postproc::ReadSettings& settings) {
     order.refuse("NotAnOrder", "order", 1, {});
 }
 
-std::string Read::codes() const {
-  std::string codes;
-  for (const postproc::Finding& each : order.findings) {
-    if (each.severity >= postproc::Severity::warning) codes.append(codes.empty() ? "" : " ").append(each.code);
-  }
-  return codes;
-}
+std::string Read::codes() const { return codes_of(order); }
 
 std::string Read::messages() const {
   std::string messages;

@@ -47,8 +47,6 @@ enum class Depth : std::uint8_t { check, post, run };
 int process_orders(Depth depth, const Options& options, const Console& console);
 int simulate_jobs(const Options& options, const Console& console);
 int convert_order(const Options& options, const Console& console);
-// A PSS model, into the folder `options.out`.
-int convert_model(const Options& options, const Console& console);
 int dump_job(const std::string& path, const Console& console);
 int print_plant(const Options& options, const Console& console);
 

@@ -200,9 +200,10 @@ class Dump {
 }  // namespace
 
 int dump_job(const std::string& path, const Console& console) {
-  postproc::Report report;
-  const std::unique_ptr<JobFile> file = JobFile::load(path, report.order);
-  if (file == nullptr) return show(report, false, "", {console.err, console.err});
+  postproc::Order order;
+  const std::unique_ptr<JobFile> file = JobFile::load(path, order);
+  show_findings(order, "", console.err);
+  if (file == nullptr) return kExitUnusable;
   Dump(file->loaded(), console.out).write();
   return 0;
 }

@@ -38,10 +38,7 @@ void write_feedback_file(const std::filesystem::path& path, const std::vector<po
     return order.refuse("CannotWrite", name, 0,
                         {"The feedback would replace this input. Give --feedback another name."});
 
-  StagedFiles files;
-  absl::Status status = files.write(path, [&](std::ostream& file) { write_test_answer(order, assignments, file); });
-  if (status.ok()) status = files.commit();
-  if (!status.ok()) order.refuse("CannotWrite", name, 0, {postproc::source_name(std::string(status.message())), "."});
+  write_file(path, [&](std::ostream& file) { write_test_answer(order, assignments, file); }, order);
 }
 
 }  // namespace steelpost::app

@@ -13,7 +13,7 @@ namespace {
 
 constexpr const char* kExitStatuses =
     "Exit status: 0 everything was done; 1 some item cannot be made, or was out of tolerance;\n"
-    "2 wrong usage, or some input could not be read. The other items and inputs are still done.";
+    "2 wrong usage, or a file could not be read or written. The other items and inputs are still done.";
 
 void add_code_page(CLI::App& to, std::string& code_page) {
   const auto to_system_name = [](std::string& name) {
@@ -25,7 +25,7 @@ void add_code_page(CLI::App& to, std::string& code_page) {
       ->type_name("NAME");
 }
 
-void add_dialect_options(CLI::App& to, Options& options) {
+void add_reading_options(CLI::App& to, Options& options) {
   to.add_flag("--accept-unknown", options.accept_unknown,
               "Make NC and XNC parts without their unknown blocks, with a warning");
   add_code_page(to, options.code_page);
@@ -151,6 +151,20 @@ void add_calendar(CLI::App& to, Options& options) {
   to.add_flag("--any-mesh-order", options.any_mesh_order, "Let meshes leave their pallet order, to save changes");
 }
 
+// An unset variable in a script gives an empty name, which must not pass for the built-in plant, or for no stock or
+// TLS.
+void refuse_empty_values(CLI::App& cli) {
+  for (std::vector<CLI::App*> waiting{&cli}; !waiting.empty();) {
+    CLI::App* command = waiting.back();
+    waiting.pop_back();
+    for (CLI::App* inner : command->get_subcommands({})) waiting.push_back(inner);
+    for (CLI::Option* option : command->get_options()) {
+      if (option->get_expected_min() > 0)
+        option->check([](const std::string& value) { return value.empty() ? "its value is empty" : ""; });
+    }
+  }
+}
+
 int run(int argc, char** argv) {
   CLI::App cli(
       "Turns orders for reinforcement (PXML, BVBS, Unitechnik) and structural steel (DSTV NC, XNC, XAS, PSS) into "
@@ -180,7 +194,7 @@ int run(int argc, char** argv) {
                     "Make records whose checksum or count is wrong, with a warning");
     added->add_flag("--accept-unreleased", options.accept_unreleased,
                     "Make PXML orders that say they are not released for production");
-    add_dialect_options(*added, options);
+    add_reading_options(*added, options);
     return added;
   };
 
@@ -188,7 +202,7 @@ int run(int argc, char** argv) {
       order_command("run", "Check orders, write jobs, simulate them and measure the pieces", true);
   CLI::App* post = order_command("post", "Check orders and write jobs", true);
   post->add_flag("--papers", options.papers,
-                 "Also write the bending schedule, bundle tags and fitting sheets, as run does");
+                 "Also write the schedule, tags, placing lists and fitting sheets, as run does");
   post->add_option("--emit", options.emit, "What to write (default: job); several with commas between them")
       ->delimiter(',')
       ->allow_extra_args(false)
@@ -207,12 +221,17 @@ int run(int argc, char** argv) {
   add_json(sim);
   CLI::App* convert =
       command("convert", "Write an order in another format, by OUT's extension: .pxml, .abs, .nc1 or .xnc");
-  convert->add_option("IN", options.inputs, "An order file")->required()->expected(1)->allow_extra_args(false);
+  convert->add_option("IN", options.inputs, "An order file")
+      ->required()
+      ->expected(1)
+      ->allow_extra_args(false)
+      ->type_name("");
   convert->add_option("OUT", options.out, "The file to write, or DIR/ for the parts and assemblies of a PSS model")
-      ->required();
+      ->required()
+      ->type_name("");
   add_plant(convert);
   add_json(convert);
-  add_dialect_options(*convert, options);
+  add_reading_options(*convert, options);
   convert->add_flag("--accept-damaged", options.accept_damaged, "Convert records whose checksum or count is wrong");
   convert->add_flag("--accept-unreleased", options.accept_unreleased, "Write BVBS of orders that are not released");
   CLI::App* dump = command("dump", "Print a job as text");
@@ -221,6 +240,7 @@ int run(int argc, char** argv) {
   add_plant(plant);
   StationArguments station;
   add_station_commands(cli, station);
+  refuse_empty_values(cli);
 
   try {
     cli.parse(argc, argv);

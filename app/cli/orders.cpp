@@ -9,6 +9,7 @@
 #include "postproc/assembly/assemble.hpp"
 #include "postproc/emit/emit.hpp"
 #include "postproc/formats/inputs.hpp"
+#include "postproc/order/cage.hpp"
 #include "postproc/plan/day_plan.hpp"
 #include "postproc/plan/hand_cuts.hpp"
 #include "postproc/plan/stock_names.hpp"
@@ -80,13 +81,7 @@ class OrderCommand {
     Order& order = report_.order;
     files_ = list_files();
     ProgressBar progress(console_, "Reading", static_cast<double>(files_.size()));
-    postproc::ReadSettings settings = plant_.read_settings();
-    settings.accept_damaged = options_.accept_damaged;
-    settings.accept_unknown = options_.accept_unknown;
-    settings.code_page = options_.code_page;
-    // A production test is what an order that is not yet released is sent for.
-    settings.accept_unreleased = options_.accept_unreleased || !options_.feedback.empty();
-    postproc::read_inputs(files_, order, [&](std::size_t) { progress.advance(1); }, settings);
+    postproc::read_inputs(files_, order, [&](std::size_t) { progress.advance(1); }, read_settings(plant_, options_));
     const auto is_note = [](const postproc::Finding& finding) { return finding.severity == postproc::Severity::info; };
     if (order.items.empty() && std::ranges::all_of(order.findings, is_note)) {
       order.refuse("NoOrders", postproc::source_name(options_.inputs.front()), 0,
@@ -165,7 +160,9 @@ class OrderCommand {
     if (!status.ok()) return status;
     plan_hand_cuts();
     postproc::note_cutting(report_.planning, report_.order);
+    // A part or a bar may have been lost since it got its machine.
     postproc::judge_assemblies(report_.order);
+    postproc::check_cages(report_.order);
     if (emits("dxf"))
       postproc::emit_dxf(report_, feeds_machines ? postproc::Severity::info : postproc::Severity::error, sink);
     if (emits("svg")) postproc::emit_svg(report_, sink);

@@ -89,6 +89,16 @@ absl::Status StagedFiles::commit() {
   return absl::OkStatus();
 }
 
+bool write_file(const fs::path& path, const std::function<void(std::ostream&)>& fill, postproc::Order& order) {
+  StagedFiles file;
+  absl::Status status = file.write(path, fill);
+  if (status.ok()) status = file.commit();
+  if (status.ok()) return true;
+  order.refuse("CannotWrite", postproc::source_name(path), 0,
+               {postproc::source_name(std::string(status.message())), "."});
+  return false;
+}
+
 OutputFolder::~OutputFolder() {
   if (lock_ >= 0) close(lock_);
 }

@@ -5,7 +5,10 @@
 #include <filesystem>
 #include <functional>
 #include <mutex>
+#include <string>
 #include <vector>
+
+#include "postproc/order/order.hpp"
 
 namespace steelpost::app {
 
@@ -25,6 +28,10 @@ class StagedFiles {
   std::mutex staged_mutex_;
   std::vector<std::filesystem::path> staged_;
 };
+
+// One file, whole or not at all. False, with a finding, where it cannot be written.
+bool write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& fill,
+                postproc::Order& order);
 
 // The folder of `--out`, held against a second steelpost.
 class OutputFolder {

@@ -16,10 +16,21 @@ postproc::Plant load_plant(const std::string& path, postproc::Order& order) {
   return {};
 }
 
+postproc::ReadSettings read_settings(const postproc::Plant& plant, const Options& options) {
+  postproc::ReadSettings settings = plant.read_settings();
+  settings.accept_damaged = options.accept_damaged;
+  settings.accept_unknown = options.accept_unknown;
+  settings.code_page = options.code_page;
+  // A production test is what an order that is not yet released is sent for.
+  settings.accept_unreleased = options.accept_unreleased || !options.feedback.empty();
+  return settings;
+}
+
 int print_plant(const Options& options, const Console& console) {
-  postproc::Report report;
-  postproc::Plant plant = load_plant(options.plant, report.order);
-  if (plant.empty()) return show(report, false, "", console);
+  postproc::Order order;
+  postproc::Plant plant = load_plant(options.plant, order);
+  show_findings(order, "", console.err);
+  if (plant.empty()) return kExitUnusable;
   console.out << postproc::plant_as_toml(std::move(plant));
   return 0;
 }

@@ -53,14 +53,8 @@ void simulate_file(const std::filesystem::path& path, const JobFile& file, std::
   floor.hand_in(items, simulation);
   ProgressBar progress(console, "Simulating", static_cast<double>(job.planned_ticks()));
   if (!options.trace.empty()) {
-    StagedFiles trace;
-    absl::Status status = trace.write(
-        options.trace, [&](std::ostream& csv) { run_with_trace(simulation, kernel::machine_of(job), csv, progress); });
-    if (status.ok()) status = trace.commit();
-    if (!status.ok()) {
-      report.order.refuse("CannotWrite", postproc::source_name(options.trace), 0,
-                          {postproc::source_name(std::string(status.message())), "."});
-    }
+    const auto fill = [&](std::ostream& csv) { run_with_trace(simulation, kernel::machine_of(job), csv, progress); };
+    write_file(options.trace, fill, report.order);
   }
   for (; !simulation.finished(); progress.advance(kTicksBetweenProgress)) simulation.run(kTicksBetweenProgress);
   postproc::JobEntry entry = entry_for(job, postproc::source_name(path));

@@ -11,25 +11,6 @@ namespace {
 
 using drivers::sentence;
 
-void show_findings(const postproc::Order& order, const std::string& report_file, std::ostream& stream) {
-  constexpr std::size_t kMostShown = 40;
-  const std::size_t shown = report_file.empty() ? order.findings.size() : std::min(order.findings.size(), kMostShown);
-  std::vector<const postproc::Finding*> findings;
-  findings.reserve(order.findings.size());
-  for (const postproc::Finding& finding : order.findings) findings.push_back(&finding);
-  std::ranges::stable_sort(findings, std::greater{}, &postproc::Finding::severity);
-  std::string text;
-  for (const postproc::Finding* finding : std::span(findings).first(shown)) {
-    text +=
-        printable(sentence({postproc::place_text(finding->source, finding->line), ": ",
-                            postproc::name_of(finding->severity), ": ", finding->message, " [", finding->code, "]"}));
-    text += '\n';
-  }
-  if (shown < findings.size())
-    text += sentence({"... and ", findings.size() - shown, " more in ", printable(report_file), "\n"});
-  stream << text;
-}
-
 void show_table(const postproc::Report& report, const std::string& report_file, std::ostream& stream) {
   const postproc::Totals totals = report.totals();
   const auto row = [&](const char* name, drivers::Words value) {
@@ -72,6 +53,25 @@ std::string printable(std::string_view text) {
   std::ranges::replace_if(
       safe, [](char each) { return static_cast<unsigned char>(each) < ' ' || each == '\x7F'; }, ' ');
   return safe;
+}
+
+void show_findings(const postproc::Order& order, const std::string& report_file, std::ostream& stream) {
+  constexpr std::size_t kMostShown = 40;
+  const std::size_t shown = report_file.empty() ? order.findings.size() : std::min(order.findings.size(), kMostShown);
+  std::vector<const postproc::Finding*> findings;
+  findings.reserve(order.findings.size());
+  for (const postproc::Finding& finding : order.findings) findings.push_back(&finding);
+  std::ranges::stable_sort(findings, std::greater{}, &postproc::Finding::severity);
+  std::string text;
+  for (const postproc::Finding* finding : std::span(findings).first(shown)) {
+    text +=
+        printable(sentence({postproc::place_text(finding->source, finding->line), ": ",
+                            postproc::name_of(finding->severity), ": ", finding->message, " [", finding->code, "]"}));
+    text += '\n';
+  }
+  if (shown < findings.size())
+    text += sentence({"... and ", findings.size() - shown, " more in ", printable(report_file), "\n"});
+  stream << text;
 }
 
 int show(const postproc::Report& report, bool json, const std::string& report_file, const Console& console) {

@@ -27,6 +27,9 @@ class ProgressBar {
 // With a blank for each control character, so that a file's text cannot steer the terminal.
 std::string printable(std::string_view text);
 
+// The gravest first. Where a `report_file` has them all, only so many as a screen holds.
+void show_findings(const postproc::Order& order, const std::string& report_file, std::ostream& stream);
+
 // Findings to standard error; the JSON report or a short table to standard output. `report_file` is where the user
 // finds the rest, if anywhere. Returns the exit status.
 int show(const postproc::Report& report, bool json, const std::string& report_file, const Console& console);

@@ -134,6 +134,26 @@ TEST_CASE("exit statuses") {
   }
 }
 
+TEST_CASE("an empty value is wrong usage, and does not stand for the default") {
+  const Scratch folder;
+  folder.write("a.pxml", zigzag_bar());
+  for (const std::string arguments : {"post a.pxml --plant ''", "post a.pxml --stock ''", "post a.pxml --out ''",
+                                      "check a.pxml --feedback ''", "plant --plant ''", "user list --data ''"}) {
+    CAPTURE(arguments);
+    const Finished run = folder.run("steelpost " + arguments);
+    CHECK(run.status == 2);
+    CHECK(has(run.err, "is empty"));
+  }
+  CHECK(folder.list(".") == ".err .out a.pxml");
+}
+
+TEST_CASE("plant prints nothing but a plant") {
+  const Finished run = Scratch().run("steelpost plant --plant none.toml");
+  CHECK(run.status == 2);
+  CHECK(run.out == "");
+  CHECK(has(run.err, "[CannotRead]"));
+}
+
 TEST_CASE("a path named twice is read once, --out is never input, and no stale job stays") {
   const Scratch folder;
   folder.write("in/a.pxml", zigzag_bar());

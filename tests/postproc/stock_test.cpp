@@ -91,7 +91,7 @@ TEST_CASE("--stock is planned with, reported on, and left as it is") {
   CHECK(has(folder.read("out/saw-list.html"), "remnant &lt;R1&gt;<br>heat H7"));
 }
 
-TEST_CASE("a job that fails takes no stock, and leaves no plan") {
+TEST_CASE("a job that fails takes no stock, leaves no plan, and leaves its cage incomplete") {
   // A shear line's job can ask for 1,000 different bars, and this one would need more.
   std::string bars;
   std::string stock = "section,grade,length\n";
@@ -103,11 +103,12 @@ TEST_CASE("a job that fails takes no stock, and leaves no plan") {
   }
   const Scratch folder;
   folder.write("stock.csv", stock);
-  folder.write("a.pxml", pxml(bars));
+  folder.write("a.pxml", pxml(bars, "cage"));
   folder.write("p.toml", "[[machine]]\nkind = 'bar-bender'\nstock_lengths_mm = [" + lengths + "]\n");
   const Finished run = folder.run("steelpost post a.pxml --plant p.toml --stock stock.csv --no-optimise --json");
   CHECK(run.status == 1);
   CHECK(has(run.out, "JobFailed"));
+  CHECK(has(run.out, "CageIncomplete"));
   for (const char* word : {"cutting_plans", "stock_taken", "scrap_mm", "StockShort"}) CHECK(!has(run.out, word));
 }
 

@@ -113,8 +113,7 @@ void shorten_travel(Sheets& sheets, std::span<const Lot> lots, const Settings& s
 void record(const Sheets& sheets, std::span<const Lot> lots, NestLayout layout, PlanContext& context) {
   for (const Lot& lot : lots) {
     const PartShape::Wall& wall = recipe_of(lot).shape.walls.front();
-    layout.shapes.push_back({std::string(lot.label.id), std::string(lot.label.source), lot.label.line, wall.openings,
-                             recipe_of(lot).wall_areas_mm2.front()});
+    layout.shapes.push_back({std::string(lot.label.id), wall.openings, recipe_of(lot).wall_areas_mm2.front()});
     layout.shapes.back().rings.insert(layout.shapes.back().rings.begin(), wall.outline);
   }
   for (const SheetPlan& sheet : sheets) {

@@ -12,10 +12,9 @@ namespace steelpost::drivers {
 struct NestLayout {
   struct Shape {
     std::string id;
-    std::string file;  // without its folder
-    std::uint32_t line = 0;
     std::vector<std::vector<kernel::Edge>> rings;  // the outline, and then its openings
     double area_mm2 = 0;
+    std::size_t item = 0;  // its place in the order, which only the planner knows
   };
   struct Piece {
     std::size_t shape = 0;

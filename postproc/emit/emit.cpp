@@ -5,6 +5,7 @@
 #include "drivers/emit/dxf.hpp"
 #include "drivers/emit/gcode.hpp"
 #include "postproc/emit/file_names.hpp"
+#include "postproc/plan/nest_items.hpp"
 #include "postproc/plan/stock_names.hpp"
 #include "postproc/report/drawings.hpp"
 
@@ -28,6 +29,7 @@ std::vector<drivers::StockUse> emit_gcode(const JobPlan& plan, const Machine& ta
   const std::vector<drivers::Lot> lots = lots_of(plan, report.order, assignments);
   const StockSpelling spelling(lots, *table.driver, report.planning.yard);
   std::vector<drivers::StockUse> used;
+  const std::size_t first_nest = report.planning.nests.size();
   for (const drivers::plates::SheetPlan& sheet : drivers::plates::plan_sheets(*table.driver, lots, report.planning)) {
     used.push_back({sheet.material, {sheet.size.x}, {sheet.size.y}, sheet.repeat, {}});
     EmittedFile file{plan.file.substr(0, plan.file.rfind('.')) + "-sheet" + std::to_string(used.size()) + "-x" +
@@ -39,6 +41,7 @@ std::vector<drivers::StockUse> emit_gcode(const JobPlan& plan, const Machine& ta
     sink(file.file, [&](std::ostream& out) { drivers::write_gcode(sheet, lots, table.gcode, report.units, out); });
     report.files.push_back(std::move(file));
   }
+  link_nests_to_items(plan, first_nest, report.planning);
   return used;
 }
 

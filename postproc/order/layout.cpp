@@ -23,6 +23,15 @@ std::vector<SlabOutline> placed(std::vector<SlabOutline> outlines, const Pose& p
   return outlines;
 }
 
+// For each piece of a staggered bar or girder, or else one for all.
+std::vector<Polyline> staggered(const Polyline& line, const Item& item) {
+  if (item.extras->stagger.empty()) return {line};
+  std::vector<Polyline> lines;
+  lines.reserve(item.extras->stagger.size());
+  for (const Pose& move : item.extras->stagger) lines.push_back(placed(line, move));
+  return lines;
+}
+
 }  // namespace
 
 Pose turned_by(const Pose& frame, Angle twist, Angle bend) {
@@ -69,23 +78,18 @@ Polyline centre_line(std::span<const kernel::BarSegment> segments, const Pose& s
 }
 
 std::vector<Polyline> centre_lines(const Item& item) {
+  const Pose start = Pose{item.at} * Pose::about_z(item.heading);
+  if (const auto* bar = item.workpiece.find<drivers::Bar>()) return staggered(centre_line(bar->segments, start), item);
+  if (const auto* girder = item.workpiece.find<drivers::Girder>())
+    return staggered(placed(Polyline{{}, {girder->length.mm, 0, 0}}, start), item);
   std::vector<Polyline> lines;
-  if (const auto* mesh = item.workpiece.find<drivers::Mesh>()) {
-    if (mesh->bent != nullptr) {
-      for (const drivers::BentWire& wire : mesh->bent->wires)
-        lines.push_back(centre_line(wire.segments, start_of(wire)));
-      return lines;
-    }
+  const auto* mesh = item.workpiece.find<drivers::Mesh>();
+  if (mesh == nullptr) return lines;
+  if (mesh->bent != nullptr) {
+    for (const drivers::BentWire& wire : mesh->bent->wires) lines.push_back(centre_line(wire.segments, start_of(wire)));
+  } else {
     for (const drivers::Wire& wire : mesh->wires)
       lines.push_back({{wire.from.x, wire.from.y, wire.height.mm}, {wire.to.x, wire.to.y, wire.height.mm}});
-  } else if (const auto* bar = item.workpiece.find<drivers::Bar>()) {
-    const Polyline line = centre_line(bar->segments, Pose{item.at} * Pose::about_z(item.heading));
-    for (const Pose& move : item.extras->stagger) lines.push_back(placed(line, move));
-    if (lines.empty()) lines.push_back(line);
-  } else if (const auto* girder = item.workpiece.find<drivers::Girder>()) {
-    const Polyline line = placed(Polyline{{}, {girder->length.mm, 0, 0}}, Pose{item.at} * Pose::about_z(item.heading));
-    for (const Pose& move : item.extras->stagger) lines.push_back(placed(line, move));
-    if (lines.empty()) lines.push_back(line);
   }
   return lines;
 }

@@ -168,7 +168,11 @@ class DayPlanner {
     Queue queue = queue_of(items, machine, false);
     const auto plain_changes = static_cast<double>(queue.outcome.changes);
     if (wishes_.optimise) {
-      plant_.groups_by_element() ? sequence_by_element(queue, items, machine) : sequence_freely(queue, machine);
+      if (plant_.groups_by_element()) {
+        sequence_by_element(queue, items, machine);
+      } else {
+        sequence_freely(queue, machine);
+      }
       if (const auto changes = static_cast<double>(queue.outcome.changes); plain_changes + changes > 0)
         plan_.savings.push_back({machine.driver->name, "changeovers", "changes", plain_changes, changes});
     }
@@ -201,7 +205,11 @@ class DayPlanner {
       std::vector<std::pair<std::uint32_t, std::size_t>> mixed;
       for (auto item = first; item != end; ++item) mixed.emplace_back(optimise::even_mix_key(mixed.size()), *item);
       std::ranges::sort(mixed);
-      for (const auto& [key, item] : mixed) deliveries_.ready_s(*first++ = item) = clock_s += seconds_of(item, 0);
+      for (const auto& [key, item] : mixed) {
+        *first++ = item;
+        clock_s += seconds_of(item, 0);
+        deliveries_.ready_s(item) = clock_s;
+      }
     }
   }
 

@@ -3,6 +3,7 @@
 #include "drivers/stock/plan_context.hpp"
 #include "drivers/workbench/workbench.hpp"
 #include "optimise/even_mix.hpp"
+#include "postproc/plan/nest_items.hpp"
 #include "postproc/plan/stock_names.hpp"
 
 namespace steelpost::postproc {
@@ -50,7 +51,10 @@ std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order
   const StockSpelling spelling(lots, *plan.machine, context.yard);
   if (const auto* cutter = dynamic_cast<const drivers::BarCutter*>(plan.machine))
     return cutter->write_at({plan.file, plan.items, items_on(*cutter, assignments)}, lots, job, context);
-  return plan.machine->write(lots, job, context);
+  const std::size_t first_nest = context.nests.size();
+  std::vector<drivers::StockUse> used = plan.machine->write(lots, job, context);
+  link_nests_to_items(plan, first_nest, context);
+  return used;
 }
 
 std::vector<drivers::StockUse> write_job(const JobPlan& plan, const Order& order,

@@ -13,9 +13,9 @@ struct JobPlan {
 };
 
 // A job for each machine and material, or for each element's share of that, and more where one would be very large.
-// `optimise` sorts each job's items to save tool changes and stock; otherwise they keep the files' order.
-// Meshes always keep it, as that is the order of their pallets. A job stands after those whose pieces it goes on with,
-// and takes these as they come.
+// `optimise` orders them to save changes and stock, within their dates; otherwise they keep the files' order. Meshes
+// for a pallet always keep it. A job stands after those whose pieces it goes on with, and takes these as they come.
+// These are the jobs of `plan_day` without a start date.
 std::vector<JobPlan> group_into_jobs(const Plant& plant, const Order& order, const std::vector<Assignment>& assignments,
                                      bool optimise);
 

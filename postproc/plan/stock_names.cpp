@@ -163,8 +163,7 @@ void note_unused_stock(const StockFile& file, const Plant& plant, const std::vec
                 " in stock.", has_stray_width ? " A bar's row has no width." : "",
                 nearest.empty() ? ""
                                 : " The order has " + postproc::quoted(nearest) +
-                                      "; if that is the same, add the "
-                                      "spelling to the grade in the plant file."});
+                                      "; if that is the same, add the spelling to the grade in the plant file."});
   }
 }
 

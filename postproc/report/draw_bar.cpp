@@ -1,5 +1,6 @@
+#include "postproc/report/draw_bar.hpp"
+
 #include "postproc/report/bar_view.hpp"
-#include "postproc/report/spots.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -22,7 +23,7 @@ class BarDrawing {
     kernel::Box box;
     for (const Vector point : line_) box.include(to_px(point));
     for (const Vector corner : figure.in_space ? floor() : std::vector<Vector>{}) box.include(to_px(corner));
-    scale_ = std::min(style.room_px.x / std::max(box.size().x, 1.0), style.room_px.y / std::max(box.size().y, 1.0));
+    scale_ = scale_to_fit(box.size(), style.room_px);
     thickness_px_ = std::clamp(figure.diameter.mm * scale_, style.least_thickness_px, style.most_thickness_px);
   }
 
@@ -62,7 +63,7 @@ class BarDrawing {
   void add(std::span<const Vector> points, PathData& path) {
     FlatLine flat;
     for (const Vector point : points) extent_.include(flat.emplace_back(to_px(point)));
-    path.add(flat, [](Point point) { return point; });
+    path.add(flat);
   }
 
   [[nodiscard]] std::vector<Vector> floor() const {
@@ -241,11 +242,6 @@ class BarDrawing {
 std::string draw_bar(const BarFigure& figure, const BarStyle& style, std::span<const FormedLine> formed,
                      std::string_view title, Findings spots) {
   return figure.centre_line.size() < 2 ? std::string() : BarDrawing(figure, style).finish(formed, title, spots);
-}
-
-std::string draw_bar(const BarFigure& figure, const BarStyle& style, std::span<const FormedLine> formed,
-                     std::string_view title) {
-  return draw_bar(figure, style, formed, title, {});
 }
 
 }  // namespace steelpost::postproc

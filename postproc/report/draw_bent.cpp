@@ -5,7 +5,7 @@
 #include "drivers/shapes/bent_mesh.hpp"
 #include "postproc/order/cage.hpp"
 #include "postproc/order/layout.hpp"
-#include "postproc/report/bar_figure.hpp"
+#include "postproc/report/draw_bar.hpp"
 #include "postproc/report/papers.hpp"
 
 namespace steelpost::postproc {
@@ -29,7 +29,7 @@ class SlantView {
         heights_.include(Point{point.z, 0});
       }
     }
-    scale_ = std::min(room_px.x / std::max(box_.size().x, 1.0), room_px.y / std::max(box_.size().y, 1.0));
+    scale_ = scale_to_fit(box_.size(), room_px);
   }
 
   [[nodiscard]] Point operator()(Vector point) const { return (seen(point) - box_.low) * scale_; }
@@ -38,7 +38,7 @@ class SlantView {
   void add(const Polyline& line, PathData& path) const {
     FlatLine flat;
     for (const Vector point : line) flat.push_back((*this)(point));
-    path.add(flat, [](Point point) { return point; });
+    path.add(flat);
   }
 
   // "2400 × 1200 × 85", between the centre lines.

@@ -12,16 +12,10 @@ using kernel::FlatSegment;
 
 constexpr Point kRoomPx{280, 170};
 
-// With y upwards, and the box's top left corner at `corner_px`.
-Projection fitted(const kernel::Box& box, Point corner_px) {
-  const double scale = std::min(kRoomPx.x / std::max(box.size().x, 1.0), kRoomPx.y / std::max(box.size().y, 1.0));
-  return [=](Point point) { return corner_px + Point{point.x - box.low.x, box.high.y - point.y} * scale; };
-}
-
 // Each returns how far down it reaches.
 double draw_flat(const FoldRecipe& recipe, Svg& svg) {
   const kernel::Box box = kernel::bounds_of(recipe.outline);
-  const Projection project = fitted(box, {});
+  const PlanView project(box, kRoomPx);
   PathData outline;
   outline.add(flattened(recipe.outline), project);
   svg.path("concrete", outline);
@@ -61,7 +55,8 @@ double draw_folded(const FoldRecipe& recipe, Svg& svg) {
       box.include(*end);
     }
   }
-  const Projection project = fitted(box, {kRoomPx.x + 30, 0});
+  const PlanView view(box, kRoomPx);
+  const auto project = [&](Point point) { return Point{kRoomPx.x + 30, 0} + view(point); };
   PathData path;
   for (const FlatSegment& line : lines) path.line(project(line.from), project(line.to));
   svg.path("loose", path);

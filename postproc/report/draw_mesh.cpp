@@ -5,25 +5,12 @@
 
 #include "drivers/job/mesh_shape.hpp"
 #include "drivers/shapes/mesh.hpp"
-#include "postproc/order/layout.hpp"
 #include "postproc/report/spots.hpp"
 
 namespace steelpost::postproc {
 namespace {
 
 constexpr Point kRoomPx{620, 330};
-
-// From above, with the box's top left corner at the origin.
-struct PlanView {
-  PlanView(const kernel::Box& shown, Point room_px)
-      : box(shown), scale(std::min(room_px.x / std::max(box.size().x, 1.0), room_px.y / std::max(box.size().y, 1.0))) {}
-
-  Point operator()(Point point) const { return Point{point.x - box.low.x, box.high.y - point.y} * scale; }
-  [[nodiscard]] Point size_px() const { return box.size() * scale; }
-
-  kernel::Box box;
-  double scale;
-};
 
 FlatLine from_above(std::span<const Vector> points) {
   FlatLine flat;

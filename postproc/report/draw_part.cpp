@@ -67,7 +67,7 @@ class Drawing {
       add_view(view, scale_for({&view, 1}, length.scale()));
     add_list("Camber", camber_notes(), "note");
     add_list("Order of work", order_of_work(steps_, walls.size() > 1, units_), "step");
-    return svg_.finish({right_px_ + 30, top_px_ + 4}, title);
+    return svg_.finish_around({{}, {right_px_ + 30, top_px_ + 4}}, title);
   }
 
  private:
@@ -208,11 +208,9 @@ std::string part_svg(const Item& item, const drivers::Recipe* recipe, Units unit
   Drawing drawing(part, outcome, kInFile, units);
   drawing.add_heading(sentence({item.count, " × ", item.id, ", ", part.profile, " ", part.grade,
                                 item.order.empty() ? "" : ", order ", item.order, ", in ", units.name()}));
-  std::string svg = drawing.finish("Drawing of " + title_of(item));
-  // The title in the opening tag is escaped, so the first bracket ends that tag.
-  svg.insert(svg.find('>') + 1, sentence({"<style>", kFileStyle, kPartStyle, "</style>"}));
-  svg.insert(std::string_view("<svg").size(), R"( xmlns="http://www.w3.org/2000/svg")");
-  return svg + "\n";
+  return as_svg_file(drawing.finish("Drawing of " + title_of(item)),
+                     sentence({"<style>", kFileStyle, kPartStyle, "</style>"})) +
+         "\n";
 }
 
 }  // namespace steelpost::postproc

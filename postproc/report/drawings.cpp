@@ -1,6 +1,6 @@
 #include "postproc/report/drawings.hpp"
 
-#include "postproc/report/bar_figure.hpp"
+#include "postproc/report/draw_bar.hpp"
 #include "postproc/report/draw_bent.hpp"
 #include "postproc/report/draw_girder.hpp"
 #include "postproc/report/draw_mesh.hpp"
@@ -53,11 +53,9 @@ std::string drawing_file(const Report& report, std::size_t index, DrawingView vi
                                                   : drawing_of(item, outcome, report.units);
   if (svg.empty()) return svg;
   if (!is_part) {
-    // The title in the opening tag is escaped, so the first bracket ends that tag.
-    svg.insert(svg.find('>') + 1, drivers::sentence({"<title>", item.count, " × ", escaped(title_of(item)),
-                                                     "</title><style>", "svg{font:11px sans-serif;background:#fff}",
-                                                     drawing_style(), kItemStyle, "</style>"}));
-    svg.insert(std::string_view("<svg").size(), R"( xmlns="http://www.w3.org/2000/svg")");
+    svg = as_svg_file(std::move(svg), drivers::sentence({"<title>", item.count, " × ", escaped(title_of(item)),
+                                                         "</title><style>svg{font:11px sans-serif;background:#fff}",
+                                                         drawing_style(), kItemStyle, "</style>"}));
   }
   return svg.replace(0, std::string_view("<svg").size(), kSvgStart);
 }

@@ -217,18 +217,16 @@ std::string draw_assembly(const Order& order, const Item& item) {
 
 void write_fitting_sheets(const Report& report, const PaperSink& sink) {
   const FittingLinks links(report.order);
-  const std::span<const std::size_t> items = links.items();
+  const std::vector<std::size_t>& items = links.items();
   if (items.empty()) return;
   std::map<std::size_t, std::vector<const Finding*>> findings;
   for (const Finding& finding : report.order.findings) {
     if (finding.item && finding.severity >= Severity::warning) findings[*finding.item].push_back(&finding);
   }
-  for (Volume volume{kStem, 0, (items.size() - 1) / kSheetsInVolume + 1}; volume.index < volume.count; ++volume.index) {
+  for (const Volume& volume : volumes_of(kStem, items.size(), kSheetsInVolume)) {
     sink(volume.file_name(), [&](std::ostream& page) {
       page << page_head("Fitting sheets", sentence({kStyle, kAssemblyStyle})) << volume.links();
-      const std::span<const std::size_t> rest = items.subspan(volume.index * kSheetsInVolume);
-      for (const std::size_t item : rest.first(std::min(rest.size(), kSheetsInVolume)))
-        Sheet(report, item, page).write(findings[item]);
+      for (const std::size_t item : volume.share_of(items)) Sheet(report, item, page).write(findings[item]);
       page << "</body></html>\n";
     });
   }

@@ -4,12 +4,6 @@
 namespace steelpost::postproc {
 namespace {
 
-void write_vector(JsonStream& json, std::string_view key, Vector vector) {
-  json.open(key, '[');
-  for (const double value : {vector.x, vector.y, vector.z}) json.number("", value);
-  json.close(']');
-}
-
 void write_seam(JsonStream& json, const drivers::Seam& seam, const drivers::Assembly& assembly, const Order& order) {
   json.open("", '{');
   json.text("id", seam.name);
@@ -22,7 +16,7 @@ void write_seam(JsonStream& json, const drivers::Seam& seam, const drivers::Asse
   }
   json.close(']');
   json.open("points_mm", '[');
-  for (const Vector point : seam.path) write_vector(json, "", point);
+  for (const Vector point : seam.path) json.vector("", point);
   json.close(']');
   json.close('}');
 }
@@ -51,9 +45,9 @@ void write_assembly(JsonStream& json, const Report& report, const Item& item) {
     json.open("", '{');
     json.text("op", kernel::names_of(kernel::OperationKind::place).kind);
     json.text("part", part.id);
-    write_vector(json, "origin_mm", member.origin);
-    write_vector(json, "x_axis", member.x_axis);
-    write_vector(json, "y_axis", member.y_axis);
+    json.vector("origin_mm", member.origin);
+    json.vector("x_axis", member.x_axis);
+    json.vector("y_axis", member.y_axis);
     json.integer("item_index", *member.item);
     json.close('}');
   }

@@ -10,6 +10,7 @@
 #include "postproc/report/draw_cutting.hpp"
 #include "postproc/report/draw_folds.hpp"
 #include "postproc/report/draw_girder.hpp"
+#include "postproc/report/draw_mesh.hpp"
 #include "postproc/report/draw_part.hpp"
 #include "postproc/report/drawings.hpp"
 #include "postproc/report/fitting.hpp"

@@ -44,6 +44,7 @@ void write_manual_work(JsonStream& json, const std::vector<ManualWork>& list) {
     if (work.place == ManualWork::Place::along) json.number("position_mm", work.position.mm);
     if (!work.type.empty()) json.text("type", work.type);
     if (!work.maker.empty()) json.text("maker", work.maker);
+    if (!work.wire.empty()) json.text("wire", work.wire);
     json.close('}');
   }
   json.close(']');
@@ -56,10 +57,10 @@ void write_girder(JsonStream& json, const drivers::GirderRecipe& girder) {
   json.number("wire_length_mm", girder.all_wire().mm);
   json.open("wires", '[');
   for (const auto& [name, steel] : {std::pair("top", &girder.top),
-                                    {"bottom_left", &girder.bottom},
-                                    {"bottom_right", &girder.bottom},
-                                    {"diagonal_left", &girder.diagonal},
-                                    {"diagonal_right", &girder.diagonal}}) {
+                                    {"bottom-left", &girder.bottom},
+                                    {"bottom-right", &girder.bottom},
+                                    {"diagonal-left", &girder.diagonal},
+                                    {"diagonal-right", &girder.diagonal}}) {
     json.open("", '{');
     json.text("wire", name);
     json.number("diameter_mm", steel->diameter.mm);
@@ -78,12 +79,9 @@ void write_picking(JsonStream& json, const Picking& picking) {
 }
 
 void write_pose(JsonStream& json, const Pose& pose) {
-  for (const auto& [name, vector] :
-       {std::pair("origin_mm", pose.origin), {"x_axis", pose.x_axis}, {"z_axis", pose.z_axis}}) {
-    json.open(name, '[');
-    for (const double value : {vector.x, vector.y, vector.z}) json.number("", value);
-    json.close(']');
-  }
+  json.vector("origin_mm", pose.origin);
+  json.vector("x_axis", pose.x_axis);
+  json.vector("z_axis", pose.z_axis);
 }
 
 void write_pose(JsonStream& json, std::string_view key, const Pose& pose) {
@@ -156,6 +154,7 @@ void write_placing_list(JsonStream& json, const Order& order, std::size_t cage) 
     json.text("op", "place");
     json.text("part", order.items[placing.item].id);
     write_pose(json, placing.start);
+    json.integer("item_index", placing.item);
     if (placing.pieces > 1) json.integer("count", placing.pieces);
     json.close('}');
   }
@@ -180,6 +179,7 @@ void write_file(JsonStream& json, const EmittedFile& file, const std::vector<Ite
     json.text("id", items[share.item].id);
     json.text("source", items[share.item].source);
     json.integer("line", items[share.item].line);
+    json.integer("item_index", share.item);
     json.integer("count", share.count);
   });
 }
@@ -217,7 +217,10 @@ void write_json(const Report& report, std::ostream& stream) {
   write_list(json, "findings", report.order.findings, [&](const Finding& finding) {
     json.text("severity", name_of(finding.severity));
     json.text("code", finding.code);
-    if (finding.item) json.text("item", items[*finding.item].id);
+    if (finding.item) {
+      json.text("item", items[*finding.item].id);
+      json.integer("item_index", *finding.item);
+    }
     json.text("source", finding.source);
     json.integer("line", finding.line);
     json.text("message", finding.message);

@@ -69,6 +69,12 @@ void JsonStream::number(std::string_view key, double value) {
   buffer_.append(digits.data(), end);
 }
 
+void JsonStream::vector(std::string_view key, kernel::Vector value) {
+  open(key, '[');
+  for (const double each : {value.x, value.y, value.z}) number("", each);
+  close(']');
+}
+
 void JsonStream::finish() {
   stream_ << buffer_ << '\n';
   buffer_.clear();

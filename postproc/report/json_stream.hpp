@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "kernel/math/space.hpp"
+
 namespace steelpost::postproc {
 
 // Writes JSON as it goes. A document tree of a large order's operations would take more time and memory than all the
@@ -20,6 +22,8 @@ class JsonStream {
   void integer(std::string_view key, std::uint64_t value);
   // To four decimals.
   void number(std::string_view key, double value);
+  // As [x, y, z].
+  void vector(std::string_view key, kernel::Vector value);
   // The next value starts a line.
   void break_line() { line_break_ = true; }
   void finish();

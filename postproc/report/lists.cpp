@@ -53,6 +53,14 @@ void write_csv(const Lists& lists, std::ostream& file) {
   }
 }
 
+void write_cell(const Cell& cell, std::string_view column, JsonStream& json) {
+  if (const auto* text = std::get_if<std::string>(&cell)) json.text(column, *text);
+  const auto* number = std::get_if<double>(&cell);
+  if (number == nullptr) return;
+  if (column == "count" || column == "step") return json.integer(column, static_cast<std::uint64_t>(*number));
+  json.number(column, *number);
+}
+
 // "Length (mm)" of "length_mm"
 std::string heading_for(std::string column) {
   column[0] = static_cast<char>(column[0] - 'a' + 'A');
@@ -112,10 +120,8 @@ void write_lists(const Order& order, JsonStream& json) {
       for (const ShopList::Row& row : list->rows) {
         json.break_line();
         json.open("", '{');
-        for (std::size_t column = 0; column < row.cells.size(); ++column) {
-          if (const auto* text = std::get_if<std::string>(&row.cells[column])) json.text(list->columns[column], *text);
-          if (const auto* number = std::get_if<double>(&row.cells[column])) json.number(list->columns[column], *number);
-        }
+        for (std::size_t column = 0; column < row.cells.size(); ++column)
+          write_cell(row.cells[column], list->columns[column], json);
         json.text("source", list->source);
         json.integer("line", row.line);
         json.close('}');

@@ -75,7 +75,7 @@ void draw_sheet(const NestLayout& nest, const NestLayout::Sheet& sheet, std::siz
     if (!labels.contains(index)) {
       labels[index] = label_of(shape);
       PathData outline;
-      for (const auto& ring : shape.rings) outline.add(flattened(ring), [](Point point) { return point; });
+      for (const auto& ring : shape.rings) outline.add(flattened(ring));
       page << absl::StrFormat(R"(<defs><g id="nest-%d-%d" fill="%s"><path class="nested" d="%s"/></g></defs>)", number,
                               index, kFills.at(index % kFills.size()), outline.text());
     }
@@ -116,11 +116,14 @@ void write_sheet(const NestLayout& nest, const NestLayout::Sheet& sheet, std::si
   page << "<p class=\"muted\">" << escaped(marks_on(nest, sheet)) << "</p></article>";
 }
 
-void write_piece(const NestLayout::Shape& shape, const kernel::Placement& placement, JsonStream& json) {
+void write_piece(const NestLayout::Shape& shape, const kernel::Placement& placement, const Order& order,
+                 JsonStream& json) {
+  const Item& item = order.items[shape.item];
   json.open("", '{');
-  json.text("id", shape.id);
-  json.text("source", shape.file);
-  json.integer("line", shape.line);
+  json.text("id", item.id);
+  json.text("source", item.source);
+  json.integer("line", item.line);
+  json.integer("item_index", shape.item);
   json.number("x_mm", placement.origin.x);
   json.number("y_mm", placement.origin.y);
   json.number("angle_deg", kernel::arc_tangent(placement.x_axis.y, placement.x_axis.x).deg);
@@ -128,7 +131,7 @@ void write_piece(const NestLayout::Shape& shape, const kernel::Placement& placem
   json.close('}');
 }
 
-void write_sheet(const NestLayout& nest, const NestLayout::Sheet& sheet, JsonStream& json) {
+void write_sheet(const NestLayout& nest, const NestLayout::Sheet& sheet, const Order& order, JsonStream& json) {
   json.break_line();
   json.open("", '{');
   json.text("machine", nest.machine);
@@ -148,7 +151,8 @@ void write_sheet(const NestLayout& nest, const NestLayout::Sheet& sheet, JsonStr
     json.close('}');
   }
   json.open("parts", '[');
-  for (const NestLayout::Piece& piece : sheet.pieces) write_piece(nest.shapes[piece.shape], piece.placement, json);
+  for (const NestLayout::Piece& piece : sheet.pieces)
+    write_piece(nest.shapes[piece.shape], piece.placement, order, json);
   json.close(']');
   json.close('}');
 }
@@ -158,8 +162,7 @@ void write_sheet(const NestLayout& nest, const NestLayout::Sheet& sheet, JsonStr
 void write_nests(const Report& report, std::ostream& page) {
   if (report.planning.nests.empty()) return;
   page << "<h2>Nests</h2><p class=\"muted\">Each sheet from above, with its corner at the lower left. The green "
-          "remnant is "
-          "kept, and does not count in the parts' share.</p><div class=\"cards\">";
+          "remnant is kept, and does not count in the parts' share.</p><div class=\"cards\">";
   std::size_t number = 0;
   const auto end_group = [&] { page << (number > kSheetsInGroup ? "</div></details>\n" : "</div>\n"); };
   for (const auto& nest : report.planning.nests) {
@@ -180,7 +183,7 @@ void write_nests(const Report& report, JsonStream& json) {
   json.break_line();
   json.open("nests", '[');
   for (const auto& nest : report.planning.nests) {
-    for (const NestLayout::Sheet& sheet : nest->sheets) write_sheet(*nest, sheet, json);
+    for (const NestLayout::Sheet& sheet : nest->sheets) write_sheet(*nest, sheet, report.order, json);
   }
   json.close(']');
 }

@@ -1,5 +1,7 @@
 #include "postproc/report/page.hpp"
 
+#include <algorithm>
+
 #include "drivers/remarks.hpp"
 
 namespace steelpost::postproc {
@@ -37,6 +39,15 @@ std::string Volume::links() const {
                 : drivers::sentence({" <a href=\"", Volume{stem, other}.file_name(), "\">", other + 1, "</a>"});
   }
   return text + "</span></nav>\n";
+}
+
+std::vector<Volume> volumes_of(std::string_view stem, std::size_t entries, std::size_t most_in_one) {
+  std::vector<Volume> volumes((entries + most_in_one - 1) / most_in_one);
+  for (std::size_t index = 0; index < volumes.size(); ++index) {
+    const std::size_t first = index * most_in_one;
+    volumes[index] = {stem, index, volumes.size(), first, std::min(most_in_one, entries - first)};
+  }
+  return volumes;
 }
 
 // A spreadsheet runs a cell that begins like a formula, and in some countries begins a new cell at a semicolon.

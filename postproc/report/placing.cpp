@@ -3,7 +3,7 @@
 #include <ostream>
 
 #include "postproc/order/cage.hpp"
-#include "postproc/report/bar_figure.hpp"
+#include "postproc/report/draw_bar.hpp"
 #include "postproc/report/draw_bent.hpp"
 #include "postproc/report/page.hpp"
 
@@ -81,16 +81,12 @@ void write_placing_lists(const Report& report, const PaperSink& sink) {
     const Item& item = report.order.items[index];
     if (item.kind == ItemKind::cage && item.status != ItemStatus::skipped) cages.push_back(index);
   }
-  const std::size_t volumes = (cages.size() + kCagesInVolume - 1) / kCagesInVolume;
-  for (Volume volume{"placing", 0, volumes}; volume.index < volume.count; ++volume.index) {
+  for (const Volume& volume : volumes_of("placing", cages.size(), kCagesInVolume)) {
     sink(volume.file_name(), [&](std::ostream& page) {
       page << page_head("Placing list", kStyle) << "<h1>Placing list</h1>" << volume.links()
            << "<p>Pieces are for one cage, stirrups first. Places are x, y, z in " << report.units.name()
-           << ", of the point at which a bar's "
-              "centre line starts.</p>";
-      const std::size_t first = volume.index * kCagesInVolume;
-      for (const std::size_t cage : std::span(cages).subspan(first, std::min(kCagesInVolume, cages.size() - first)))
-        write_cage(report, cage, page);
+           << ", of the point at which a bar's centre line starts.</p>";
+      for (const std::size_t cage : volume.share_of(cages)) write_cage(report, cage, page);
       page << "</body></html>\n";
     });
   }

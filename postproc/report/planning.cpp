@@ -40,8 +40,7 @@ void write_savings(const std::vector<Saving>& savings, std::ostream& page) {
   }
   page << "</table><p class=\"muted\">Against <code>--no-optimise</code>. Cutting counts whole bars, and tours count "
           "travel and tool changes. Delivery dates, the stock on hand and the way round freed parts come first, and "
-          "can make a saving "
-          "negative.</p>\n";
+          "can make a saving negative.</p>\n";
 }
 
 void write_cutting_plans(const Report& report, std::ostream& page) {

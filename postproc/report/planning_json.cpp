@@ -33,7 +33,7 @@ void write_bar(JsonStream& json, const CuttingLayout::Bar& bar, const CuttingLay
     const CuttingLayout::Shape& shape = plan.shapes[cut.shape];
     json.open("", '{');
     json.text("item", report.order.items[shape.item].id);
-    json.integer("index", shape.item);
+    json.integer("item_index", shape.item);
     json.integer("count", cut.count);
     json.number("at_mm", cut.front_mm);
     if (shape.turn != drivers::Turn::none) json.text("turned", kTurns[static_cast<std::size_t>(shape.turn)]);

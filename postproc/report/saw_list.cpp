@@ -83,11 +83,10 @@ class SawList {
     });
   }
 
-  [[nodiscard]] std::size_t volumes() const { return (items_.size() + kPartsInVolume - 1) / kPartsInVolume; }
+  [[nodiscard]] std::vector<Volume> volumes() const { return volumes_of("saw-list", items_.size(), kPartsInVolume); }
 
   void write(const Volume& volume, std::ostream& page) const {
-    const std::size_t first = volume.index * kPartsInVolume;
-    const auto items = std::span(items_).subspan(first, std::min(kPartsInVolume, items_.size() - first));
+    const std::span<const std::size_t> items = volume.share_of(items_);
     page << page_head("Saw and drill list", sentence({kStyle, kPartStyle, kCuttingStyle}))
          << "<h1>Saw and drill list</h1>" << volume.links() << "<p>What is done by hand. Lengths are " << units_.name()
          << ", from tip to tip. Angles count from square, and the drawings show which way. A place is (along, across), "
@@ -202,9 +201,9 @@ class SawList {
 
 bool write_saw_list(const Report& report, const std::vector<Assignment>& assignments, const PaperSink& sink) {
   const SawList list(report, assignments);
-  for (Volume volume{"saw-list", 0, list.volumes()}; volume.index < volume.count; ++volume.index)
-    sink(volume.file_name(), [&](std::ostream& page) { list.write(volume, page); });
-  return list.volumes() > 0;
+  const std::vector<Volume> volumes = list.volumes();
+  for (const Volume& volume : volumes) sink(volume.file_name(), [&](std::ostream& page) { list.write(volume, page); });
+  return !volumes.empty();
 }
 
 }  // namespace steelpost::postproc

@@ -5,9 +5,10 @@
 #include <set>
 
 #include "drivers/shapes/mesh.hpp"
-#include "postproc/report/bar_figure.hpp"
+#include "postproc/report/draw_bar.hpp"
 #include "postproc/report/draw_bent.hpp"
 #include "postproc/report/draw_girder.hpp"
+#include "postproc/report/draw_mesh.hpp"
 #include "postproc/report/page.hpp"
 #include "postproc/report/papers.hpp"
 #include "postproc/report/svg.hpp"
@@ -42,17 +43,16 @@ constexpr const char* kColumns =
     "<th class=\"n\">Sum of legs<th class=\"n\">Cut length<th class=\"n\">kg each<th class=\"n\">kg in all<th>Machine, "
     "remarks</thead><tbody>";
 
-// One line of the schedule, as text. A figure that is not known is empty.
+// One line of the schedule, as text in the units that are asked for. A figure that is not known is empty.
 struct Row {
   const Item* item = nullptr;
   std::optional<BarFigure> bar;
   std::string girder;
   std::string girder_sketch;
   std::string diameters;
-  std::string grades;
   std::string mandrels;
-  std::string sum_of_legs_mm;
-  std::string cut_length_mm;
+  std::string sum_of_legs;
+  std::string cut_length;
   std::string piece_kg;
   std::string total_kg;
   std::string machine;
@@ -70,7 +70,7 @@ class Schedule {
     }
   }
 
-  [[nodiscard]] std::size_t volumes() const { return (items_.size() + kRowsInVolume - 1) / kRowsInVolume; }
+  [[nodiscard]] std::vector<Volume> volumes() const { return volumes_of("schedule", items_.size(), kRowsInVolume); }
 
   void write_page(const Volume& volume, std::ostream& page) const {
     page << page_head("Bending schedule", kStyle) << "<h1>Bending schedule</h1>" << volume.links() << "<p>Lengths are "
@@ -80,9 +80,8 @@ class Schedule {
             "centre line. "
          << kHandLegend << "</p>\n"
          << kColumns;
-    const std::size_t first = volume.index * kRowsInVolume;
     std::string heading;
-    for (const std::size_t index : std::span(items_).subspan(first, std::min(kRowsInVolume, items_.size() - first))) {
+    for (const std::size_t index : volume.share_of(items_)) {
       const Row row = row_of(index, report_.units);
       const std::string own = heading_of(*row.item);
       if (own != std::exchange(heading, own))
@@ -108,13 +107,13 @@ class Schedule {
                                               item.id,
                                               name_of(item.kind),
                                               name_of(item.status),
-                                              row.grades,
+                                              item.grade,
                                               row.diameters,
                                               std::to_string(item.count),
                                               row.bar ? row.bar->shape_text(row.bar->legs.size()) : row.girder,
                                               row.mandrels,
-                                              row.sum_of_legs_mm,
-                                              row.cut_length_mm,
+                                              row.sum_of_legs,
+                                              row.cut_length,
                                               row.piece_kg,
                                               row.total_kg,
                                               row.machine,
@@ -131,11 +130,11 @@ class Schedule {
   [[nodiscard]] Row row_of(std::size_t index, Units units) const {
     const Item& item = report_.order.items[index];
     const Outcome& outcome = report_.outcomes[index];
-    Row row{.item = &item, .diameters = diameters_text(item, outcome), .grades = item.grade};
+    Row row{.item = &item, .diameters = diameters_text(item, outcome)};
     if (const drivers::Bar* bar = bar_of(item, outcome)) {
       row.bar.emplace(*bar, item.extras->manual_work, outcome.recipe, units);
       row.mandrels = row.bar->mandrels_text();
-      row.sum_of_legs_mm = units.length(row.bar->sum_of_legs_mm());
+      row.sum_of_legs = units.length(row.bar->sum_of_legs_mm());
     }
     if (item.kind == ItemKind::girder) {
       row.girder = girder_text(item, outcome, units) + (outcome.recipe != nullptr ? "; " : "") +
@@ -143,7 +142,7 @@ class Schedule {
       row.girder_sketch = sketch_girder(outcome, kSketch.room_px, units);
     }
     if (item.is_to_be_made()) {
-      if (row.bar || item.kind == ItemKind::girder) row.cut_length_mm = units.length(outcome.length_mm);
+      if (row.bar || item.kind == ItemKind::girder) row.cut_length = units.length(outcome.length_mm);
       row.piece_kg = absl::StrFormat("%.3f", outcome.weight_kg);
       row.total_kg = absl::StrFormat("%.1f", outcome.weight_kg * static_cast<double>(item.count));
       row.machine = outcome.route_text();
@@ -178,7 +177,7 @@ class Schedule {
     page << sentence({item.is_to_be_made() ? "\n<tr><td>" : "\n<tr class=\"off\"><td>",
                       escaped(mark_of(item)),
                       "<td>",
-                      escaped(row.grades),
+                      escaped(item.grade),
                       number,
                       row.diameters,
                       number,
@@ -188,10 +187,10 @@ class Schedule {
                       number,
                       row.mandrels,
                       number,
-                      row.sum_of_legs_mm,
+                      row.sum_of_legs,
                       number,
                       "<b>",
-                      row.cut_length_mm,
+                      row.cut_length,
                       "</b>",
                       number,
                       row.piece_kg,
@@ -254,9 +253,10 @@ class Schedule {
 
 void write_schedule(const Report& report, const PaperSink& sink) {
   const Schedule schedule(report);
-  for (Volume volume{"schedule", 0, schedule.volumes()}; volume.index < volume.count; ++volume.index)
+  const std::vector<Volume> volumes = schedule.volumes();
+  for (const Volume& volume : volumes)
     sink(volume.file_name(), [&](std::ostream& page) { schedule.write_page(volume, page); });
-  if (schedule.volumes() > 0) sink("schedule.csv", [&](std::ostream& file) { schedule.write_csv(file); });
+  if (!volumes.empty()) sink("schedule.csv", [&](std::ostream& file) { schedule.write_csv(file); });
 }
 
 }  // namespace steelpost::postproc

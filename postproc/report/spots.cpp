@@ -22,7 +22,7 @@ void draw_spot(Point centre_px, std::size_t number, Severity severity, Svg& svg)
   for (int chord = 0; chord <= kChords; ++chord)
     ring.push_back(centre_px + kernel::turned({kRingPx, 0}, {360.0 * chord / kChords}));
   PathData path;
-  path.add(ring, [](Point point) { return point; });
+  path.add(ring);
   svg.path(severity == Severity::error ? "spot bad" : "spot", path);
   // Round the ring, and then farther out, until it covers no other number.
   for (int step = 0; step < 4 * kChords; ++step) {

@@ -13,8 +13,4 @@ bool has_spot(const Item& item, const Finding& finding);
 // A ring, with its number beside it.
 void draw_spot(Point centre_px, std::size_t number, Severity severity, Svg& svg);
 
-// `spots` are those that have one.
-std::string draw_bar(const BarFigure& figure, const BarStyle& style, std::span<const FormedLine> formed,
-                     std::string_view title, Findings spots);
-
 }  // namespace steelpost::postproc

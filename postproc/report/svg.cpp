@@ -49,6 +49,10 @@ FlatLine flattened(std::span<const kernel::Edge> edges) {
   return points;
 }
 
+double scale_to_fit(Point size_mm, Point room_px) {
+  return std::min(room_px.x / std::max(size_mm.x, 1.0), room_px.y / std::max(size_mm.y, 1.0));
+}
+
 void PathData::add(const FlatLine& points, const Projection& project) {
   constexpr double kLeastStepPx = 0.9;
   if (points.empty()) return;
@@ -60,6 +64,10 @@ void PathData::add(const FlatLine& points, const Projection& project) {
     text_ += " " + pair_of(point);
     last = point;
   }
+}
+
+void PathData::add(const FlatLine& points_px) {
+  add(points_px, [](Point point) { return point; });
 }
 
 void PathData::area(const FlatLine& corners, const Projection& project) {
@@ -137,8 +145,6 @@ void Svg::formed(std::span<const FormedLine> lines, drivers::Face face, const Pr
   path("dots", dots);
 }
 
-std::string Svg::finish(Point size_px, std::string_view title) const { return finish_around({{}, size_px}, title); }
-
 std::string Svg::finish_around(kernel::Box drawn, std::string_view title) const {
   for (const kernel::Box& label : labels_) drawn.include(label.grown(1));
   Svg rules;
@@ -146,6 +152,13 @@ std::string Svg::finish_around(kernel::Box drawn, std::string_view title) const 
   return drivers::sentence({"<svg role=\"img\" aria-label=\"", escaped(title), "\" width=\"", figure(drawn.size().x),
                             "\" viewBox=\"", pair_of(drawn.low), " ", pair_of(drawn.size()),
                             "\" text-anchor=\"middle\">", rules.body_, body_, "</svg>"});
+}
+
+std::string as_svg_file(std::string drawing, std::string_view head) {
+  if (drawing.empty()) return drawing;
+  // The title in the opening tag is escaped, so the first bracket ends that tag.
+  drawing.insert(drawing.find('>') + 1, head);
+  return drawing.insert(std::string_view("<svg").size(), R"( xmlns="http://www.w3.org/2000/svg")");
 }
 
 }  // namespace steelpost::postproc

@@ -16,11 +16,26 @@ using Projection = std::function<Point(Point)>;
 std::string escaped(std::string_view text);
 FlatLine flattened(std::span<const kernel::Edge> edges);
 
+// The pixels for a millimetre at which something of that size fills the room.
+double scale_to_fit(Point size_mm, Point room_px);
+
+// Fits a box into the room, with its y upwards and its top left corner at the origin.
+struct PlanView {
+  PlanView(const kernel::Box& shown, Point room_px) : box(shown), scale(scale_to_fit(shown.size(), room_px)) {}
+
+  Point operator()(Point point) const { return Point{point.x - box.low.x, box.high.y - point.y} * scale; }
+  [[nodiscard]] Point size_px() const { return box.size() * scale; }
+
+  kernel::Box box;
+  double scale;
+};
+
 // The data of one path element.
 class PathData {
  public:
   // One point alone is a dot.
   void add(const FlatLine& points, const Projection& project);
+  void add(const FlatLine& points_px);
   void line(Point from, Point to);
   // With every corner, however near, so that areas which adjoin leave no gap.
   void area(const FlatLine& corners, const Projection& project);
@@ -52,7 +67,6 @@ class Svg {
   // The simulated piece's lines on `face`.
   void formed(std::span<const FormedLine> lines, drivers::Face face, const Projection& project);
 
-  [[nodiscard]] std::string finish(Point size_px, std::string_view title) const;
   // Just large enough for `drawn` and for every label.
   [[nodiscard]] std::string finish_around(kernel::Box drawn, std::string_view title) const;
   static double width_px(std::string_view words);
@@ -67,19 +81,7 @@ class Svg {
 // "1250" or "76.2"
 std::string figure(double value);
 
-struct BarFigure;
-struct Layout;
-
-struct BarStyle {
-  Point room_px;  // for the bar, without its figures
-  double least_thickness_px = 0;
-  double most_thickness_px = 0;
-};
-
-std::string draw_bar(const BarFigure& figure, const BarStyle& style, std::span<const FormedLine> formed,
-                     std::string_view title);
-// The wires and the size alone, within `room_px`.
-std::string sketch_mesh(const drivers::Mesh& mesh, Point room_px, std::string_view title, Units units = {});
-std::string draw_layout(const Layout& layout, const Order& order, std::string_view title);
+// A drawing as a file of its own. `head` holds its <style>, and any <title>.
+std::string as_svg_file(std::string drawing, std::string_view head);
 
 }  // namespace steelpost::postproc

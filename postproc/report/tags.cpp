@@ -4,10 +4,11 @@
 
 #include "drivers/shapes/mesh.hpp"
 #include "postproc/formats/bvbs/writer.hpp"
-#include "postproc/report/bar_figure.hpp"
 #include "postproc/report/barcode.hpp"
+#include "postproc/report/draw_bar.hpp"
 #include "postproc/report/draw_bent.hpp"
 #include "postproc/report/draw_girder.hpp"
+#include "postproc/report/draw_mesh.hpp"
 #include "postproc/report/page.hpp"
 #include "postproc/report/papers.hpp"
 #include "postproc/report/svg.hpp"
@@ -119,21 +120,21 @@ std::vector<Tag> list_tags(Report& report, double bundle_kg) {
 void write_tags(Report& report, double bundle_kg, const PaperSink& sink) {
   if (std::ranges::none_of(report.order.items, is_reinforcement)) return;
   const std::vector<Tag> tags = list_tags(report, bundle_kg);
-  const std::size_t volumes = std::max<std::size_t>(1, (tags.size() + kTagsInVolume - 1) / kTagsInVolume);
-  for (Volume volume{"tags", 0, volumes}; volume.index < volume.count; ++volume.index) {
+  std::vector<Volume> volumes = volumes_of("tags", tags.size(), kTagsInVolume);
+  // The report links to the first file, also where nothing is made.
+  if (volumes.empty()) volumes.push_back({"tags"});
+  for (const Volume& volume : volumes) {
     sink(volume.file_name(), [&](std::ostream& page) {
       page << page_head("Bundle tags", kStyle) << "<header><h1>Bundle tags</h1>" << volume.links()
            << sentence({"<p>Tags in all: ", tags.size(), ", for bundles of up to ", bundle_kg, " kg. "})
            << "Print at 100 %, so that the barcodes keep their size. Lengths are " << report.units.name()
-           << " and diameters mm. A sketch's are outer "
-              "dimensions. "
-           << kHandLegend << "</p></header>";
-      const std::size_t end = std::min(tags.size(), (volume.index + 1) * kTagsInVolume);
-      for (std::size_t index = volume.index * kTagsInVolume; index < end; ++index) {
-        const Tag& tag = tags[index];
+           << " and diameters mm. A sketch's are outer dimensions. " << kHandLegend << "</p></header>";
+      const std::span<const Tag> own = volume.share_of(tags);
+      for (std::size_t index = 0; index < own.size(); ++index) {
+        const Tag& tag = own[index];
         if (index % 2 == 0) page << "<div class=\"pair\">";
         write_tag(report.order.items[tag.item], report.outcomes[tag.item], tag, tags.back().mesh, report.units, page);
-        if (index % 2 == 1 || index + 1 == end) page << "</div>";
+        if (index % 2 == 1 || index + 1 == own.size()) page << "</div>";
       }
       page << "</body></html>\n";
     });

@@ -2,8 +2,9 @@
 
 #include "app/station/views/model.hpp"
 #include "drivers/shapes/part.hpp"
-#include "postproc/report/bar_figure.hpp"
+#include "postproc/report/draw_bar.hpp"
 #include "postproc/report/draw_bent.hpp"
+#include "postproc/report/draw_mesh.hpp"
 #include "postproc/report/draw_part.hpp"
 #include "postproc/report/drawings.hpp"
 #include "postproc/report/fitting.hpp"
@@ -42,13 +43,10 @@ Json findings_of(const ShownItems& shown) {
 }
 
 std::string as_file(std::string svg) {
-  if (svg.empty()) return svg;
-  // The title in the opening tag is escaped, so the first bracket ends that tag.
-  svg.insert(svg.find('>') + 1,
-             drivers::sentence({"<style>svg{font:11px sans-serif;fill:#1c2530}", postproc::drawing_style(),
-                                postproc::kItemStyle, postproc::kPartStyle, postproc::kAssemblyStyle,
-                                ".bar,.bar.round{stroke:#66758a}", "</style>"}));
-  return svg.insert(std::string_view("<svg").size(), R"( xmlns="http://www.w3.org/2000/svg")");
+  return postproc::as_svg_file(
+      std::move(svg), drivers::sentence({"<style>svg{font:11px sans-serif;fill:#1c2530}", postproc::drawing_style(),
+                                         postproc::kItemStyle, postproc::kPartStyle, postproc::kAssemblyStyle,
+                                         ".bar,.bar.round{stroke:#66758a}", "</style>"}));
 }
 
 }  // namespace

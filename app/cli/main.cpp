@@ -15,6 +15,14 @@ constexpr const char* kExitStatuses =
     "Exit status: 0 everything was done; 1 some item cannot be made, or was out of tolerance;\n"
     "2 wrong usage, or a file could not be read or written. The other items and inputs are still done.";
 
+void add_plant(CLI::App& to, std::string& file) {
+  to.add_option("--plant", file, "The machines, as TOML (default: built in)")->type_name("FILE");
+}
+
+void add_json(CLI::App& to, bool& json) {
+  to.add_flag("--json", json, "The report on standard output, and nothing else there");
+}
+
 void add_code_page(CLI::App& to, std::string& code_page) {
   const auto to_system_name = [](std::string& name) {
     name = postproc::code_page_named(name);
@@ -51,7 +59,7 @@ void add_effort(CLI::App& to, optimise::Effort& effort) {
 
 void add_serve_options(CLI::App& serve, station::Options& options) {
   serve.add_option("--listen", options.listen, "Where it answers")->capture_default_str()->type_name("HOST:PORT");
-  serve.add_option("--plant", options.plant, "The machines, as TOML (default: built in)")->type_name("FILE");
+  add_plant(serve, options.plant);
   serve.add_option("--stock", options.stock, "Bars, plates and remnants to take into its stock, as CSV")
       ->type_name("FILE");
   add_effort(serve, options.effort);
@@ -175,18 +183,12 @@ int run(int argc, char** argv) {
   cli.require_subcommand(0, 1);
   Options options;
   const auto command = [&](const char* name, const char* description) { return add_command(cli, name, description); };
-  const auto add_plant = [&](CLI::App* to) {
-    to->add_option("--plant", options.plant, "The machines, as TOML (default: built in)")->type_name("FILE");
-  };
-  const auto add_json = [&](CLI::App* to) {
-    to->add_flag("--json", options.json, "The report on standard output, and nothing else there");
-  };
   const auto order_command = [&](const char* name, const char* description, bool writes) {
     CLI::App* added = command(name, description);
     added->add_option("INPUT", options.inputs, "Order files, or folders of them")->required()->type_name("");
     if (writes) added->add_option("--out", options.out, "Where jobs and reports go (default: out)")->type_name("DIR");
-    add_plant(added);
-    add_json(added);
+    add_plant(*added, options.plant);
+    add_json(*added, options.json);
     add_effort(*added, options.effort);
     if (writes) add_calendar(*added, options);
     added->add_option("--stock", options.stock, "Bars, plates and remnants on hand, as CSV")->type_name("FILE");
@@ -218,7 +220,7 @@ int run(int argc, char** argv) {
   sim->add_option("--fault", options.faults, "NAME[=VALUE][@TICK], one of: " + fault_usage())
       ->allow_extra_args(false)
       ->type_name("FAULT");
-  add_json(sim);
+  add_json(*sim, options.json);
   CLI::App* convert =
       command("convert", "Write an order in another format, by OUT's extension: .pxml, .abs, .nc1 or .xnc");
   convert->add_option("IN", options.inputs, "An order file")
@@ -229,15 +231,15 @@ int run(int argc, char** argv) {
   convert->add_option("OUT", options.out, "The file to write, or DIR/ for the parts and assemblies of a PSS model")
       ->required()
       ->type_name("");
-  add_plant(convert);
-  add_json(convert);
+  add_plant(*convert, options.plant);
+  add_json(*convert, options.json);
   add_reading_options(*convert, options);
   convert->add_flag("--accept-damaged", options.accept_damaged, "Convert records whose checksum or count is wrong");
   convert->add_flag("--accept-unreleased", options.accept_unreleased, "Write BVBS of orders that are not released");
   CLI::App* dump = command("dump", "Print a job as text");
   dump->add_option("JOB", options.inputs, "A job file")->required()->expected(1)->type_name("");
   CLI::App* plant = command("plant", "Print the built-in plant as TOML, to copy and edit");
-  add_plant(plant);
+  add_plant(*plant, options.plant);
   StationArguments station;
   add_station_commands(cli, station);
   refuse_empty_values(cli);

@@ -1,10 +1,9 @@
 #include "postproc/formats/code_page.hpp"
 
-#include <iconv.h>
-
 #include <algorithm>
 #include <cstdint>
 
+#include "postproc/formats/recode.hpp"
 #include "postproc/formats/text.hpp"
 
 namespace steelpost::postproc {
@@ -69,10 +68,8 @@ std::string code_page_named(std::string_view name) {
   std::string known = upper_case(trimmed(name));
   if (known.empty() || known.find('/') != std::string::npos) return {};
   if (known.find_first_not_of("0123456789") == std::string::npos) known.insert(0, "CP");
-  iconv_t converter = iconv_open("UTF-8", known.c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return {};
-  iconv_close(converter);
-  return known;
+  std::string nothing;
+  return recode(nothing, known) ? known : std::string();
 }
 
 }  // namespace steelpost::postproc

@@ -11,4 +11,10 @@ std::string decimal(double value, int most_places) {
   return text == "-0" ? "0" : text;
 }
 
+bool may_be_grouped(std::string_view number) {
+  if (number.starts_with('-') || number.starts_with('+')) number.remove_prefix(1);
+  const std::size_t at = number.find_first_of(".,");
+  return at >= 1 && at <= 3 && number.size() == at + 4 && number[0] != '0';
+}
+
 }  // namespace steelpost::postproc

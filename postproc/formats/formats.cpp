@@ -87,7 +87,7 @@ ReadOutcome read_order(const std::string& name, std::string bytes, Order& order,
 
   if (!decoded.failure.empty()) {
     order.refuse("BadEncoding", name, 1,
-                 {"The file is ", format->name, ", but ", decoded.failure, ". Save it as UTF-8."});
+                 {"The file is ", format->name, ", but ", decoded.failure, ". Save it as UTF-8, or give --code-page."});
   } else {
     note_code_page(decoded.guessed_code_page, name, order);
     SourceText source{name, std::move(decoded.text), settings};

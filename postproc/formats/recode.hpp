@@ -9,13 +9,13 @@
 namespace steelpost::postproc {
 
 struct Recoded {
-  std::string text;            // UTF-8
-  std::size_t bytes_left = 0;  // from the first that is no text in that encoding
+  std::string text;
+  std::size_t bytes_left = 0;  // from the first that cannot be converted
 };
 
 // Empty for an encoding that the system lacks. `bytes` stay as they are, though iconv wants to be able to write them.
-inline std::optional<Recoded> recode(std::string& bytes, const std::string& encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+inline std::optional<Recoded> recode(std::string& bytes, const std::string& from, const char* to = "UTF-8") {
+  iconv_t converter = iconv_open(to, from.c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
   Recoded result{std::string(3 * bytes.size(), '\0'), bytes.size()};
   char* in = bytes.data();

@@ -15,6 +15,8 @@ inline constexpr std::size_t kMostAssemblyBytes = 64 << 20;
 inline constexpr std::ptrdiff_t kMostFileLines = 1'000'000;
 inline constexpr std::ptrdiff_t kMostFileTags = 1'000'000;
 
+inline constexpr std::size_t kMostSegments = 1000;  // of one bar
+
 inline constexpr const char* kIsNoOrder = "it is not PXML, BVBS, Unitechnik or a format of DSTV";
 inline constexpr const char* kIsOtherStep = "it is STEP, but not of the schema PSS_2000_04";
 

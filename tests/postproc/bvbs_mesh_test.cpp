@@ -57,6 +57,23 @@ TEST_CASE("a cut stock mesh is welded as the sheet's corner, or else picked") {
   }
 }
 
+TEST_CASE("a stock mesh is cut to its header's length, so that must be sound") {
+  const auto codes = [](const std::string& length, const std::string& geometry = "") {
+    return Read(closed("BFMA@Hp1@l" + length + "@n4@gB500A@mQ188A@b575@" + geometry)).codes();
+  };
+  CHECK(codes("2100") == "");
+  CHECK(codes("2,100") == "AmbiguousNumber");
+  CHECK(codes("21OO") == "BadNumber");
+  CHECK(codes("-2100") == "BadValue");
+  CHECK(codes("21OO", "Gyl300@w90@l1800@w0@") == "BadNumber");
+}
+
+TEST_CASE("a bent stock mesh is welded in full as PXML too") {
+  postproc::Order order;
+  const std::string text = closed("BFMA@Hp1@l2100@n4@gB500A@s24@mQ188A@b575@Gyl300@w90@l1800@w0@");
+  CHECK(Read(convert("order", text, postproc::Target::pxml, {}, order).value()).mesh().density_percent == 100);
+}
+
 TEST_CASE("MeshType 8 is listed with its type and cut size") {
   const Read named(pxml(tag("MeshType", "8#StandardSheet:R188A#Length:2100#Width:1375"), "mesh", 3));
   CHECK(has(named.messages(), "the stock mesh R188A. Take 3 from the store, cut to 2,100 × 1,375 mm"));

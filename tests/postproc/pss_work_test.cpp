@@ -233,13 +233,14 @@ TEST_CASE("sections that are in no table are made from their sizes or polylines"
 TEST_CASE("a signature whose y points out of the steel is on the face that it lies on") {
   Pss model;
   const std::string system = model.system({{100, 30, -100}, {200, 30, -100}, {100, 40, -100}});
-  const Pss::Ref text = model.add("SIGNATURE", "1,$,MARKERTEXT_TYP('A7')," + system);
+  const Pss::Ref text = model.add("SIGNATURE", "1,0.,MARKERTEXT_TYP('A7')," + system);
   const Pss::Ref arc = model.lines({model.polyline({{0, 0}, {20, 0, 180}})});
   const Pss::Ref line = model.add("SIGNATURE", "2,$," + arc + "," + system);
   const Worked worked(model, "I", "IPE200", {text, line});
   REQUIRE(worked.part().marks.size() == 1);
   CHECK(worked.part().marks[0].face == Face::o);
   CHECK(is_at(worked.part().marks[0].at, 100, 80));
+  CHECK(worked.part().marks[0].height.mm == 10);  // an H of 0 is unset
   // Clockwise from (0, 0) to (20, 0) passes z = 10, which is the member's y = 40.
   CHECK(is_at(worked.part().scribes.at(0).path.at(0).point_at(0.5), 110, 90));
   CHECK(worked.order.items[0].status == postproc::ItemStatus::warning);

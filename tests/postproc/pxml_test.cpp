@@ -63,7 +63,7 @@ TEST_CASE("a bad value names its line and spoils only its own bar") {
     CHECK(shop.item(0).status == ItemStatus::ok);
     CHECK(shop.item(1).status == ItemStatus::error);
   }
-  for (const std::string count : {"2.5", "-1", "1.000", "99999999999"}) {
+  for (const std::string count : {"2.5", "-1", "1.000", " 1.000 ", "99999999999"}) {
     CHECK(Shop(replaced(zigzag_bar(77), "77", count)).item().status == ItemStatus::error);
     CHECK(Shop(replaced(small_mesh(77), "77", count)).item().status == ItemStatus::error);
   }
@@ -86,7 +86,7 @@ TEST_CASE("ids are generated from the parent's and the place") {
   CHECK(Shop(replaced(two, "<Bar>", "<Bar GlobalID=\"2057\">")).item(0).id == "2057");
 }
 
-TEST_CASE("what this version does not make has a finding, and no job") {
+TEST_CASE("what cannot be made has a finding, and no job") {
   const std::string bent = pxml(bar(10, {{0, 300}, {135, 300}}));
   const std::vector<std::pair<std::string, std::string>> rows{
       {replaced(bent, "<Segment>", "<Segment Type=\"curved\">"), "BadValue"},
@@ -178,6 +178,40 @@ TEST_CASE("steel that is not released is skipped, and the reinforcement's own re
     CHECK(shop.codes() == codes);
     CHECK(shop.jobs.empty() == has(codes, "NotReleased"));
   }
+}
+
+TEST_CASE("a double that is left out is 0, and a nil flag is false (PXML 1.2)") {
+  const auto welded_at = [](const std::string& position) {
+    return replaced(small_mesh(), "<Segment>",
+                    tag("WeldingPoint", position + tag("WeldingPointType", 1)) + "<Segment>");
+  };
+  CHECK(Shop(welded_at("")).codes() == Shop(welded_at(tag("Position", 0))).codes());
+  CHECK(!Shop(welded_at("")).jobs.empty());
+
+  const std::string piled =
+      pxml(wire_along_y(100, 0, 500, 8, 3) + wire_along_x(0, 100, 700) + tag("Alloc", region(0, 2, 77)), "mesh");
+  const postproc::Order order = read_text(replaced(piled, tag("Pitch", 77), ""));
+  CHECK(codes_of(order) == "WireLeftOut");
+  CHECK(order.items.at(1).count == 2);
+
+  CHECK(Shop(pxml(bar(8, {{0, 500}}, R"(<NoAutoProd xsi:nil="true"/>)"))).item().status == ItemStatus::ok);
+  CHECK(Shop(replaced(zigzag_bar(7), "<PieceCount>7", R"(<PieceCount xsi:nil="false">7)")).codes() == "");
+}
+
+TEST_CASE("a Type holds as an element too") {
+  const postproc::Order arc =
+      read_text(replaced(pxml(bar(10, {{90, 500}})), "<Segment>", "<Segment><Type>spiral</Type>"));
+  CHECK(codes_of(arc) == "");
+  CHECK((bar_of(arc).segments.back().rolled && bar_of(arc).segments.back().radius.mm == 500));
+  const Shop mesh(
+      replaced(replaced(small_mesh(), " Type=\"mesh\">", "><Type>mesh</Type>"), "<Alloc>", "<Alloc><Type>Bar</Type>"));
+  CHECK(mesh.codes() == "");
+  CHECK(mesh.job() == Shop(small_mesh()).job());
+}
+
+TEST_CASE("a ReinforcementType that is no number is named") {
+  CHECK(Shop(pxml(bar(8, {{0, 500}}, tag("ReinforcementType", "loose")))).codes() == "BadValue");
+  CHECK(Shop(pxml(bar(8, {{0, 500}}, tag("ReinforcementType", "")))).codes() == "");
 }
 
 TEST_CASE("an item carries its names, from the legacy fields where it must") {

@@ -163,6 +163,8 @@ TEST_CASE("what a form cannot hold is a finding") {
   CHECK(read_text(converted(nc({}) + nc({}), Target::nc)).items.size() == 2);
   converted(replaced(xnc(""), "\"D1\"", "\"D&#10;1\""), Target::nc, "NotConverted");
   CHECK(converted(zigzag_bar(), Target::nc, "NotConverted").empty());
+  // XML 1.0 has no U+FFFF, not even as a reference.
+  CHECK(has(converted(replaced(nc({}), "D1", "D\xEF\xBF\xBF"), Target::xnc), "D&#65533;"));
   CHECK(converted(nc({}, "BO\n  v 1 x 3\n"), Target::xnc, "BadNumber").empty());
 }
 
@@ -176,7 +178,8 @@ TEST_CASE("a part that is written reads back as the same part") {
         read_whole(project_path("examples/steel/B1.nc1")), read_whole(project_path("examples/steel/D1.nc1"))}) {
     const drivers::Part part = read_part(text);
     const postproc::dstv::Heading heading{"A 9", "", "M/1", 4};
-    for (const std::string& written : {nc_text_of(part, heading), xnc_text_of(part, heading)}) {
+    const std::string as_nc = nc_text_of(part, heading);
+    for (const std::string& written : {as_nc, converted(as_nc, Target::xnc)}) {
       CHECK(described(read_part(written)) == described(part));
       const postproc::Item item = read_text(written).items.at(0);
       CHECK(drivers::sentence({item.order, "|", item.id, "|", item.count}) == "A 9|M/1|4");
@@ -220,6 +223,10 @@ TEST_CASE("broken XNC names its line, and makes nothing") {
     CHECK(shop.jobs.empty());
   }
   CHECK(codes_of(read_text(good.substr(0, good.size() - 30))) == "CutOff");
+  const std::string prefixed = replaced_everywhere(replaced_everywhere(good, "<", "<n:"), "<n:/", "</n:");
+  CHECK(codes_of(read_text(prefixed.substr(0, prefixed.size() - 30))) == "CutOff");
+  CHECK(codes_of(read_text(xnc(R"(<global><mi><pljob><side end="l"/><side end="r"/><mitre a="10" level="f"/>)"
+                               "</pljob></mi></global>"))) == "BadXml");
   CHECK(codes_of(read_text(replaced(good, "count=\"1\"", ""))) == "BadNumber");
 }
 

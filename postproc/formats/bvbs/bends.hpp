@@ -10,7 +10,6 @@ using kernel::BarSegment;
 using kernel::Length;
 using Segments = std::vector<BarSegment>;
 
-inline constexpr std::size_t kMostSegments = 1000;
 inline constexpr double kNoiseDeg = 1e-4;
 
 // From where the bend starts to where its legs' lines meet.

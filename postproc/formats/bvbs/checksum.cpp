@@ -1,9 +1,9 @@
 #include "postproc/formats/bvbs/checksum.hpp"
 
-#include <iconv.h>
-
 #include <algorithm>
 #include <vector>
+
+#include "postproc/formats/recode.hpp"
 
 namespace steelpost::postproc::bvbs {
 namespace {
@@ -23,18 +23,10 @@ int folded(std::uint64_t sum) { return kMostChecksum - static_cast<int>(sum % 32
 std::vector<std::uint64_t> sums_as_exported(std::string_view text) {
   std::vector<std::uint64_t> sums{sum_of(text)};
   if (std::ranges::all_of(text, [](char each) { return static_cast<std::uint8_t>(each) < 0x80; })) return sums;
+  std::string unicode(text);
   for (const char* code_page : {"WINDOWS-1252", "WINDOWS-1251"}) {
-    iconv_t converter = iconv_open(code_page, "UTF-8");
-    if (reinterpret_cast<std::intptr_t>(converter) == -1) continue;
-    std::string unicode(text);
-    std::string bytes(text.size(), '\0');
-    char* in = unicode.data();
-    char* out = bytes.data();
-    std::size_t in_left = unicode.size();
-    std::size_t out_left = bytes.size();
-    iconv(converter, &in, &in_left, &out, &out_left);
-    iconv_close(converter);
-    if (in_left == 0) sums.push_back(sum_of(bytes));
+    const std::optional<Recoded> exported = recode(unicode, "UTF-8", code_page);
+    if (exported && exported->bytes_left == 0) sums.push_back(sum_of(exported->text));
   }
   return sums;
 }

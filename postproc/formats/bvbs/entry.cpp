@@ -53,7 +53,7 @@ class EntryReader {
     require('n', "number of pieces");
     entry_.item.count = count_in(header_['n'], kMostPieces, remarks_);
     entry_.article = header_['m'].value;
-    // These two only inform, so a wrong one keeps nothing from being made.
+    // These two mostly only inform. Where a piece is cut to the length, that is checked.
     entry_.length = {parse_number(header_['l'].value).value_or(0)};
     entry_.weight_kg = parse_number(header_['e'].value).value_or(0);
     entry_.width = {number_in(header_['b'], 0, kFarthestMm, remarks_)};
@@ -231,11 +231,15 @@ class EntryReader {
       entry_.item.workpiece = std::move(mesh);
       if (!remarks_.failed())
         remarks_.info("Assumed", 0, {"has its Y wires below its X wires; BVBS does not say which lie on top."});
-    } else if (geometry != nullptr) {
-      read_bent_stock_mesh(*geometry);
-    } else {
+      return;
+    }
+    // With no wires given, the header's length is the one that the sheet is cut to.
+    entry_.length = {number_in(header_['l'], 0, kFarthestMm, remarks_)};
+    if (geometry == nullptr) {
       entry_.kind = Entry::Kind::stock_mesh;
       require('m', "wires, and no type");
+    } else if (!remarks_.failed()) {
+      read_bent_stock_mesh(*geometry);
     }
   }
 

@@ -9,7 +9,7 @@ struct Entry {
   enum class Kind : std::uint8_t { bar, drawn_mesh, stock_mesh, girder, support };
 
   Kind kind = Kind::bar;
-  Item item;  // only a bar and a drawn mesh have a workpiece
+  Item item;  // a stock mesh and a support have no workpiece
   Remarks remarks;
   // What the header says of a piece that is known by its type.
   std::string article;

@@ -5,7 +5,7 @@
 
 namespace steelpost::postproc::bvbs {
 
-// The wires of a record's X and Y blocks, on the flat sheet. The Y wires are the lower ones.
+// The wires of a record's X, Y and E blocks, on the flat sheet. The Y wires are the lower ones.
 drivers::Mesh mesh_of(const Record& record, std::uint32_t line, Remarks& remarks);
 
 }  // namespace steelpost::postproc::bvbs

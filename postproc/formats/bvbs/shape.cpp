@@ -1,6 +1,7 @@
 #include "postproc/formats/bvbs/shape.hpp"
 
 #include "postproc/formats/bvbs/polygon.hpp"
+#include "postproc/formats/size_limits.hpp"
 
 namespace steelpost::postproc::bvbs {
 namespace {

@@ -143,7 +143,7 @@ std::optional<std::string> record_of(const Item& item, std::uint64_t count, Rema
   const auto* mesh = item.workpiece.find<drivers::Mesh>();
   const auto* girder = item.workpiece.find<drivers::Girder>();
   if ((bar == nullptr || bar->segments.empty()) && mesh == nullptr && girder == nullptr) {
-    remarks.error("NotConverted", 0, {"has no BVBS record: those are written for bars, flat meshes and girders."});
+    remarks.error("NotConverted", 0, {"has no BVBS record: those are written for bars, meshes and girders."});
     return std::nullopt;
   }
   Remarks own;

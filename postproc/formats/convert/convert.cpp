@@ -95,8 +95,7 @@ Text bvbs_from_items(Order& order) {
   if (!text.empty()) {
     order.note(Severity::info, "NotConverted", order.items[0].source, 0,
                {"BVBS is a list of steel. Elements and their outlines, delivery dates, where the steel lies, notes and "
-                "wishes for a "
-                "machine are left out."});
+                "wishes for a machine are left out."});
   }
   return text;
 }

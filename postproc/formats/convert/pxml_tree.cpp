@@ -1,22 +1,14 @@
 #include "postproc/formats/convert/pxml_tree.hpp"
 
-#include <absl/strings/str_replace.h>
-
+#include <algorithm>
 #include <sstream>
 
 #include "postproc/formats/decimal.hpp"
+#include "postproc/formats/xml/xml.hpp"
 
 namespace steelpost::postproc::pxml {
-namespace {
 
-// XML 1.0 has no way to write these characters.
-std::string writable(std::string_view text) {
-  std::string safe = absl::StrReplaceAll(std::string(text), {{"\uFFFE", "\uFFFD"}, {"\uFFFF", "\uFFFD"}});
-  std::ranges::replace_if(safe, [](char each) { return static_cast<unsigned char>(each) < ' '; }, ' ');
-  return safe;
-}
-
-}  // namespace
+using xml::writable;
 
 Builder::Builder() {
   pugi::xml_node top = document_.append_child("PXML_Document");

@@ -173,6 +173,7 @@ void Writer::write_mesh(const bvbs::Entry& entry) {
   add_text(steel, "Name", item.mark);
   add_text(steel, "GenericInfo01", entry.article);
   if (const auto* mesh = item.workpiece.find<drivers::Mesh>()) {
+    if (mesh->density_percent > 0) add_integer(steel, "WeldingDensity", mesh->density_percent);
     add_wires(steel, *mesh);
   } else {
     add_text(steel, "GenericInfo02", item.grade);

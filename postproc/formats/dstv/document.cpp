@@ -1,6 +1,6 @@
 #include "postproc/formats/dstv/document.hpp"
 
-#include "postproc/formats/dstv/separators.hpp"
+#include "postproc/formats/decimal.hpp"
 #include "postproc/formats/text.hpp"
 
 namespace steelpost::postproc::dstv {

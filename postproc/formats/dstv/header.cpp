@@ -1,5 +1,6 @@
 #include "postproc/formats/dstv/header.hpp"
 
+#include "postproc/formats/decimal.hpp"
 #include "postproc/formats/text.hpp"
 
 namespace steelpost::postproc::dstv {

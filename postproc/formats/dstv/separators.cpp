@@ -1,5 +1,6 @@
 #include "postproc/formats/dstv/separators.hpp"
 
+#include "postproc/formats/decimal.hpp"
 #include "postproc/formats/text.hpp"
 
 namespace steelpost::postproc::dstv {
@@ -8,12 +9,6 @@ namespace {
 bool is_separator(char character) { return character == '.' || character == ','; }
 
 }  // namespace
-
-bool may_be_grouped(std::string_view number) {
-  if (number.starts_with('-') || number.starts_with('+')) number.remove_prefix(1);
-  const auto at = static_cast<std::size_t>(std::ranges::find_if(number, is_separator) - number.begin());
-  return at >= 1 && at <= 3 && number.size() == at + 4 && number[0] != '0';
-}
 
 void Separators::start_line(std::uint32_t line) {
   if (!last_.doubtful.empty()) lines_.push_back(std::exchange(last_, {}));

@@ -4,9 +4,6 @@
 
 namespace steelpost::postproc::dstv {
 
-// Such as "1,200" or "12.500": the separator may mark the decimals or the thousands.
-bool may_be_grouped(std::string_view number);
-
 // Tells from all of a part's numbers whether each has one meaning. A comma marks decimals where the numbers beside it
 // in its line, or else those of the whole part, show decimal commas and no decimal points. A point always does, as in
 // the standard, except among such commas.

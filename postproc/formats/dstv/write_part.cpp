@@ -5,7 +5,6 @@
 #include "postproc/formats/dstv/contours.hpp"
 #include "postproc/formats/dstv/section.hpp"
 #include "postproc/formats/dstv/writer.hpp"
-#include "postproc/formats/xnc/xnc.hpp"
 
 namespace steelpost::postproc::dstv {
 namespace {
@@ -191,7 +190,5 @@ Document document_of(const Part& part, const Heading& heading) {
 }  // namespace
 
 std::string nc_text_of(const Part& part, const Heading& heading) { return nc_text_of(document_of(part, heading)); }
-
-std::string xnc_text_of(const Part& part, const Heading& heading) { return xnc::text_of(document_of(part, heading)); }
 
 }  // namespace steelpost::postproc::dstv

@@ -11,8 +11,7 @@ struct Heading {
   std::uint64_t count = 1;
 };
 
-// Reading either gives the same part, to 0.0001 mm.
+// Reading it gives the same part, to 0.0001 mm.
 std::string nc_text_of(const drivers::Part& part, const Heading& heading);
-std::string xnc_text_of(const drivers::Part& part, const Heading& heading);
 
 }  // namespace steelpost::postproc::dstv

@@ -34,7 +34,7 @@ bool accepts_schema(const step::Exchange& file, const std::string& source, Order
   order.refuse(
       "FormatNotSupported", source, entity == nullptr ? 1 : entity->line,
       {"The file is STEP ", schema.empty() ? "that names no schema" : "of the schema " + postproc::quoted(schema),
-       known, "; this version reads ", kSchema, " only. Export the model as that, or its parts as DSTV NC."});
+       known, "; only ", kSchema, " is read. Export the model as that, or its parts as DSTV NC."});
   return false;
 }
 

@@ -272,7 +272,7 @@ void add_signature(const Record& signature, std::span<Piece> pieces, Remarks& re
   constexpr Length kUsualHeight{10};
   hit.piece->part.marks.push_back(
       {side_of(signature, hit), tidy(hit.at), kernel::arc_tangent(reading.y + 0.0, reading.x),
-       signature.has(kHeight) ? signature.size(kHeight) : kUsualHeight, text, signature.line()});
+       signature.number_or(kHeight, 0) != 0 ? signature.size(kHeight) : kUsualHeight, text, signature.line()});
 }
 
 }  // namespace steelpost::postproc::pss

@@ -77,7 +77,7 @@ class AllocReader {
     Node guide;
     std::vector<Node> regions;
     document_.read_fields(alloc, {{"GuidingBar", &guide}}, remarks_, [&](Node child, std::string_view name) {
-      same_ignoring_case(name, "Region") ? regions.push_back(child) : document_.pass_over(child, {}, remarks_);
+      same_ignoring_case(name, "Region") ? regions.push_back(child) : document_.pass_over(child, {"Type"}, remarks_);
     });
     path_.reset();
     start_mm_ = 0;
@@ -116,19 +116,19 @@ class AllocReader {
     struct {
       Node intervals, pitch, begin, end, bar;
     } field;
-    document_.read_fields(region,
-                          {{"IntervalCount", &field.intervals},
-                           {"Pitch", &field.pitch},
-                           {"IncludeBegin", &field.begin},
-                           {"IncludeEnd", &field.end},
-                           {"RefIndex", &field.bar}},
-                          remarks_, [&](Node other, std::string_view) { document_.pass_over(other, {}, remarks_); });
+    document_.read_row(region,
+                       {{"IntervalCount", &field.intervals},
+                        {"Pitch", &field.pitch},
+                        {"IncludeBegin", &field.begin},
+                        {"IncludeEnd", &field.end},
+                        {"RefIndex", &field.bar}},
+                       remarks_);
     if (field.intervals.empty()) {
       remarks_.error("MissingValue", document_.line_of(region), {"has a Region with no IntervalCount. Add it."});
     }
     const std::int64_t intervals = document_.integer(field.intervals, 0, kMostPieces, remarks_).value_or(0);
     const double pitch_mm = document_.number(field.pitch, -kFarthestMm, kFarthestMm, remarks_);
-    const bool is_pile = pitch_mm == 0 && intervals > 0 && !text_of(field.pitch).empty();
+    const bool is_pile = pitch_mm == 0 && intervals > 0;
     const std::int64_t first = document_.flag(field.begin, remarks_) ? 0 : 1;
     const std::int64_t last = document_.flag(field.end, remarks_) ? intervals : intervals - 1;
     if (const std::optional<std::size_t> index = index_of(field.bar, bars_); index && !bars_[*index].remarks.failed()) {
@@ -202,7 +202,7 @@ std::optional<BarEntry> take_unmounted(BarEntry& wire) {
   return loose;
 }
 
-bool is_for_girders(Node alloc) { return same_ignoring_case(attribute_of(alloc, "Type"), "Girder"); }
+bool is_for_girders(Node alloc) { return same_ignoring_case(type_of(alloc), "Girder"); }
 
 void stagger_girders(std::span<BarEntry> girders, std::span<const BarEntry> bars, std::span<const Node> allocs,
                      const Document& document, Remarks& remarks) {

@@ -2,7 +2,7 @@
 
 #include "postproc/formats/pxml/points.hpp"
 #include "postproc/formats/pxml/shape.hpp"
-#include "postproc/formats/pxml/xml_limits.hpp"
+#include "postproc/formats/size_limits.hpp"
 
 namespace steelpost::postproc::pxml {
 namespace {
@@ -66,9 +66,19 @@ class BarReader {
     entry_.bar.grade = as_valid_utf8(text_of(field_.grade));
     entry_.at = {coordinate(field_.x), coordinate(field_.y), coordinate(field_.z)};
     entry_.heading = {document_.number(field_.heading, -kMostDeg, kMostDeg, remarks_)};
-    if (!field_.layer.empty())
-      entry_.layer = static_cast<std::int64_t>(std::clamp(parse_number(text_of(field_.layer)).value_or(0), 0.0, 1e3));
+    if (!field_.layer.empty()) read_layer();
     entry_.not_to_be_made = document_.flag(field_.manual, remarks_);
+  }
+
+  void read_layer() {
+    const std::string text = text_of(field_.layer);
+    const std::optional<double> layer = parse_number(text);
+    entry_.layer = static_cast<std::int64_t>(std::clamp(layer.value_or(0), 0.0, 1e3));
+    if (layer || text.empty()) return;
+    remarks_.warning(
+        "BadValue", document_.line_of(field_.layer),
+        {"has ", quoted(std::string_view(text)), " as its ReinforcementType, which is taken as 0: in a mesh ",
+         "such a bar is welded. Write a number from 0 to 8."});
   }
 
   void read_other(Node child, std::string_view name) {
@@ -85,8 +95,7 @@ class BarReader {
     } else if (same_ignoring_case(name, "Bin")) {
       entry_.extras.bin = text();
     } else if (same_ignoring_case(name, "Machine")) {
-      const std::string machine = text();
-      entry_.extras.machine = trimmed(std::string_view(machine).substr(0, machine.find(':')));
+      entry_.extras.machine = machine_in(child);
     } else {
       document_.pass_over(child, {"ArticleNo", "ExtIronWeight", "ContentIPTable"}, remarks_);
     }
@@ -97,9 +106,10 @@ class BarReader {
     Node bend;
     Node length;
     Node radius;
-    document_.read_fields(node, {{"L", &length}, {"BendY", &bend}, {"R", &radius}, {"RotX", &twist}}, remarks_,
-                          [&](Node other, std::string_view) { document_.pass_over(other, {}, remarks_); });
-    const bool spiral = is_spiral(node);
+    Node type;
+    document_.read_row(node, {{"L", &length}, {"BendY", &bend}, {"R", &radius}, {"RotX", &twist}, {"Type", &type}},
+                       remarks_);
+    const bool spiral = is_spiral(node, type);
     const bool after_spiral = !segments_.empty() && segments_.back().rolled;
     const bool has_radius = !spiral && !after_spiral && !segments_.empty();
     const BarSegment segment{{document_.number(twist, -kMostDeg, kMostDeg, remarks_)},
@@ -121,21 +131,23 @@ class BarReader {
     }
   }
 
-  bool is_spiral(Node segment) {
-    bool spiral = false;
+  bool is_spiral(Node segment, Node type_field) {
+    const std::string as_element = type_field.empty() ? "" : field_of(segment, "Type");
+    std::string_view type = as_element;
     for (const pugi::xml_attribute attribute : segment.attributes()) {
-      const std::string_view name = without_prefix(attribute.name());
+      const std::string_view name = xml::without_prefix(attribute.name());
       const auto is_named = [&](std::string_view field) { return same_ignoring_case(name, field); };
-      if (is_named("Type")) {
-        const std::string_view type = trimmed(attribute.value());
-        spiral = same_ignoring_case(type, "spiral");
-        if (spiral || type.empty() || same_ignoring_case(type, "normal")) continue;
-        remarks_.error("BadValue", document_.line_of(segment),
-                       {"has a segment of type ", quoted(type), "; PXML has normal and spiral. Correct it."});
+      if (is_named("Type") && *attribute.value() != 0) {
+        type = trimmed(attribute.value());
       } else if (is_named("L") || is_named("BendY") || is_named("R") || is_named("RotX")) {
         remarks_.error("Misplaced", document_.line_of(segment),
                        {"has ", name, " as an attribute of a Segment. Write it as an element."});
       }
+    }
+    const bool spiral = same_ignoring_case(type, "spiral");
+    if (!spiral && !type.empty() && !same_ignoring_case(type, "normal")) {
+      remarks_.error("BadValue", document_.line_of(segment),
+                     {"has a segment of type ", quoted(type), "; PXML has normal and spiral. Correct it."});
     }
     return spiral;
   }

@@ -1,14 +1,11 @@
 #include "postproc/formats/pxml/elements.hpp"
 
+#include "postproc/formats/decimal.hpp"
+
 namespace steelpost::postproc::pxml {
 namespace {
 
-// "1,200" is 1.2 to a German and 1200 to an Englishman.
-bool may_group_thousands(std::string_view text) {
-  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
-  const std::size_t comma = text.find(',');
-  return comma >= 1 && comma <= 3 && text.size() == comma + 4 && text[0] != '0';
-}
+bool is_nil(Node node) { return truth_of(attribute_of(node, "nil")).value_or(false); }
 
 // A slip in one of these names would change the pieces, or their number.
 std::string_view vital_name_near(std::string_view tag, std::string_view parent) {
@@ -136,9 +133,9 @@ std::optional<double> Document::value(Node node, double least, double most, Rema
     remarks.error(code, line_of(node), {"has ", quoted(text), " as its ", name_of(node), drivers::sentence(why)});
     return std::nullopt;
   };
-  if (text.empty() && attribute_of(node, "nil") == "true") return std::nullopt;
+  if (text.empty() && is_nil(node)) return std::nullopt;
   if (!parsed) return refuse("BadNumber", {", which is not a number. Correct it."});
-  if (may_group_thousands(text)) {
+  if (comma_may_group(text)) {
     return refuse(
         "AmbiguousNumber",
         {", where the comma may be a decimal sign or part thousands. Write it with a point, or without the comma."});
@@ -156,18 +153,18 @@ std::optional<std::int64_t> Document::integer(Node node, double least, double mo
   const std::optional<double> parsed = value(node, least, most, remarks);
   if (!parsed) return std::nullopt;
   const auto whole = static_cast<std::int64_t>(*parsed);
-  const std::string_view text = node.value();
+  const std::string text = text_of(node);
   // "1.000" may be a thousand.
-  const bool ambiguous = whole != 0 && text.size() > 4 && text.ends_with(".000");
+  const bool ambiguous = whole != 0 && text.ends_with(".000");
   if (static_cast<double>(whole) == *parsed && !ambiguous) return whole;
   remarks.error(ambiguous ? "AmbiguousNumber" : "BadNumber", line_of(node),
-                {"has ", quoted(text_of(node)), " as its ", name_of(node),
+                {"has ", quoted(std::string_view(text)), " as its ", name_of(node),
                  ", which is not plainly a whole number. Write digits only."});
   return std::nullopt;
 }
 
 bool Document::flag(Node node, Remarks& remarks) const {
-  if (node.empty()) return false;
+  if (node.empty() || (is_nil(node) && text_of(node).empty())) return false;
   const std::optional<bool> truth = truth_of(text_of(node));
   if (!truth) {
     remarks.error("BadValue", line_of(node),
@@ -177,7 +174,7 @@ bool Document::flag(Node node, Remarks& remarks) const {
 }
 
 std::uint64_t Document::piece_count(Node node, Node owner, Remarks& remarks) const {
-  if (node.empty() || !attribute_of(node, "nil").empty()) {
+  if (node.empty() || (is_nil(node) && text_of(node).empty())) {
     remarks.warning("NoPieceCount", line_of(owner),
                     {"has no PieceCount on the ", name_of(owner), ", so that counts as 1. Add one if more are meant."});
   }

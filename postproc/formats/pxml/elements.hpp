@@ -41,6 +41,11 @@ class Document {
       if (!take_field(child, child_name, fields, remarks)) other(child, child_name);
     }
   }
+  // The same, where every other child is passed over.
+  void read_row(Node row, std::initializer_list<Field> fields, Remarks& remarks,
+                std::initializer_list<std::string_view> harmless = {}) const {
+    read_fields(row, fields, remarks, [&](Node other, std::string_view) { pass_over(other, harmless, remarks); });
+  }
   // Warns of an element that is neither internal nor among `harmless`. Steel inside it is an error.
   void pass_over(Node node, std::initializer_list<std::string_view> harmless, Remarks& remarks) const;
   // An error, and true, where an unknown name is close to one that shapes or counts the pieces.

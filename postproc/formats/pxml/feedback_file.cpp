@@ -1,25 +1,14 @@
 #include "postproc/formats/pxml/feedback_file.hpp"
 
-#include <absl/strings/str_format.h>
-
-#include <algorithm>
 #include <ostream>
 
-#include "postproc/formats/text.hpp"
+#include "postproc/formats/decimal.hpp"
+#include "postproc/formats/xml/xml.hpp"
 
 namespace steelpost::postproc::pxml {
 namespace {
 
-// XML has no way to write control characters, nor U+FFFE and U+FFFF.
-std::string writable(std::string_view text) {
-  std::string clean = as_valid_utf8(text);
-  std::ranges::replace_if(clean, [](char character) { return static_cast<std::uint8_t>(character) < ' '; }, ' ');
-  for (const std::string_view banned : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {
-    for (std::size_t at = clean.find(banned); at != std::string::npos; at = clean.find(banned, at))
-      clean.replace(at, banned.size(), "\uFFFD");
-  }
-  return clean;
-}
+using xml::writable;
 
 void set(pugi::xml_node node, const char* attribute, std::string_view value) {
   node.append_attribute(attribute).set_value(writable(value).c_str());
@@ -34,11 +23,7 @@ const char* table_of(std::string_view kind) {
 
 }  // namespace
 
-std::string in_tenths(double number) {
-  const std::string text = absl::StrFormat("%.1f", number);
-  if (text == "-0.0") return "0";
-  return text.ends_with(".0") ? text.substr(0, text.size() - 2) : text;
-}
+std::string in_tenths(double number) { return decimal(number, 1); }
 
 FeedbackFile::FeedbackFile(std::ostream& out, std::string_view id, std::string_view remark)
     : out_(out), block_(xml_.append_child("DocInfo")) {

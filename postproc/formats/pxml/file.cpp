@@ -2,18 +2,25 @@
 
 #include <absl/strings/str_split.h>
 
-#include "postproc/formats/pxml/xml_limits.hpp"
+#include "postproc/formats/size_limits.hpp"
 
 namespace steelpost::postproc::pxml {
 namespace {
 
-bool has_closing_tag(std::string_view text) {
-  constexpr std::size_t kTailBytes = 4096;
-  const std::string tail = upper_case(text.substr(text.size() - std::min(text.size(), kTailBytes)));
-  const std::size_t name = tail.rfind("PXML_DOCUMENT");
-  const std::size_t open = tail.rfind('<', name);
-  return name != std::string::npos && open != std::string::npos && tail[open + 1] == '/' &&
-         tail.find('>', name) != std::string::npos;
+// An offset within a bar that has megabytes of segments, or npos. Its tree would cost five times its text.
+std::size_t find_endless_bar(std::string_view text) {
+  // Samples are enough: a bar that lies between two of them is cheap to parse, and is refused on its own.
+  constexpr std::size_t kStrideBytes = 8 << 20;
+  constexpr std::size_t kSampleBytes = 256 << 10;
+  constexpr std::string_view kTag = "SEGMENT>";
+  for (std::size_t start = kStrideBytes; start < text.size(); start += kStrideBytes) {
+    const std::string sample = upper_case(text.substr(start, kSampleBytes));
+    if (sample.find("BAR") != std::string::npos) continue;
+    std::size_t tags = 0;
+    for (std::size_t at = sample.find(kTag); at != std::string::npos; at = sample.find(kTag, at + 1)) ++tags;
+    if (tags > 2 * kMostSegments) return start;
+  }
+  return std::string_view::npos;
 }
 
 bool directs_reading(Node doc_info) {
@@ -51,13 +58,13 @@ bool File::parse(unsigned flags, Order& order) {
   };
   if (const std::size_t at = find_endless_bar(text_); at != std::string_view::npos)
     return refuse_size(lines_.line_of(at), {"a bar has far more than the limit of ", kMostSegments, " segments"});
-  const bool cut_off = !has_closing_tag(text_);
+  const bool cut_off = !xml::has_closing_tag(text_, "PXML_Document");
   const pugi::xml_parse_result parsed = xml.load_buffer_inplace(text_.data(), text_.size(), flags, pugi::encoding_utf8);
   // Even a broken file's answer should name it.
   info.id = as_valid_utf8(attribute_of(child_of(root(), "DocInfo"), "GlobalID"));
   if (parsed) {
-    const Node deep = first_too_deep(xml);
-    return deep.empty() || refuse_size(own_line_of(deep), {kNestsTooDeep});
+    const Node deep = xml::first_too_deep(xml);
+    return deep.empty() || refuse_size(own_line_of(deep), {xml::kNestsTooDeep});
   }
   const std::uint32_t line = lines_.line_of(static_cast<std::size_t>(parsed.offset));
   if (cut_off) {
@@ -150,9 +157,7 @@ void File::read_modes(Node doc_info, Order& order) {
   }
 }
 
-std::uint32_t File::own_line_of(Node node) const {
-  return lines_.line_of(static_cast<std::size_t>(std::max<std::ptrdiff_t>(0, node.offset_debug())));
-}
+std::uint32_t File::own_line_of(Node node) const { return xml::line_of(node, lines_); }
 
 std::uint32_t File::line_of(Node node) const {
   if (!copied_lines_.empty()) {

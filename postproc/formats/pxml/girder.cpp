@@ -42,33 +42,30 @@ class GirderReader {
       Node count, x, y, z, name, article, length, heading, manual, height, width, top_excess, bottom_excess, weight,
           top, bottom, diagonal, type, mounting, machine, period, offset;
     } field;
-    document_.read_fields(node_,
-                          {{"PieceCount", &field.count},
-                           {"X", &field.x},
-                           {"Y", &field.y},
-                           {"Z", &field.z},
-                           {"GirderName", &field.name},
-                           {"ArticleNo", &field.article},
-                           {"Length", &field.length},
-                           {"AngleToX", &field.heading},
-                           {"NoAutoProd", &field.manual},
-                           {"Height", &field.height},
-                           {"Width", &field.width},
-                           {"TopExcess", &field.top_excess},
-                           {"BottomExcess", &field.bottom_excess},
-                           {"Weight", &field.weight},
-                           {"TopFlangeDiameter", &field.top},
-                           {"BottomFlangeDiameter", &field.bottom},
-                           {"DiagonalWireDiameter", &field.diagonal},
-                           {"GirderType", &field.type},
-                           {"MountingType", &field.mounting},
-                           {"Machine", &field.machine},
-                           {"Period", &field.period},
-                           {"PeriodOffset", &field.offset}},
-                          remarks_, [&](Node other, std::string_view) {
-                            document_.pass_over(other, {"Section", "AnchorBar", "GirderExt", "ContentIPTable"},
-                                                remarks_);
-                          });
+    document_.read_row(node_,
+                       {{"PieceCount", &field.count},
+                        {"X", &field.x},
+                        {"Y", &field.y},
+                        {"Z", &field.z},
+                        {"GirderName", &field.name},
+                        {"ArticleNo", &field.article},
+                        {"Length", &field.length},
+                        {"AngleToX", &field.heading},
+                        {"NoAutoProd", &field.manual},
+                        {"Height", &field.height},
+                        {"Width", &field.width},
+                        {"TopExcess", &field.top_excess},
+                        {"BottomExcess", &field.bottom_excess},
+                        {"Weight", &field.weight},
+                        {"TopFlangeDiameter", &field.top},
+                        {"BottomFlangeDiameter", &field.bottom},
+                        {"DiagonalWireDiameter", &field.diagonal},
+                        {"GirderType", &field.type},
+                        {"MountingType", &field.mounting},
+                        {"Machine", &field.machine},
+                        {"Period", &field.period},
+                        {"PeriodOffset", &field.offset}},
+                       remarks_, {"Section", "AnchorBar", "GirderExt", "ContentIPTable"});
     entry_.count = document_.piece_count(field.count, node_, remarks_);
     entry_.not_to_be_made = document_.flag(field.manual, remarks_);
     entry_.at = {place(field.x).mm, place(field.y).mm, place(field.z).mm};
@@ -83,8 +80,7 @@ class GirderReader {
     girder_.offset = place(field.offset);
     // It only informs, so a wrong one keeps nothing from being made.
     girder_.stated_kg = parse_number(text_of(field.weight)).value_or(0);
-    const std::string machine = as_valid_utf8(text_of(field.machine));
-    entry_.extras.machine = trimmed(std::string_view(machine).substr(0, machine.find(':')));
+    entry_.extras.machine = machine_in(field.machine);
     if (field.length.empty()) remarks_.error("MissingValue", 0, {"has no Length. Add it."});
     read_type(field.type);
     read_mounting(field.mounting);
@@ -111,16 +107,11 @@ class GirderReader {
     if (mounting > 2) entry_.extras.note = drivers::sentence({"Mounting type ", mounting});
   }
 
-  void read_row(Node row, std::initializer_list<Field> fields, std::initializer_list<std::string_view> harmless = {}) {
-    document_.read_fields(row, fields, remarks_,
-                          [&](Node other, std::string_view) { document_.pass_over(other, harmless, remarks_); });
-  }
-
   void read_section(Node node) {
     Node length;
     Node shift;
     Node flat;
-    read_row(node, {{"L", &length}, {"S", &shift}, {"F", &flat}});
+    document_.read_row(node, {{"L", &length}, {"S", &shift}, {"F", &flat}}, remarks_);
     girder_.sections.push_back({size(length), place(shift), size(flat)});
     if (girder_.sections.back().length.mm == 0 && !remarks_.failed())
       remarks_.error("MissingValue", document_.line_of(node), {"has a Section with no length. Give its L."});
@@ -150,7 +141,7 @@ class GirderReader {
     Node type;
     Node length;
     Node position;
-    read_row(node, {{"Type", &type}, {"Length", &length}, {"Position", &position}});
+    document_.read_row(node, {{"Type", &type}, {"Length", &length}, {"Position", &position}}, remarks_);
     const std::string name = as_valid_utf8(text_of(type));
     add_manual_work(ManualWork::Kind::anchor,
                     {.kind = GirderPoint::Kind::anchor, .at = place(position), .line = document_.line_of(node)},
@@ -161,9 +152,9 @@ class GirderReader {
     Node position;
     Node first;
     Node second;
-    read_row(node, {{"Position", &position}, {"Val0", &first}, {"Val1", &second}}, {"Type", "Flags", "Val2", "Val3"});
-    const std::string type =
-        attribute_of(node, "Type").empty() ? field_of(node, "Type") : as_valid_utf8(attribute_of(node, "Type"));
+    document_.read_row(node, {{"Position", &position}, {"Val0", &first}, {"Val1", &second}}, remarks_,
+                       {"Type", "Flags", "Val2", "Val3"});
+    const std::string type = type_of(node);
     // In the order of the kinds.
     constexpr std::array kTypes{"SplicePos", "FixingPos", "GirderGripPos", "MeshGripPos", "SupportPos"};
     const auto* known = std::ranges::find_if(kTypes, [&](const char* each) { return same_ignoring_case(each, type); });

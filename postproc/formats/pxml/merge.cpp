@@ -185,7 +185,7 @@ class Merger {
       const Node copy = target.append_copy(child);
       file_.remember_lines(copy, included_, child);
       if (is(copy, "Alloc")) {
-        const std::size_t kind = same_ignoring_case(attribute_of(copy, "Type"), "Girder") ? 1 : 0;
+        const std::size_t kind = same_ignoring_case(type_of(copy), "Girder") ? 1 : 0;
         renumber(child_of(copy, "GuidingBar"), counts[0], own_counts[0]);
         for (const Node region : copy.children())
           renumber(child_of(region, "RefIndex"), counts[kind], own_counts[kind]);

@@ -5,7 +5,7 @@
 
 namespace steelpost::postproc::pxml {
 
-// False, with the reason, where the wires among `bars` are no mesh that this version makes.
+// False, with the reason, where the wires among `bars` cannot be read, or are too many.
 bool check_wires(std::span<const BarEntry> bars, Remarks& remarks);
 
 // Each piece of each wire, once they are staggered and unrolled. A mesh that is not drawn level is turned, and the

@@ -34,29 +34,15 @@ bool holds_steel(Node node) {
   return false;
 }
 
-std::string text_of(Node node) {
-  // A comment or a CDATA section parts a value into several texts.
-  std::string text = node.value();
-  for (const Node child : node.children()) {
-    if (child.type() == pugi::node_element) text += "<" + std::string(child.name()) + ">";
-    if (child.type() == pugi::node_pcdata || child.type() == pugi::node_cdata) text += child.value();
-  }
-  const std::string_view kept = trimmed(text);
-  return kept.size() == text.size() ? text : std::string(kept);
+std::string type_of(Node node) {
+  const std::string_view attribute = attribute_of(node, "Type");
+  return attribute.empty() ? field_of(node, "Type") : as_valid_utf8(attribute);
 }
 
-std::string_view attribute_of(Node node, std::string_view name) {
-  for (const pugi::xml_attribute attribute : node.attributes()) {
-    if (same_ignoring_case(without_prefix(attribute.name()), name)) return trimmed(attribute.value());
-  }
-  return {};
+std::string machine_in(Node field) {
+  const std::string text = as_valid_utf8(text_of(field));
+  return std::string(trimmed(std::string_view(text).substr(0, text.find(':'))));
 }
-
-Node child_of(Node parent, std::string_view name) {
-  return parent.find_child([&](Node child) { return is(child, name); });
-}
-
-std::string field_of(Node parent, std::string_view name) { return as_valid_utf8(text_of(child_of(parent, name))); }
 
 std::optional<bool> truth_of(std::string_view text) {
   if (same_ignoring_case(text, "true") || text == "1") return true;
@@ -75,11 +61,5 @@ void mark_failed(Node include, const std::string& reason) {
 }
 
 std::string failure_of(Node include) { return include.attribute(kFailureAttribute).value(); }
-
-Node next_below(Node top, Node node, bool enter) {
-  if (enter && !node.first_child().empty()) return node.first_child();
-  while (node != top && node.next_sibling().empty()) node = node.parent();
-  return node == top ? Node() : node.next_sibling();
-}
 
 }  // namespace steelpost::postproc::pxml

@@ -55,7 +55,7 @@ class Reader {
   }
 
   void add_outlines(Node outline, std::vector<SlabOutline>& outlines) {
-    const bool is_mount_part = same_ignoring_case(attribute_of(outline, "Type"), "mountpart");
+    const bool is_mount_part = same_ignoring_case(type_of(outline), "mountpart");
     const double instruction = parse_number(field_of(outline, "MountingInstruction")).value_or(0);
     if (is_mount_part && (instruction == 2 || instruction == 3)) return;  // which say not to draw it
     const bool is_void = is_mount_part && instruction != 1 && parse_number(field_of(outline, "MountPartType")) == 21;

@@ -30,8 +30,7 @@ class PointReader {
   void read_spacer(Node node) {
     Node type;
     Node position;
-    document_.read_fields(node, {{"Type", &type}, {"Position", &position}}, remarks_,
-                          [&](Node other, std::string_view) { document_.pass_over(other, {}, remarks_); });
+    document_.read_row(node, {{"Type", &type}, {"Position", &position}}, remarks_);
     add_work(ManualWork::Kind::spacer, node, position, type);
   }
 
@@ -56,14 +55,13 @@ class PointReader {
     Node position;
     Node program;
     Node output;
-    document_.read_fields(
+    document_.read_row(
         node,
         {{"WeldingPointType", &type}, {"Position", &position}, {"WeldingPrgNo", &program}, {"WeldingOutput", &output}},
-        remarks_, [&](Node other, std::string_view) { document_.pass_over(other, {"GroupID"}, remarks_); });
+        remarks_, {"GroupID"});
     const std::int64_t kind = document_.integer(type, -1e6, 1e6, remarks_).value_or(0);
     const std::uint32_t line = document_.line_of(node);
     if (kind >= kNoWeld) {
-      if (position.empty()) remarks_.error("MissingValue", line, {"has a WeldingPoint with no Position. Give it."});
       entry_.weld_points.push_back({position_of(position), kind == kNoWeld,
                                     document_.number(output, 0, kMostOutputPercent, remarks_),
                                     static_cast<int>(document_.integer(program, -1e9, 1e9, remarks_).value_or(0)),

@@ -40,7 +40,8 @@ class SteelReader {
     append(own_, as_warnings(about_place));
     context_ = Shared(std::move(context));
 
-    const std::string type = upper_case(attribute_of(steel_, "Type"));
+    const std::string written_type = type_of(steel_);
+    const std::string type = upper_case(written_type);
     supplied_apart_ = type == "EXTIRON";
     const bool is_whole = type == "MESH" || type == "CAGE";
     if (is_whole && (type == "CAGE" || mesh_type() == kByHand)) {
@@ -51,7 +52,7 @@ class SteelReader {
       read_loose_bars();
     } else {
       own_.error("BadValue", 0,
-                 {"is a Steel block of type ", quoted(attribute_of(steel_, "Type")),
+                 {"is a Steel block of type ", quoted(std::string_view(written_type)),
                   "; PXML has none, mesh, cage and extiron. Correct it."});
       add(item(ItemKind::cage, steel_, id_, 1), own_);
     }
@@ -75,7 +76,7 @@ class SteelReader {
     // What a failed Include would have brought might have changed any of the block's items.
     document_.pass_over(child,
                         {"X", "Y", "Z", "RotX", "RotY", "RotZ", "Prod*", "Name", "GenericInfo*", "Layer", "ObjectID",
-                         "ContentIPTable", "SteelExt", "StopOnTurningSide"},
+                         "ContentIPTable", "SteelExt", "StopOnTurningSide", "Type"},
                         same_ignoring_case(name, "Include") ? shared_ : own_);
   }
 
@@ -94,6 +95,12 @@ class SteelReader {
     if (item.status == ItemStatus::skipped) return;
     item.status = ItemStatus::skipped;
     remarks.info("Skipped", 0, {"is not made: ", why, "."});
+  }
+
+  void skip_if_supplied(Item& item, bool is_no_auto_prod, Remarks& remarks) const {
+    if (supplied_apart_) skip(item, "it is an extiron, which is supplied apart", remarks);
+    if (from_store_) skip(item, "its cage comes from the store", remarks);
+    if (is_no_auto_prod) skip(item, "it is marked NoAutoProd", remarks);
   }
 
   void skip_unless_released(Item& item, std::uint32_t line, Remarks& remarks) const {
@@ -121,9 +128,7 @@ class SteelReader {
 
   void add_loose_bar(std::size_t index, BarEntry entry) {
     Item bar = item(ItemKind::bar, bars_[index], id_of(bars_[index], id_, index), entry.count);
-    if (supplied_apart_) skip(bar, "it is an extiron, which is supplied apart", entry.remarks);
-    if (from_store_) skip(bar, "its cage comes from the store", entry.remarks);
-    if (entry.not_to_be_made) skip(bar, "it is marked NoAutoProd", entry.remarks);
+    skip_if_supplied(bar, entry.not_to_be_made, entry.remarks);
     if (!entry.weld_points.empty()) {
       entry.remarks.warning("NotHonoured", entry.weld_points.front().line,
                             {"has WeldingPoints, but is a loose bar and is not welded."});
@@ -162,9 +167,7 @@ class SteelReader {
 
   void add_girder(std::size_t index, GirderEntry entry, bool is_part_of_block) {
     Item girder = item(ItemKind::girder, girders_[index], id_of(girders_[index], id_, index), entry.count);
-    if (supplied_apart_) skip(girder, "it is an extiron, which is supplied apart", entry.remarks);
-    if (from_store_) skip(girder, "its cage comes from the store", entry.remarks);
-    if (entry.not_to_be_made) skip(girder, "it is marked NoAutoProd", entry.remarks);
+    skip_if_supplied(girder, entry.not_to_be_made, entry.remarks);
     if (is_part_of_block && girder.is_to_be_made()) {
       entry.remarks.info("ManualWork", 0,
                          {"belongs to the mesh or cage ", id_, ", and is made apart. Fix it there by hand."});
@@ -298,7 +301,7 @@ class SteelReader {
     if (type != kFromStore && (type < 0 || type > 6)) {
       own_.error("NotSupported", document_.line_of(mesh_type_),
                  {"has the MeshType ", quoted(text_of(mesh_type_)),
-                  ", which is no process of this version. Make it another way."});
+                  "; only 0 to 6 and 8 are known. Give one of those, or make it another way."});
     }
   }
 

@@ -1,32 +1,22 @@
 #include "postproc/formats/xas/document.hpp"
 
-#include <re2/re2.h>
-
 #include <array>
 
+#include "postproc/formats/decimal.hpp"
+
 namespace steelpost::postproc::xas {
-namespace {
-
-bool may_group_thousands(const std::string& number) {
-  static const RE2 kGrouped(R"([-+]?[1-9][0-9]{0,2},[0-9]{3})");
-  return RE2::FullMatch(number, kGrouped);
-}
-
-}  // namespace
 
 Document::Document(const std::string& text)
     : parsed(xml.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8)), lines(text) {
-  for (Node node = xml.first_child(); !node.empty() && !has_decimal_commas_; node = pxml::next_below(xml, node)) {
+  for (Node node = xml.first_child(); !node.empty() && !has_decimal_commas_; node = xml::next_below(xml, node)) {
     for (const char* name : {"x", "y", "z"}) {
       const std::string number = attribute(node, name);
-      if (number.find(',') != std::string::npos && !may_group_thousands(number)) has_decimal_commas_ = true;
+      if (number.find(',') != std::string::npos && !comma_may_group(number)) has_decimal_commas_ = true;
     }
   }
 }
 
-std::uint32_t Document::line_of(Node node) const {
-  return lines.line_of(static_cast<std::size_t>(std::max<std::ptrdiff_t>(0, node.offset_debug())));
-}
+std::uint32_t Document::line_of(Node node) const { return xml::line_of(node, lines); }
 
 std::optional<Vector> Document::vector_of(Node node) {
   std::array<double, 3> values{};
@@ -35,7 +25,7 @@ std::optional<Vector> Document::vector_of(Node node) {
     const std::string text = attribute(node, name);
     const std::optional<double> value = parse_number(text);
     const std::string has = drivers::sentence(
-        {"has ", quoted(std::string_view(text)), " as the ", name, " of ", as_valid_utf8(pxml::name_of(node))});
+        {"has ", quoted(std::string_view(text)), " as the ", name, " of ", as_valid_utf8(xml::name_of(node))});
     if (!value || std::abs(*value) > kFarthestMm) {
       remarks.error("BadNumber", line_of(node), {has, ", which is no number within ±", kFarthestMm, ". Correct it."});
       return std::nullopt;
@@ -60,6 +50,6 @@ Node Document::only_child(Node parent, std::string_view name) {
   return first;
 }
 
-std::string attribute(Node node, std::string_view name) { return as_valid_utf8(pxml::attribute_of(node, name)); }
+std::string attribute(Node node, std::string_view name) { return as_valid_utf8(xml::attribute_of(node, name)); }
 
 }  // namespace steelpost::postproc::xas

@@ -2,14 +2,14 @@
 
 #include "drivers/shapes/assembly.hpp"
 #include "postproc/formats/formats.hpp"
-#include "postproc/formats/pxml/nodes.hpp"
+#include "postproc/formats/xml/xml.hpp"
 
 namespace steelpost::postproc::xas {
 
 // Names match whatever their case and prefix, which is most of the difference between XAS and WIA.
-using pxml::child_of;
-using pxml::is;
-using pxml::Node;
+using xml::child_of;
+using xml::is;
+using xml::Node;
 
 // One parsed file, and what is wrong with it.
 class Document {

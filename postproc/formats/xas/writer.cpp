@@ -8,6 +8,7 @@
 
 #include "postproc/formats/decimal.hpp"
 #include "postproc/formats/text.hpp"
+#include "postproc/formats/xml/xml.hpp"
 
 namespace steelpost::postproc::xas {
 namespace {
@@ -19,11 +20,7 @@ constexpr int kAxisPlaces = 9;
 
 Node add(Node parent, const char* name, std::initializer_list<std::pair<const char*, std::string>> attributes = {}) {
   Node node = parent.append_child(name);
-  for (auto [key, value] : attributes) {
-    // XML has no way to write most control characters.
-    std::ranges::replace_if(value, [](char each) { return static_cast<unsigned char>(each) < ' '; }, ' ');
-    node.append_attribute(key).set_value(value.c_str());
-  }
+  for (const auto& [key, value] : attributes) node.append_attribute(key).set_value(xml::writable(value).c_str());
   return node;
 }
 
@@ -77,7 +74,7 @@ std::string text_of(const Item& item, const FileNamer& file_of) {
   declaration.append_attribute("encoding") = "UTF-8";
   const Node root = add(xml, "DSTV-DATA", {{"xmlns", "urn:dstv:xas"}});
   Node head = add(root, "HEAD", {{"name", item.id}, {"job", item.order}});
-  if (!assembly.state.empty()) head.append_attribute("state") = assembly.state.c_str();
+  if (!assembly.state.empty()) head.append_attribute("state") = xml::writable(assembly.state).c_str();
   add(head, "INT", {{"name", "Quantity"}, {"value", std::to_string(item.count)}});
   for (const drivers::AssemblyValue& value : assembly.values) {
     add(head, std::array{"STRING", "INT", "DOUBLE"}[static_cast<std::size_t>(value.kind)],

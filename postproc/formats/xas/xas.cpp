@@ -7,7 +7,7 @@
 #include <map>
 
 #include "postproc/assembly/assemble.hpp"
-#include "postproc/formats/pxml/xml_limits.hpp"
+#include "postproc/formats/pxml/nodes.hpp"
 #include "postproc/formats/size_limits.hpp"
 #include "postproc/formats/xas/document.hpp"
 
@@ -54,7 +54,7 @@ std::uint64_t quantity_of(std::span<const Node> nodes, Node head, Document& docu
 void read_head(Node head, Document& document, Item& item, Assembly& assembly) {
   Remarks& remarks = document.remarks;
   if (const std::string name = attribute(head, "name"); !name.empty()) item.id = name;
-  item.order = attribute(head, pxml::attribute_of(head, "job").empty() ? "job_nr" : "job");
+  item.order = attribute(head, xml::attribute_of(head, "job").empty() ? "job_nr" : "job");
   assembly.state = upper_case(attribute(head, "state"));
   if (!assembly.state.empty() && assembly.state != "MANUFACTURING" && assembly.state != "DESIGN") {
     remarks.warning("Assumed", document.line_of(head),
@@ -88,7 +88,7 @@ void read_head(Node head, Document& document, Item& item, Assembly& assembly) {
 }
 
 void read_seam(Node node, const std::map<std::string, std::size_t>& members, Document& document, Assembly& assembly) {
-  drivers::Seam seam{.name = attribute(node, pxml::attribute_of(node, "id").empty() ? "name" : "id"),
+  drivers::Seam seam{.name = attribute(node, xml::attribute_of(node, "id").empty() ? "name" : "id"),
                      .kind = attribute(node, "seam_type"),
                      .line = document.line_of(node)};
   const auto warn = [&](Words words) {
@@ -108,7 +108,7 @@ void read_seam(Node node, const std::map<std::string, std::size_t>& members, Doc
     if (!is(contour, "CONTOUR")) continue;
     drivers::Seam& run = assembly.seams.emplace_back(seam);
     bool is_whole = true;
-    for (Node each = contour; !each.empty(); each = pxml::next_below(contour, each)) {
+    for (Node each = contour; !each.empty(); each = xml::next_below(contour, each)) {
       if (is(each, "POINT")) {
         const std::optional<Vector> point = document.vector_of(each);
         is_whole = is_whole && point;
@@ -136,7 +136,7 @@ void read_process(Node process, Document& document, Assembly& assembly) {
   for (std::size_t index = 0; index < assembly.members.size(); ++index)
     members.emplace(upper_case(assembly.members[index].id), index);
   Node unknown;
-  for (Node node = process.first_child(); !node.empty(); node = pxml::next_below(process, node, !is(node, "SEAM"))) {
+  for (Node node = process.first_child(); !node.empty(); node = xml::next_below(process, node, !is(node, "SEAM"))) {
     if (is(node, "SEAM")) {
       read_seam(node, members, document, assembly);
     } else if (unknown.empty() && !is(node, "WELDING")) {
@@ -163,7 +163,7 @@ bool is_known(Node node) {
 void remark_on_unknown(Node root, Document& document) {
   bool enters = false;
   std::size_t unknown = 0;
-  for (Node node = root.first_child(); !node.empty(); node = pxml::next_below(root, node, enters)) {
+  for (Node node = root.first_child(); !node.empty(); node = xml::next_below(root, node, enters)) {
     const bool known = node.type() != pugi::node_element || is_known(node);
     enters = known && !is(node, "PROCESS") && !is(node, "CHECKING");
     if (is(node, "CHECKING") && !node.first_child().empty()) {
@@ -172,12 +172,12 @@ void remark_on_unknown(Node root, Document& document) {
     }
     if (known) continue;
     // These may hold a part, or say what a place counts from.
-    bool matters = pxml::is_slip_of(pxml::name_of(node), "CONNECT");
-    for (Node each = node; !each.empty(); each = pxml::next_below(node, each))
+    bool matters = pxml::is_slip_of(xml::name_of(node), "CONNECT");
+    for (Node each = node; !each.empty(); each = xml::next_below(node, each))
       matters = matters || is(each, "PART") || is(each, "REFERENCE") || is(each, "CONNECT");
     if (++unknown > kMostUnknownNamed && (!matters || document.remarks.failed())) continue;
     document.remarks.add(matters ? Severity::error : Severity::warning, "UnknownTag", document.line_of(node),
-                         {"has the element ", quoted(std::string_view(as_valid_utf8(pxml::name_of(node)))),
+                         {"has the element ", quoted(std::string_view(as_valid_utf8(xml::name_of(node)))),
                           " where XAS has none, and it is passed over. Check its spelling and its place."});
   }
 }
@@ -216,14 +216,13 @@ void read(SourceText& source, Order& order) {
   const Node root = document.xml.document_element();
   if (!document.parsed) {
     const std::uint32_t line = document.lines.line_of(static_cast<std::size_t>(document.parsed.offset));
-    const std::string_view tail = std::string_view(source.text).substr(source.text.rfind('<'));
-    if (tail.find(root.name()) == std::string_view::npos || !tail.starts_with("</"))
+    if (root.empty() || !xml::has_closing_tag(source.text, xml::name_of(root)))
       return add_unreadable(source, item, line, "CutOff", {"it ends before its closing tag"}, order);
     return add_unreadable(source, item, line, "BadXml",
                           {"the XML is broken here (", document.parsed.description(), ")"}, order);
   }
-  if (const Node deep = pxml::first_too_deep(document.xml); !deep.empty())
-    return add_unreadable(source, item, document.line_of(deep), "TooLarge", {pxml::kNestsTooDeep}, order);
+  if (const Node deep = xml::first_too_deep(document.xml); !deep.empty())
+    return add_unreadable(source, item, document.line_of(deep), "TooLarge", {xml::kNestsTooDeep}, order);
   const Node head = document.only_child(root, "HEAD");
   const Node parts = document.only_child(root, "ASSEMBLY");
   const Node second = root.next_sibling();

@@ -4,8 +4,8 @@
 
 #include <sstream>
 
-#include "postproc/formats/dstv/separators.hpp"
-#include "postproc/formats/pxml/nodes.hpp"
+#include "postproc/formats/decimal.hpp"
+#include "postproc/formats/xml/xml.hpp"
 #include "postproc/formats/xnc/names.hpp"
 
 namespace steelpost::postproc::xnc {
@@ -16,10 +16,6 @@ using drivers::sentence;
 // A line of NC is up to five elements.
 constexpr std::size_t kMostElements = 5 * dstv::kMostLines;
 constexpr std::size_t kMostAttributes = dstv::kMostLines;
-
-std::uint32_t line_of(pugi::xml_node node, const LineIndex& lines) {
-  return lines.line_of(static_cast<std::size_t>(std::max<std::ptrdiff_t>(0, node.offset_debug())));
-}
 
 }  // namespace
 
@@ -35,7 +31,7 @@ Element::Element(pugi::xml_node node, Scope& scope) : node_(node), scope_(scope)
     before.push_back(each);
   std::for_each(before.rbegin(), before.rend(), [&](pugi::xml_node comment) { add_comment(comment.value()); });
   for (const pugi::xml_node child : node.children()) {
-    if (pxml::is(child, "extension")) {
+    if (xml::is(child, "extension")) {
       add_extension(child);
     } else if (child.type() != pugi::node_comment) {
       children_.push_back(child);
@@ -52,12 +48,12 @@ Element::~Element() {
   for (const pugi::xml_node child : node_.children()) {
     if (child.type() == pugi::node_comment) {
       waiting.push_back(child);
-    } else if (!pxml::is(child, "extension")) {
+    } else if (!xml::is(child, "extension")) {
       waiting.clear();
     }
   }
   for (const pugi::xml_node comment : waiting) add_comment(comment.value());
-  const std::string_view own = pxml::name_of(node_);
+  const std::string_view own = xml::name_of(node_);
   for (const Attribute& attribute : attributes_) {
     if (attribute.is_taken) continue;
     add_unknown(sentence({"attribute ", quoted(attribute.name), " in <", own, ">"}),
@@ -70,21 +66,21 @@ Element::~Element() {
     const bool is_element = child.type() == pugi::node_element;
     add_unknown(sentence({is_element ? "element " : "text ", quoted(trimmed(is_element ? child.name() : child.value())),
                           " in <", own, ">"}),
-                sentence({"<", own, ">", text.str(), "</", own, ">"}), line_of(child, scope_.lines));
+                sentence({"<", own, ">", text.str(), "</", own, ">"}), xml::line_of(child, scope_.lines));
   }
 }
 
 bool Element::has_name(pugi::xml_node node, std::initializer_list<std::string_view> names) {
-  return std::ranges::any_of(names, [&](std::string_view name) { return pxml::is(node, name); });
+  return std::ranges::any_of(names, [&](std::string_view name) { return xml::is(node, name); });
 }
 
-bool Element::is(std::string_view name) const { return pxml::is(node_, name); }
+bool Element::is(std::string_view name) const { return xml::is(node_, name); }
 
-std::uint32_t Element::line() const { return line_of(node_, scope_.lines); }
+std::uint32_t Element::line() const { return xml::line_of(node_, scope_.lines); }
 
 void Element::fail(const char* code, drivers::Words cause) {
   if (scope_.reading.error) return;
-  scope_.reading.error = {code, line(), sentence({"the element <", pxml::name_of(node_), "> ", sentence(cause)})};
+  scope_.reading.error = {code, line(), sentence({"the element <", xml::name_of(node_), "> ", sentence(cause)})};
 }
 
 void Element::add_comment(std::string_view text) {
@@ -96,10 +92,9 @@ void Element::add_comment(std::string_view text) {
 
 void Element::add_extension(pugi::xml_node extension) {
   for (const pugi::xml_node child : extension.children()) {
-    const std::string_view text =
-        child.type() == pugi::node_comment ? child.value() : pxml::attribute_of(child, "text");
+    const std::string_view text = child.type() == pugi::node_comment ? child.value() : xml::attribute_of(child, "text");
     const std::size_t equals = text.find('=');
-    if (child.type() != pugi::node_comment && !pxml::is(child, "comment")) {
+    if (child.type() != pugi::node_comment && !xml::is(child, "comment")) {
       children_.push_back(child);
     } else if (!text.starts_with(kExtraPrefix) || equals == std::string_view::npos) {
       add_comment(child.attribute("text").empty() ? text : child.attribute("text").value());
@@ -139,7 +134,7 @@ std::optional<double> Element::number(std::string_view name, bool may_be_far) {
   const std::optional<double> value = parse_number(written);
   if (!value) {
     fail("BadNumber", {"has ", name, "=", quoted(written), ", which is not a number"});
-  } else if (dstv::may_be_grouped(written) && written.find(',') != std::string::npos) {
+  } else if (comma_may_group(written)) {
     fail("AmbiguousNumber", {"has ", name, "=", quoted(written), ", whose comma may mark decimals or thousands"});
   } else if (std::abs(*value) > kFarthestMm && !may_be_far) {
     fail("BadValue", {"has ", name, "=", quoted(written), ", past the limit of ", kFarthestMm});

@@ -3,18 +3,11 @@
 #include "drivers/remarks.hpp"
 #include "postproc/formats/dstv/writer.hpp"
 #include "postproc/formats/text.hpp"
+#include "postproc/formats/xml/xml.hpp"
 #include "postproc/formats/xnc/names.hpp"
 
 namespace steelpost::postproc::xnc {
 namespace {
-
-// XML has no way to write the other control characters.
-std::string fit_for_xml(std::string_view text) {
-  std::string fit(text);
-  std::ranges::replace_if(
-      fit, [](char each) { return static_cast<unsigned char>(each) < 0x20 && each != '\t' && each != '\n'; }, ' ');
-  return fit;
-}
 
 // Extensions stand before all other children.
 void add_comment(Node node, std::string_view text) {
@@ -27,7 +20,7 @@ void add_comment(Node node, std::string_view text) {
 }  // namespace
 
 void set(Node node, std::string_view name, std::string_view text) {
-  node.append_attribute(std::string(name).c_str()) = fit_for_xml(text).c_str();
+  node.append_attribute(std::string(name).c_str()) = xml::writable(text, "\t\n").c_str();
 }
 void set(Node node, std::string_view name, double value) { set(node, name, dstv::exact_decimal(value)); }
 

@@ -5,8 +5,7 @@
 #include "postproc/formats/dstv/item.hpp"
 #include "postproc/formats/dstv/lines.hpp"
 #include "postproc/formats/dstv/writer.hpp"
-#include "postproc/formats/pxml/nodes.hpp"
-#include "postproc/formats/pxml/xml_limits.hpp"
+#include "postproc/formats/xml/xml.hpp"
 #include "postproc/formats/xnc/names.hpp"
 #include "postproc/formats/xnc/work.hpp"
 
@@ -45,7 +44,10 @@ void read_info_fields(Element& element, Document& document) {
 
 void read_cut(Element& job, Document& document) {
   std::optional<std::size_t> end;
-  job.each({"side"}, [&](Element& side) { end = side.choice("end", Names<2>{"l", "r"}); });
+  job.each({"side"}, [&](Element& side) {
+    if (end) side.fail("BadXml", {"is the second of its mitre"});
+    end = side.choice("end", Names<2>{"l", "r"});
+  });
   if (!end) {
     dstv::CutLine cut;
     job.exactly(1, "point", [&](Element& point, std::size_t) { cut.at = point.vector(); });
@@ -211,18 +213,15 @@ std::vector<dstv::Reading> parse(const SourceText& source, Order& order) {
       xml.load_buffer(source.text.data(), source.text.size(), kFlags, pugi::encoding_utf8);
   if (!parsed) {
     const auto offset = static_cast<std::size_t>(parsed.offset);
-    const std::string tail =
-        upper_case(source.text.substr(source.text.size() - std::min<std::size_t>(source.text.size(), 4096)));
-    const bool is_cut_off = tail.find("/NC-DATA") == std::string::npos && tail.find(":NC-DATA>") == std::string::npos;
+    const bool is_cut_off = !xml::has_closing_tag(source.text, "NC-DATA");
     dstv::refuse_file({is_cut_off ? "CutOff" : "BadXml", lines.line_of(offset),
                        is_cut_off ? "it ends before its closing tag"
                                   : drivers::sentence({"its XML is broken (", parsed.description(), ")"})},
                       source, order);
     return readings;
   }
-  if (const pugi::xml_node deep = pxml::first_too_deep(xml); !deep.empty()) {
-    dstv::refuse_file({"TooLarge", lines.line_of(static_cast<std::size_t>(deep.offset_debug())), pxml::kNestsTooDeep},
-                      source, order);
+  if (const pugi::xml_node deep = xml::first_too_deep(xml); !deep.empty()) {
+    dstv::refuse_file({"TooLarge", xml::line_of(deep, lines), xml::kNestsTooDeep}, source, order);
     return readings;
   }
   for (const pugi::xml_node root : xml.children()) {

@@ -9,7 +9,7 @@ std::span<const FaultName> fault_names() {
   static constexpr std::array<FaultName, 9> kNames{{
       {"springback", FaultKind::springback, true, -90, 90, "springback=DEGREES"},
       {"slip", FaultKind::slip, true, -50, 50, "slip=PERCENT"},
-      {"dead-electrode", FaultKind::dead_electrode, false, 0, 16, "dead-electrode[=HEAD]"},
+      {"dead-electrode", FaultKind::dead_electrode, false, 0, 999, "dead-electrode[=HEAD]"},
       {"estop", FaultKind::estop, false, 0, 0, "estop@TICK"},
       {"late-sensor", FaultKind::late_sensor, true, 0, 1e6, "late-sensor=TICKS"},
       {"stuck-sensor", FaultKind::stuck_sensor, true, 0, 31, "stuck-sensor=INPUT"},

@@ -6,6 +6,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <charconv>
 
 namespace steelpost::transport {
@@ -53,6 +54,8 @@ Descriptor reach(const std::string& address) {
     setsockopt(socket.number(), SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
     if (connect(socket.number(), place->ai_addr, place->ai_addrlen) == 0) return socket;
   }
+  // That is what `connect` says once its time is up.
+  if (errno == EINPROGRESS) errno = ETIMEDOUT;
   throw system_failure("no controller answers at " + address);
 }
 
@@ -71,7 +74,7 @@ std::unique_ptr<Channel> connect_to(const std::string& address, const std::optio
       if (key) throw Failure(controller + " has no key, although one was given");
       return plain_channel(std::move(socket));
     case kWantsKey:
-      if (!key) throw Failure(controller + " wants its shared key: give --key-file");
+      if (!key) throw Failure(controller + " wants its shared key: give --key-file, or a station its link_key_file");
       if (auto channel = with_key(plain_channel(std::move(socket)), *key, Side::host)) return channel;
       throw Failure(controller + " has another key");
     default: throw Failure("what answers at " + address + " is no steelpost controller");

@@ -5,6 +5,7 @@
 #include "app/cli/commands.hpp"
 #include "drivers/remarks.hpp"
 #include "postproc/formats/text.hpp"
+#include "sim/weld.hpp"
 
 namespace steelpost::app {
 namespace {
@@ -51,8 +52,8 @@ absl::StatusOr<std::vector<sim::InjectedFault>> parse_faults(const std::vector<s
 absl::Status check_faults(std::span<const sim::InjectedFault> faults, const sim::LoadedJob& job) {
   for (const sim::InjectedFault& fault : faults) {
     const auto number = static_cast<std::size_t>(fault.value);
-    const bool lacks_head = fault.kind == sim::FaultKind::dead_electrode && number > 0 &&
-                            !sim::Wiring(job.job()).has_axis("head" + std::to_string(number));
+    const bool lacks_head =
+        fault.kind == sim::FaultKind::dead_electrode && number > sim::electrodes_of(*job.new_model());
     const char* lacking = lacks_head                                                                       ? "head "
                           : fault.kind == sim::FaultKind::stalled_axis && number >= job.spec().axis_count  ? "axis "
                           : fault.kind == sim::FaultKind::stuck_sensor && number >= job.spec().input_count ? "input "

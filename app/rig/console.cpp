@@ -44,6 +44,13 @@ const transport::Descriptor& standard_input() {
   return input;
 }
 
+bool names_state(const std::string& name) {
+  for (auto number = static_cast<int>(State::clearing); number <= static_cast<int>(State::complete); ++number) {
+    if (absl::EqualsIgnoreCase(name_of(static_cast<State>(number)), name)) return true;
+  }
+  return false;
+}
+
 class OperatorConsole {
  public:
   OperatorConsole(const sim::LoadedJob& job, Session& session, std::ostream& out)
@@ -68,6 +75,8 @@ class OperatorConsole {
     if (words.size() > 1) return kUnknown;
     if (verb == "reset") return send({CommandKind::reset, static_cast<std::int32_t>(session_.status().run + 1)});
     if (verb == "first-piece") {
+      // The reset in a later "load" would forget it.
+      if (!session_.ledger().run_is_open) return kNeedsLoad;
       return send({CommandKind::hold_after, static_cast<std::int32_t>(session_.status().pieces_done + 1)});
     }
     if (verb != "status" && verb != "help") return kUnknown;
@@ -77,11 +86,15 @@ class OperatorConsole {
 
  private:
   static constexpr const char* kUnknown = "is no command; \"help\" lists them";
+  static constexpr const char* kNeedsLoad = "needs \"load\" first";
 
   Objection obey_with(const std::string& verb, const std::string& word) {
     if (verb == "wait") return wait(word);
-    if (int percent = 0; verb == "override" && absl::SimpleAtoi(word, &percent)) {
-      return percent < 0 || percent > 100 ? "must be from 0 to 100" : send({CommandKind::set_override, percent});
+    if (verb == "override") {
+      int percent = 0;
+      if (!absl::SimpleAtoi(word, &percent) || percent < 0 || percent > 100)
+        return "needs a whole number from 0 to 100";
+      return send({CommandKind::set_override, percent});
     }
     if ((verb == "step" || verb == "manual") && (word == "on" || word == "off")) {
       return send({verb == "step" ? CommandKind::set_single_step : CommandKind::set_manual, word == "on" ? 1 : 0});
@@ -98,7 +111,7 @@ class OperatorConsole {
   }
 
   Objection send(kernel::Command command) {
-    if (command.kind == CommandKind::start && !session_.ledger().run_is_open) return "needs \"load\" first";
+    if (command.kind == CommandKind::start && !session_.ledger().run_is_open) return kNeedsLoad;
     if (command.kind == CommandKind::unhold && !session_.ledger().run_is_open && session_.status().pieces_granted > 0) {
       return "is refused: the machine holds in another job. Go on with that job's console, or stop";
     }
@@ -108,7 +121,8 @@ class OperatorConsole {
   Objection load(const Words& words) {
     const kernel::link::Ledger& ledger = session_.ledger();
     std::uint32_t piece = ledger.done + 1;
-    if (words.size() > 1 && (!absl::SimpleAtoi(words[1], &piece) || piece == 0)) return kUnknown;
+    if (words.size() > 1 && (!absl::SimpleAtoi(words[1], &piece) || piece == 0))
+      return "needs a piece's number; the first is 1";
     if (words.size() > 2 && words[2] != "keep") return kUnknown;
     if (session_.status().state == State::idle && session_.command({CommandKind::stop})) {
       session_.until([&] { return session_.status().state != State::stopping; });
@@ -125,9 +139,16 @@ class OperatorConsole {
       return session_.close_as_done() ? wait(name_of(state)) : "is refused";
     }
     if (piece > pieces) return "is past the job's last piece; \"load 1\" makes it all again";
-    if (session_.begin({piece - 1, words.size() > 2})) return {};
+    return session_.begin({piece - 1, words.size() > 2}) ? "" : why_not_from(piece);
+  }
+
+  [[nodiscard]] Objection why_not_from(std::uint32_t piece) const {
     std::uint32_t first = piece;
     while (first > 1 && !kernel::link::Itinerary::from(job_.job(), job_.spec(), {first - 1})) --first;
+    if (first == piece) {
+      return "is refused: the job cannot go on from that piece with the stock as it lies. \"load " +
+             std::to_string(piece) + "\" starts it on new stock";
+    }
     return "is refused: that piece is made together with those from " + std::to_string(first) +
            ". Scrap them all, and load " + std::to_string(first);
   }
@@ -148,6 +169,7 @@ class OperatorConsole {
   }
 
   Objection wait(const std::string& name) {
+    if (!names_state(name)) return "needs a PackML state, such as Idle, Execute, Held, Stopped, Aborted or Complete";
     const auto is_reached = [&] { return absl::EqualsIgnoreCase(name_of(session_.status().state), name); };
     session_.until([&] {
       const State state = session_.status().state;
@@ -185,7 +207,7 @@ int run_console(const std::string& job, const std::string& journal, const Place&
   while (const std::optional<std::string> line = next_line(session)) {
     const Words words = absl::StrSplit(*line, absl::ByAnyChar(" \t\r\n"), absl::SkipEmpty());
     if (words.empty() || words[0].starts_with('#')) continue;
-    if (words[0] == "quit") break;
+    if (absl::EqualsIgnoreCase(words[0], "quit")) break;
     const Objection objection = commands.obey(words);
     if (objection.empty()) continue;
     console.err << printable('"' + std::string(absl::StripAsciiWhitespace(*line)) + "\" " + objection) << ".\n";

@@ -3,7 +3,6 @@
 #include <ostream>
 
 #include "app/cli/terminal.hpp"
-#include "kernel/job/job_generated.h"
 
 namespace steelpost::app::rig {
 namespace {
@@ -15,6 +14,8 @@ using transport::monotonic_us;
 
 constexpr int kWaitMs = 5;
 constexpr std::uint64_t kPatienceUs = 10'000'000;
+// A loop that runs obeys a command on each tick.
+constexpr std::uint64_t kMostObeyingUs = 3'000'000;
 
 }  // namespace
 
@@ -28,7 +29,7 @@ Session::Session(const sim::LoadedJob& job, const std::string& job_file, const s
   until([] { return true; });
   is_dry_run_ = host_.report().is_dry_run;
   const std::string usual = job_file + (is_dry_run_ ? ".dry-run.journal" : ".journal");
-  journal_.emplace(journal.empty() ? usual : journal, job.job().checksum(), is_dry_run_);
+  journal_.emplace(journal.empty() ? usual : journal, job.job(), is_dry_run_);
   feeder_.emplace(job.job(), job.spec(), host_, *journal_, journal_->found());
   until([] { return true; });
 }
@@ -47,6 +48,7 @@ void Session::until(const std::function<bool()>& condition) {
                                                                : "the controller does not answer");
     }
     if (!host_.has_session() || !feeder_) continue;
+    check_loop_runs();
     if (host_.report().is_dry_run != is_dry_run_) throw Failure("the controller has begun or ended a dry run");
     if (host_.report().machine_fingerprint != job_.spec().fingerprint) {
       throw Failure(std::string("the job is refused: ") + describe(kernel::Refusal::other_machine));
@@ -57,6 +59,16 @@ void Session::until(const std::function<bool()>& condition) {
     }
     if (const std::string now = summary(); now != shown_) out_ << (shown_ = now) << '\n' << std::flush;
   } while (!host_.has_session() || !condition());
+}
+
+void Session::check_loop_runs() {
+  if (host_.report().commands_obeyed == host_.report().commands_taken) {
+    unobeyed_since_us_.reset();
+  } else if (!unobeyed_since_us_) {
+    unobeyed_since_us_ = heard_at_us_;
+  } else if (heard_at_us_ - *unobeyed_since_us_ > kMostObeyingUs) {
+    throw Failure("the controller answers, but its loop stands still. Start it without --rig, or reset the board");
+  }
 }
 
 bool Session::command(kernel::Command command) {

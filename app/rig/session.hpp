@@ -29,6 +29,8 @@ class Session {
   [[nodiscard]] std::string summary() const;
 
  private:
+  void check_loop_runs();
+
   const sim::LoadedJob& job_;
   std::ostream& out_;
   std::unique_ptr<transport::Channel> channel_;
@@ -38,6 +40,7 @@ class Session {
   std::optional<kernel::link::Feeder> feeder_;
   bool is_dry_run_ = false;
   std::uint64_t heard_at_us_;
+  std::optional<std::uint64_t> unobeyed_since_us_;
   std::string shown_;
 };
 

@@ -93,7 +93,11 @@ void run(const Options& options) {
   std::ifstream file = open_file(options.machine_file);
   const std::vector<std::uint8_t> description = read_some(file, kMostDescriptionBytes);
   kernel::MachineSpec spec;
-  if (read_machine(description, spec) != kernel::Refusal::none) {
+  const kernel::Refusal refusal = read_machine(description, spec);
+  if (refusal == kernel::Refusal::newer_version) {
+    throw transport::Failure("a newer steelpost wrote " + options.machine_file + ". Update this controller");
+  }
+  if (refusal != kernel::Refusal::none) {
     throw transport::Failure(options.machine_file +
                              " is damaged, or no machine's description. \"steelpost-rig machine\" writes one");
   }

@@ -2,6 +2,8 @@
 
 #include <getopt.h>
 
+#include <algorithm>
+#include <array>
 #include <charconv>
 #include <string_view>
 
@@ -45,18 +47,29 @@ int positive_number(std::string_view text) {
   return number;
 }
 
+// getopt_long takes any start of a name, which a later option could make ambiguous.
+bool is_written_out(std::string_view word, int code) {
+  const auto* known = std::ranges::find(kOptions, code, &option::val);
+  return code == 'h' || (known != kOptions.end() && word.substr(0, word.find('=')).substr(2) == known->name);
+}
+
 }  // namespace
 
 Options read_options(int argc, char** argv) {
   Options options;
   int modes = 0;
+  bool has_baud = false;
   opterr = 0;
-  for (int code = 0; (code = getopt_long(argc, argv, "h", kOptions.data(), nullptr)) != -1;) {
+  for (int word = optind, code = 0; (code = getopt_long(argc, argv, "+h", kOptions.data(), nullptr)) != -1;
+       word = optind) {
+    if (!is_written_out(argv[word], code)) {
+      throw Failure(std::string(argv[word]) + " is no option, or lacks its value. See --help");
+    }
+    has_baud = has_baud || code == kBaud;
     const std::string value = optarg != nullptr ? optarg : "";
     switch (code) {
       case 'h':
       case static_cast<int>(Mode::help): return {};
-      case '?': throw Failure(std::string(argv[optind - 1]) + " is no option, or lacks its value. See --help");
       case kMachine: options.machine_file = value; break;
       case kListen: options.listen = value; break;
       case kKeyFile: options.key_file = value; break;
@@ -77,6 +90,10 @@ Options read_options(int argc, char** argv) {
   }
   if (!options.serial.empty() && !(options.listen.empty() && options.key_file.empty())) {
     throw Failure("--serial goes with neither --listen nor --key-file");
+  }
+  if (has_baud && options.serial.empty()) throw Failure("--baud needs --serial");
+  if ((options.seconds || options.deadline_us) && options.mode != Mode::modbus && options.mode != Mode::dry_run) {
+    throw Failure("--seconds and --deadline-us need the controller's own clock, so --plant or --dry-run");
   }
   return options;
 }
@@ -99,7 +116,7 @@ The link:
   --serial DEVICE     A serial port instead
   --baud RATE         Default: 115200
 
-The loop:
+The loop, with --plant or --dry-run:
   --deadline-us TIME  A later tick is a fault, while the drives are on (default: 5 ticks; none in a dry run)
   --seconds TIME      End after this long. At its end, it prints a histogram of its lateness
 

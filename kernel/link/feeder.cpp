@@ -43,7 +43,9 @@ void Feeder::update() {
   if (!ledger_.run_is_open || !host_.has_session()) return;
   const Status& status = host_.report().status;
   Ledger next = ledger_;
-  if (host_.boot() != ledger_.boot || status.run != ledger_.run) {
+  // Where this host's reset never arrived, the next host's run got its number. Only that one can have granted pieces.
+  const bool is_foreign = !granted_by_host_ && ledger_.granted == ledger_.start.piece && status.pieces_granted > 0;
+  if (host_.boot() != ledger_.boot || status.run != ledger_.run || is_foreign) {
     // The reset may still be on its way. If not, the controller has forgotten this run, or never began it.
     if (host_.boot() == ledger_.boot && !host_.commands_obeyed()) return;
     next.run_is_open = false;

@@ -4,11 +4,11 @@
 
 #include "kernel/job/job_generated.h"
 #include "sim/bar/steel.hpp"
+#include "sim/conversions.hpp"
 
 namespace steelpost::sim {
 namespace {
 
-constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 constexpr double kPlayMm = 0.2;
 constexpr double kRolledStretchMm = 50;
 constexpr double kLeastStepMm = 2;

@@ -3,14 +3,13 @@
 #include <utility>
 
 #include "kernel/job/job_generated.h"
+#include "sim/conversions.hpp"
 
 namespace steelpost::sim {
 namespace {
 
 using Pose = CentreLine::Pose;
 using Stretch = CentreLine::Stretch;
-
-constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 
 Vector rotated(Vector a, Vector axis, double radians) {
   const Vector on_axis = axis * dot(axis, a);

@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "kernel/job/job_generated.h"
+#include "sim/conversions.hpp"
 
 namespace steelpost::sim::beam {
 namespace {
 
-constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 constexpr double kPlayDeg = 0.01;
 
 bool has_corners(const fb::Stock& stock) {

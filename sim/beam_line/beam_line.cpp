@@ -4,12 +4,12 @@
 
 #include "kernel/job/job_generated.h"
 #include "sim/beam_line/turned.hpp"
+#include "sim/conversions.hpp"
 #include "sim/part/head.hpp"
 
 namespace steelpost::sim::beam {
 namespace {
 
-constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 constexpr double kPlayMm = 0.1;
 // A head that is this far off an upright bar has finished its work, and meets nothing.
 constexpr double kWaitingMm = 20;

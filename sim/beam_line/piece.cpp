@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernel/job/job_generated.h"
+#include "sim/conversions.hpp"
 #include "sim/part/details.hpp"
 #include "sim/part/measure.hpp"
 
@@ -13,8 +14,6 @@ using kernel::Box;
 
 // The most that a plant may call one section.
 constexpr double kSameSectionMm = 2.1;
-
-Point point_of(const fb::Point& point) { return {point.x_mm(), point.y_mm()}; }
 
 // One ordered wall, or one piece of it.
 struct Sheet {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernel/job/job_generated.h"
+#include "sim/conversions.hpp"
 
 namespace steelpost::sim::beam {
 namespace {
@@ -89,7 +90,7 @@ class HalfTurn {
   }
 
   [[nodiscard]] fb::Point of(const fb::Point& point, fb::Face face) const {
-    const Point turned = of(Point{point.x_mm(), point.y_mm()}, face);
+    const Point turned = of(point_of(point), face);
     return {turned.x, turned.y};
   }
 

@@ -10,7 +10,7 @@ namespace steelpost::sim {
 namespace {
 
 // A place on the strand is where the feed stood when that place lay on the weld line.
-class GirderWelder final : public Model {
+class GirderWelder final : public Welder {
  public:
   explicit GirderWelder(Wiring& wiring)
       : stock_(*wiring.job().stock()),
@@ -40,6 +40,8 @@ class GirderWelder final : public Model {
   [[nodiscard]] kernel::AxisMask length_axes() const override {
     return kernel::axis_bit(feed_) | kernel::axis_bit(diagonal_);
   }
+
+  [[nodiscard]] std::size_t electrode_count() const override { return electrodes_.size(); }
 
   kernel::SignalMask step(const Scene& scene) override {
     if (scene.outputs_changed) {
@@ -119,19 +121,12 @@ class GirderWelder final : public Model {
     const double amperes = scene.outputs[electrode.current];
     if (amperes == electrode.amperes) return;
     if (amperes > 0 && !scene.is(electrode.closed)) defect("an open electrode was fired");
-    if (electrode.amperes > 0 && scene.is(electrode.closed) && !is_dead(static_cast<int>(index) + 1, scene)) {
+    if (electrode.amperes > 0 && scene.is(electrode.closed) && !is_dead(index, scene)) {
       const double seconds = static_cast<double>(scene.tick - electrode.fired_at) * tick_s_;
       weld(index, electrode.amperes * electrode.amperes * seconds, scene);
     }
     electrode.amperes = amperes;
     electrode.fired_at = scene.tick;
-  }
-
-  // One that the fault does not name is the next to fire.
-  bool is_dead(int number, const Scene& scene) {
-    if (scene.faults.dead_electrode < 0) return false;
-    if (dead_electrode_ == 0) dead_electrode_ = scene.faults.dead_electrode > 0 ? scene.faults.dead_electrode : number;
-    return dead_electrode_ == number;
   }
 
   // Whether the newest wave lies on that chord under its electrode.
@@ -180,7 +175,6 @@ class GirderWelder final : public Model {
   double most_excess_mm_;
   std::array<Electrode, 3> electrodes_;
 
-  int dead_electrode_ = 0;
   std::optional<Lattice> strand_;
   double clamped_at_mm_ = 0;
   double drawn_mm_ = 0;

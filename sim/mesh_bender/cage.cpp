@@ -4,14 +4,13 @@
 
 #include "kernel/job/job_generated.h"
 #include "sim/bar/centre_line.hpp"
+#include "sim/conversions.hpp"
 
 namespace steelpost::sim {
 namespace {
 
 constexpr double kOnWireMm = 1;
 
-Point point_of(const fb::Point& point) { return {point.x_mm(), point.y_mm()}; }
-Vector vector_of(const fb::SpacePoint& point) { return {point.x_mm(), point.y_mm(), point.z_mm()}; }
 Point from_above(const Cage::Node& node) { return {node.at.x, node.at.y}; }
 
 void add_wire(Point from, Point to, const fb::BentMeshShape& ordered, Cage& cage) {

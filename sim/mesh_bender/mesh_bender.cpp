@@ -5,13 +5,12 @@
 
 #include "kernel/job/job_generated.h"
 #include "sim/bar/steel.hpp"
+#include "sim/conversions.hpp"
 #include "sim/inspection.hpp"
 #include "sim/mesh_bender/folding.hpp"
 
 namespace steelpost::sim {
 namespace {
-
-constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 
 class MeshBender final : public Model {
  public:

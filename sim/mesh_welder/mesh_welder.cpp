@@ -6,6 +6,7 @@
 
 #include "kernel/job/job_generated.h"
 #include "sim/mesh_welder/sheet.hpp"
+#include "sim/weld.hpp"
 
 namespace steelpost::sim {
 namespace {
@@ -56,7 +57,7 @@ struct Electrode {
   std::uint64_t warmed_at = 0;
 };
 
-class MeshWelder final : public Model {
+class MeshWelder final : public Welder {
  public:
   explicit MeshWelder(Wiring& wiring)
       : stock_(*wiring.job().stock()),
@@ -87,6 +88,8 @@ class MeshWelder final : public Model {
   [[nodiscard]] kernel::AxisMask length_axes() const override {
     return kernel::axis_bit(feed_) | kernel::axis_bit(line_.draw) | kernel::axis_bit(cross_.draw);
   }
+
+  [[nodiscard]] std::size_t electrode_count() const override { return electrodes_.size(); }
 
   kernel::SignalMask step(const Scene& scene) override {
     for (std::size_t index = 1; index < rail_.size(); ++index) {
@@ -185,18 +188,12 @@ class MeshWelder final : public Model {
     electrode.warmth_a2s = std::max(0.0, electrode.warmth_a2s - sheds_a2_ * since_s(electrode.warmed_at)) + heat_a2s;
     electrode.warmed_at = scene.tick;
     if (electrode.warmth_a2s > holds_a2s_ * kHeatSlack) defect("a transformer was past its duty");
-    if (!scene.is(electrode.closed) || is_dead(electrode, scene)) return;
+    if (!scene.is(electrode.closed) || is_dead(static_cast<std::size_t>(&electrode - electrodes_.data()), scene))
+      return;
     const Point at{x_mm(scene), electrode.bit == 0 ? scene.at(electrode.axis) : electrode.fixed_mm};
     const WeldedSheet::Firing firing = sheet_.fire(at, electrode_radius_mm_, heat_a2s, least_heat_per_mm4_);
     if (firing == WeldedSheet::Firing::on_no_crossing) defect("a head fired on no crossing");
     if (firing == WeldedSheet::Firing::repeated) defect("a crossing was welded twice");
-  }
-
-  bool is_dead(const Electrode& electrode, const Scene& scene) {
-    const int number = static_cast<int>(&electrode - electrodes_.data()) + 1;
-    if (scene.faults.dead_electrode > 0) return scene.faults.dead_electrode == number;
-    if (scene.faults.dead_electrode == 0 && dead_electrode_ == 0) dead_electrode_ = number;
-    return dead_electrode_ == number;
   }
 
   // What came off before the mesh's own sheets was scrap.
@@ -228,7 +225,6 @@ class MeshWelder final : public Model {
   std::int64_t least_gap_ = 0;
   std::vector<Electrode> electrodes_;
 
-  int dead_electrode_ = 0;
   double sheet_origin_mm_ = 0;
   std::optional<CutWire> in_placer_;
   std::vector<CutWire> open_row_;

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "kernel/job/job_generated.h"
+#include "sim/conversions.hpp"
 #include "sim/weld.hpp"
 
 namespace steelpost::sim {
@@ -32,8 +33,8 @@ std::vector<Wire> in_machine(const fb::MeshShape& mesh, std::size_t sheet, const
   int top = 0;
   for (const fb::Wire* wire : *mesh.wires()) {
     if (wire->sheet() != sheet) continue;
-    wires.push_back({placement.to_machine({wire->from().x_mm(), wire->from().y_mm()}),
-                     placement.to_machine({wire->to().x_mm(), wire->to().y_mm()}), wire->diameter_mm(), wire->level()});
+    wires.push_back({placement.to_machine(point_of(wire->from())), placement.to_machine(point_of(wire->to())),
+                     wire->diameter_mm(), wire->level()});
     top = std::max<int>(top, wire->level());
   }
   for (Wire& wire : wires) wire.level = placement.upside_down() ? top - wire.level : wire.level;
@@ -77,7 +78,7 @@ class WantedWelds {
     }
     for (std::uint32_t index = 0; index < is_tack.size(); ++index) {
       const fb::Point* weld = mesh.welds()->Get(index);
-      cells_.emplace(cell_of(placement.to_machine({weld->x_mm(), weld->y_mm()})), is_tack[index]);
+      cells_.emplace(cell_of(placement.to_machine(point_of(*weld))), is_tack[index]);
     }
   }
 

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "kernel/job/job_generated.h"
+#include "sim/conversions.hpp"
 
 namespace steelpost::sim {
 namespace {
@@ -10,8 +11,6 @@ namespace {
 // What is farther than this from its place is not off, but missing.
 constexpr double kLostMm = 3;
 constexpr double kPitchShare = 0.02;
-
-Point point_of(const fb::Point& point) { return {point.x_mm(), point.y_mm()}; }
 
 Point shift_of(const DetailScope& scope, fb::Face face, fb::Reference reference) {
   return {0, scope.shifts_mm.at(static_cast<std::size_t>(face)).at(static_cast<std::size_t>(reference))};
@@ -132,29 +131,6 @@ double distance_to_line(Point point, const Polyline& line) {
     least_mm = std::min(least_mm, kernel::distance_to_segment(point, line[index - 1], line[index]));
   }
   return least_mm;
-}
-
-bool details_are_sane(const fb::PartShape& part) {
-  const auto sane = [](const auto& owner, std::initializer_list<double> values) {
-    return owner.face() <= fb::Face::MAX && owner.reference() <= fb::Reference::MAX &&
-           std::ranges::all_of(values, [](double value) { return std::abs(value) <= 1e7; });
-  };
-  const auto all = [](const auto* list, auto check) { return std::all_of(list->begin(), list->end(), check); };
-  const auto sane_line = [&](const fb::Line* line) {
-    return line->vertices()->size() > 0 && all(line->vertices(), [&](const fb::Vertex* vertex) {
-             return sane(*line, {vertex->at().x_mm(), vertex->at().y_mm()}) && std::abs(vertex->sweep_deg()) <= 270;
-           });
-  };
-  const auto sane_recess = [&](const fb::Recess* recess) {
-    return sane(*recess, {norm(point_of(recess->from())), norm(point_of(recess->to())), recess->diameter_mm(),
-                          recess->depth_mm(), recess->cone_deg(), recess->pitch_mm()});
-  };
-  const auto sane_slope = [&](const fb::Slope* slope) {
-    const Point from = point_of(slope->from());
-    return sane(*slope, {norm(from), norm(point_of(slope->to())), slope->start_height_mm(), slope->thickness_mm()}) &&
-           std::abs(slope->sweep_deg()) <= 270 && std::abs(slope->angle_deg()) < 89 && from != point_of(slope->to());
-  };
-  return all(part.lines(), sane_line) && all(part.recesses(), sane_recess) && all(part.slopes(), sane_slope);
 }
 
 void compare_details(const Details& all, const fb::PartShape& ordered, const kernel::Placement& placement,

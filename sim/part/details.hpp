@@ -22,10 +22,7 @@ struct DetailScope {
 void compare_details(const Details& all, const fb::PartShape& ordered, const kernel::Placement& placement,
                      Measurement& measurement, const DetailScope& scope = {});
 
-// False where a job's details hold a number that no steel can have.
-bool details_are_sane(const fb::PartShape& part);
-
-// The part of that for bevels. The slants are in the piece's coordinates.
+// The same for bevels alone. The slants are in the piece's coordinates.
 void compare_slopes(const std::vector<Slant>& slants, const fb::PartShape& ordered, Measurement& measurement);
 
 // The points of an edge that turns by `sweep_deg`, after its first.

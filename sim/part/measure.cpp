@@ -3,6 +3,7 @@
 #include <polyclipping/clipper.hpp>
 
 #include "kernel/job/job_generated.h"
+#include "sim/conversions.hpp"
 #include "sim/part/details.hpp"
 
 namespace steelpost::sim {
@@ -35,10 +36,7 @@ void add_ring(const clipper::Path& path, Rings& rings) {
 clipper::Path flattened(const fb::Contour& contour) {
   Polyline points;
   const auto& vertices = *contour.vertices();
-  const auto point_at = [&](std::uint32_t index) {
-    const fb::Point& at = vertices.Get(index % vertices.size())->at();
-    return Point{at.x_mm(), at.y_mm()};
-  };
+  const auto point_at = [&](std::uint32_t index) { return point_of(vertices.Get(index % vertices.size())->at()); };
   for (std::uint32_t index = 0; index < vertices.size(); ++index) {
     append_edge(point_at(index), point_at(index + 1), vertices.Get(index)->sweep_deg(), points);
   }
@@ -78,8 +76,6 @@ Rings best_piece(const clipper::PolyTree& tree, const clipper::Paths& wanted) {
 
 // Raises `most_mm` to the largest distance from a point of `from` to `to`.
 void farthest(const Rings& from, const Rings& to, double girth_mm, double& most_mm) {
-  constexpr double kStepMm = 2;
-  constexpr double kMostSteps = 64;
   std::vector<std::pair<Point, Point>> sides;
   for (const Polyline& ring : to) {
     for (std::size_t index = 0; index < ring.size(); ++index)
@@ -103,13 +99,9 @@ void farthest(const Rings& from, const Rings& to, double girth_mm, double& most_
     }
     most_mm = std::max(most_mm, least_mm);
   };
-  for (const Polyline& ring : from) {
-    Point previous = ring.back();
-    for (const Point point : ring) {
-      const int steps = 1 + static_cast<int>(std::min(distance(previous, point) / kStepMm, kMostSteps));
-      for (int step = 1; step <= steps; ++step) visit(previous + (point - previous) * (1.0 * step / steps));
-      previous = point;
-    }
+  for (Polyline ring : from) {
+    ring.push_back(ring.front());
+    along(ring, visit);
   }
 }
 

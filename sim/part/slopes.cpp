@@ -1,4 +1,5 @@
 #include "kernel/job/job_generated.h"
+#include "sim/conversions.hpp"
 #include "sim/part/details.hpp"
 #include "sim/part/measure.hpp"
 
@@ -6,8 +7,6 @@
 // Depths count from the side of the wall's own view.
 namespace steelpost::sim {
 namespace {
-
-constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 
 // At each point of a line, the direction to its left.
 Polyline normals_of(const Polyline& line) {
@@ -42,8 +41,8 @@ struct Slope {
         angle_rad(slope.angle_deg() * kRadiansPerDegree),
         thickness_mm(slope.thickness_mm()),
         foot_mm(slope.thickness_mm() - slope.start_height_mm()),
-        edge{{slope.from().x_mm(), slope.from().y_mm()}} {
-    const Point to{slope.to().x_mm(), slope.to().y_mm()};
+        edge{point_of(slope.from())} {
+    const Point to = point_of(slope.to());
     const Point chord = unit(to - edge.front());
     const double half_rad = slope.sweep_deg() * kRadiansPerDegree / 2;
     const auto turned = [&](double rad) { return chord * std::cos(rad) + left_of(chord) * std::sin(rad); };

@@ -1,6 +1,7 @@
 #include "sim/part/workings.hpp"
 
 namespace steelpost::sim {
+
 // Douglas and Peucker's thinning.
 Polyline thinned(const Polyline& path) {
   constexpr double kErrorMm = 0.005;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "kernel/job/job_generated.h"
+#include "sim/conversions.hpp"
 #include "sim/part/measure.hpp"
 #include "sim/press_brake/creased_plate.hpp"
 
@@ -241,10 +242,7 @@ class PressBrake final : public Model {
     if (!done_) return {.defects = {"no plate came off the press"}};
     CreasedPlate wanted(nominal_, shape->thickness_mm());
     for (const fb::Fold* fold : *shape->folds()) {
-      wanted.add({{fold->at().x_mm(), fold->at().y_mm()},
-                  {fold->normal().x_mm(), fold->normal().y_mm()},
-                  fold->angle_deg(),
-                  fold->inner_radius_mm()});
+      wanted.add({point_of(fold->at()), point_of(fold->normal()), fold->angle_deg(), fold->inner_radius_mm()});
     }
     return compare(*std::exchange(done_, std::nullopt), std::move(wanted));
   }

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "kernel/job/job_generated.h"
 #include "tests/support/floor.hpp"
 
@@ -149,6 +151,24 @@ TEST_CASE("after a power cut, each piece that was granted and not done is in dou
   CHECK(!floor.journal.last.run_is_open);
   CHECK(floor.journal.last.done == 1);
   CHECK(floor.journal.last.in_doubt == 2);
+}
+
+TEST_CASE("a host whose reset was lost does not count the next host's run as its own") {
+  Floor floor(three_bars());
+  REQUIRE(floor.feeder->begin({}));
+  const Ledger cut_off = std::exchange(floor.journal.last, {});
+  floor.restart_host(2);
+  floor.until([&] { return floor.host->has_session(); });
+  floor.load();
+  REQUIRE(floor.status().run == cut_off.run);
+  floor.command(CommandKind::start);
+  floor.until(State::complete);
+
+  floor.journal.last = cut_off;
+  floor.restart_host(3);
+  floor.until([&] { return !floor.journal.last.run_is_open; });
+  CHECK(floor.journal.last.done == 0);
+  CHECK(floor.journal.last.in_doubt == 0);
 }
 
 TEST_CASE("the controller refuses a job for a machine with other limits, or other tools") {

@@ -21,8 +21,8 @@ struct Workshop : Scratch {
 struct RunningController {
   RunningController(const Scratch& folder, const std::string& arguments)
       : process({"sh", "-c",
-                 "echo $$ >pid; exec '" + build_path("bin/steelpost-controller") +
-                     "' --machine machine --deadline-us 60000000 " +
+                 "echo $$ >pid; exec '" + build_path("bin/steelpost-controller") + "' --machine machine " +
+                     (has(arguments, "--rig") ? "" : "--deadline-us 60000000 ") +
                      (has(arguments, "--serial") ? "" : "--listen 127.0.0.1:0 ") + arguments},
                 folder.path("")),
         place(replaced(process.read_output(false), "Listening on ", "")) {}

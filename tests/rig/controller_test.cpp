@@ -116,6 +116,51 @@ TEST_CASE("a console resumes no other job, takes an abort while it waits, and se
   CHECK_MESSAGE(last.out.ends_with("2 of 2 pieces done\n"), last.out, last.err);
 }
 
+TEST_CASE("a console says what is wrong with a line") {
+  const Workshop shop;
+  const RunningController controller(shop, "--dry-run");
+  for (const auto& [line, message] : {std::pair("first-piece", "needs \"load\" first"),
+                                      {"wait complte", "needs a PackML state"},
+                                      {"override half", "needs a whole number from 0 to 100"},
+                                      {"load 0", "the first is 1"}}) {
+    const Finished refused = shop.run(controller.console(line));
+    CHECK_MESSAGE(has(refused.err, message), refused.err);
+    CHECK(refused.status == 1);
+  }
+}
+
+TEST_CASE("a console does not ask for pieces to be scrapped where only the stock cannot be kept") {
+  // Parts of 300 mm overlap in time, as the drills stand 800 mm behind the saw.
+  const Scratch shop;
+  shop.write("part.nc1", nc({"L50", "L", 300, 50, 50, 5, 5, {0, 0, 0, 0}, 5}, "BO\n  v 60 30 10\n"));
+  REQUIRE(shop.run("steelpost post part.nc1 && mv out/*.job bar.job && steelpost-rig machine beam-line --out machine")
+              .status == 0);
+  const RunningController controller(shop, "--dry-run");
+  CHECK(has(shop.run(controller.console("load 3 keep")).err, "\"load 3\" starts it on new stock"));
+  CHECK(shop.run(controller.console("load 3")).status == 0);
+}
+
+TEST_CASE("a console gives up on a controller that waits for a rig's clock") {
+  const Workshop shop;
+  const RunningController controller(shop, "--rig");
+  const Finished refused = shop.run(controller.console("load"));
+  CHECK_MESSAGE(has(refused.err, "its loop stands still"), refused.err);
+  CHECK(refused.status == 2);
+}
+
+TEST_CASE("the controller refuses an option that is cut short, or would have no effect") {
+  const Scratch folder;
+  for (const auto& [options, message] : {std::pair("--dry", "--dry is no option"),
+                                         {"--dry-run --sec=1", "--sec=1 is no option"},
+                                         {"--dry-run --listen", "--listen is no option, or lacks its value"},
+                                         {"--dry-run --baud 19200", "--baud needs --serial"},
+                                         {"--rig --seconds=1", "need the controller's own clock"}}) {
+    const Finished refused = folder.run(std::string("steelpost-controller --machine absent ") + options);
+    CHECK_MESSAGE(has(refused.err, message), refused.err);
+    CHECK(refused.status == 2);
+  }
+}
+
 TEST_CASE("a missed deadline is a fault, and leaves the piece in doubt") {
   const Workshop shop;
   const RunningController controller(shop, "--dry-run --deadline-us 700000");

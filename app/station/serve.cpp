@@ -20,9 +20,10 @@ bool take_plant(Site& site, const std::string& text, const std::string& user) {
   return true;
 }
 
-// Takes the plant file once it has changed, and then stayed the same from one look to the next.
+// Takes the plant file once it has changed, and then stayed the same from one look to the next. It may have
+// changed while the station started, so it counts as new at first.
 std::function<bool()> plant_watcher(Site& site) {
-  return [&site, seen = site.read_plant_file(), is_new = false]() mutable {
+  return [&site, seen = site.read_plant_file(), is_new = true]() mutable {
     std::string text = site.read_plant_file();
     const bool is_settled = is_new && text == seen;
     is_new = text != seen;
@@ -105,9 +106,8 @@ void serve(const Options& options) {
   Site site(options);
   check_exposure(site, address);
   Server server(site, address);
-  site.database.write([](Sql& sql) {
-    if (sql.integer("SELECT 1 FROM facts WHERE name = 'restored'")) hold_after_restore(sql);
-  });
+  // Before any machine can go on.
+  site.database.write(hold_after_restore);
 
   Routes routes;
   add_own_routes(site, routes);

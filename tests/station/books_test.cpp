@@ -65,16 +65,16 @@ void check_first_returns(const Mes& mes) {
 // Of the pieces 1 to 3 from the heat "H;1", the second is scrap. The fourth is from "H2".
 void check_tracing(const Station& station) {
   const Reply page = station.get("/api/trace?heat=H%3B1&limit=2");
-  CHECK(column_of(page, "/id") == Texts{"1", "2"});
+  CHECK(column_of(page, "/piece_id") == Texts{"1", "2"});
   CHECK(column_of(page, "/scrap") == Texts{"null", "bent"});
   CHECK(page["/pieces/0/order"].text() + page["/pieces/0/operator"].text() == "=A<1>local");
   const Reply rest = station.get("/api/trace?heat=H%3B1&limit=2&after=" + page["/next_after"].text());
-  CHECK(column_of(rest, "/id") == Texts{"3"});
+  CHECK(column_of(rest, "/piece_id") == Texts{"3"});
   CHECK(rest["/next_after"].is_null());
   CHECK(column_of(station.get("/api/trace?item_id=1"), "/steel/0/heat") == Texts{"H;1", "H;1", "H;1", "H2"});
-  CHECK(column_of(station.get("/api/trace?coil=C2"), "/id") == Texts{"4"});
+  CHECK(column_of(station.get("/api/trace?coil=C2"), "/piece_id") == Texts{"4"});
   CHECK(column_of(station.get("/api/trace?piece_id=4"), "/machine") == Texts{"stirrup-bender"});
-  CHECK(column_of(station.get("/api/trace?heat=H3"), "/id").empty());
+  CHECK(column_of(station.get("/api/trace?heat=H3"), "/piece_id").empty());
   CHECK(station.get("/api/trace?piece_id=5").status == 404);
   CHECK(station.get("/api/trace").status == 400);
   CHECK(station.get("/api/trace?heat=H2&coil=C2").status == 400);
@@ -177,9 +177,9 @@ TEST_CASE("a mesh and a girder are returned with their wires and welds, and a fo
   const Feedback plate = produced("ItemType", "Part");
   CHECK(plate["Machine"] + " " + plate["MaterialType"] == "press-brake PL4 S235JR");
   const Reply stages = station.get("/api/trace?item_id=" + plate["I_ItemID"]);
-  for (const std::string& id : column_of(stages, "/id"))
+  for (const std::string& id : column_of(stages, "/piece_id"))
     CHECK(column_of(station.get("/api/trace?piece_id=" + id), "/machine") == Texts{"plate-table", "press-brake"});
-  CHECK(column_of(stages, "/is_last") == Texts{"false", "true"});
+  CHECK(column_of(stages, "/finished") == Texts{"false", "true"});
 }
 
 TEST_CASE("returns wait while their folder cannot be written, and reach one on another file system") {

@@ -33,7 +33,7 @@ std::string queue_of(const Panel& machine) {
   for (std::string after = "0"; after != "null";) {
     const Reply page = machine.queue("?limit=2&after=" + after);
     for (const JsonValue& work : page["/work"].entries()) ids += (ids.empty() ? "" : " ") + work["/work_id"].text();
-    after = page["/next"].text();
+    after = page["/next_after"].text();
   }
   return ids;
 }
@@ -194,11 +194,16 @@ TEST_CASE("a first-piece check brings steel that springs back and slips into tol
   const double pin_deg = reach_of(scratch, station, "1", "pin_deg");
   const double feed_mm = reach_of(scratch, station, "1", "feed_mm");
 
-  const auto check = [&](const std::string& fields) { return bender.post("correction?work_id=1&" + fields); };
+  const auto check = [&](const std::string& fields) { return bender.post("corrections?work_id=1&" + fields); };
   CHECK(check("nominal_angle_deg=90&measured_angle_deg=78").status == 422);
   CHECK(check("nominal_length_mm=200&measured_length_mm=2000").status == 422);
   CHECK(check("").status == 400);
   CHECK(check("nominal_angle_deg=90&measured_angle_deg=88")["/angle_deg"].number() == 2);
+  // As from a sender who has got no answer.
+  const Reply again = check("nominal_angle_deg=90&measured_angle_deg=88&piece_id=1");
+  CHECK(again["/outcome"].text() == "repeat");
+  CHECK(again["/angle_deg"].number() == 2);
+  CHECK(check("nominal_angle_deg=90&measured_angle_deg=88&piece_id=2").status == 404);
   CHECK(check("nominal_angle_deg=90&measured_angle_deg=81").status == 422);
   const Reply sums = check("nominal_angle_deg=90&measured_angle_deg=89&nominal_length_mm=200&measured_length_mm=198");
   CHECK(sums["/angle_deg"].number() == 3);
@@ -219,10 +224,12 @@ TEST_CASE("a first-piece check brings steel that springs back and slips into tol
   line.press("simulation", R"({"slip_percent": -0.5})");
   const std::string straight = station.load("b.pxml", order_of("B", pxml(bar(32, {{0, 2000}}))));
   line.await("/state", "Aborted");
-  line.press("correction?work_id=2&measured_length_mm=2010");
+  line.press("corrections?work_id=2&measured_length_mm=2010");
   line.press("reset");
   line.await("/state", "Complete");
   CHECK(made_of(station, straight) == 1);
+  // Another piece that is off by as much does add: 1.005 × 1.005.
+  CHECK(line.post("corrections?work_id=2&measured_length_mm=2010")["/length_percent"].number() == Near{-1.0025});
 }
 
 TEST_CASE("a queue has true times, and is reordered, tidied and moved") {
@@ -412,9 +419,9 @@ TEST_CASE("after a power cut a person judges the pieces in doubt, and a hold sti
   const std::vector<JsonValue> doubts = bender["/doubts"].entries();
   REQUIRE((doubts.size() == 2 || doubts.size() == 4));
   const std::int64_t made = made_of(station, order);
-  bender.press("doubts?verdict=good&id=" + doubts[0]["/id"].text());
-  CHECK(bender.refusal("doubts?verdict=good&id=" + doubts[0]["/id"].text()) == "409 WrongState");
-  bender.press("doubts?verdict=scrap&id=" + doubts[1]["/id"].text());
+  bender.press("doubts?verdict=good&doubt_id=" + doubts[0]["/doubt_id"].text());
+  CHECK(bender.refusal("doubts?verdict=good&doubt_id=" + doubts[0]["/doubt_id"].text()) == "409 WrongState");
+  bender.press("doubts?verdict=scrap&doubt_id=" + doubts[1]["/doubt_id"].text());
   if (doubts.size() == 4) bender.press("doubts?verdict=unmade");
   CHECK(made_of(station, order) == made + 1);
   bender.press("resume");

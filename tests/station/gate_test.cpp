@@ -95,15 +95,27 @@ TEST_CASE("a transaction that throws leaves nothing, and a full database says so
 TEST_CASE("a database of a newer version or another program is refused, and stays as it is") {
   const Scratch scratch;
   add_user(scratch, "a", "admin");
-  for (const auto& [change, words] :
-       {std::pair{"user_version = 999", "newer steelpost"}, {"application_id = 7", "another program"}}) {
-    station::Sql(scratch.path("data/station.db"), true).script(std::string("PRAGMA ") + change);
+  const auto check_refused = [&](const std::string& words) {
     const std::string before = scratch.read("data/station.db");
-    const Finished served = scratch.run("steelpost serve --data data --listen 0");
-    CHECK(served.status == 2);
-    CHECK_MESSAGE(has(served.err, words), served.err);
-    CHECK(scratch.read("data/station.db") == before);
+    for (const char* command : {"serve --data data --listen 0", "user list --data data", "backup copy.db --data data",
+                                "restore data/station.db --data other"}) {
+      const Finished finished = scratch.run(std::string("steelpost ") + command);
+      CHECK(finished.status == 2);
+      CHECK_MESSAGE(has(finished.err, "data/station.db is " + words), finished.err);
+      CHECK(scratch.read("data/station.db") == before);
+    }
+  };
+  {
+    // As after a crash: the version is only in the log.
+    station::Sql newer(scratch.path("data/station.db"), true);
+    newer.script("PRAGMA user_version = 999");
+    REQUIRE(scratch.run("cp -r data crashed").status == 0);
   }
+  check_refused("from a newer steelpost");
+  REQUIRE(scratch.run("rm -r data && mv crashed data").status == 0);
+  check_refused("from a newer steelpost");
+  station::Sql(scratch.path("data/station.db"), true).script("PRAGMA application_id = 7");
+  check_refused("another program");
 }
 
 TEST_CASE("another site's page, a large body and a second station are turned away") {
@@ -123,6 +135,11 @@ TEST_CASE("another site's page, a large body and a second station are turned awa
   CHECK(status_with({{"Host", "other.example"}, {"Origin", "http://other.example"}}) == 403);
 
   CHECK(station.get("/api/plant/reload").status == 405);
+  CHECK(has(station.call("DELETE", "/api/stock").body, "takes GET or POST"));
+  // A head may have 64 kB.
+  const auto notes = [](std::size_t count) { return Headers(count, {"X-Note", std::string(1000, 'n')}); };
+  CHECK(status_with(notes(60)) == 200);
+  CHECK(status_with(notes(70)) != 200);
   CHECK(station.get("/api/nothing").status == 404);
   CHECK(has(station.get("/api/audit?limt=1").body, "before, limit"));
   CHECK(station.get("/api/audit?limit=0").status == 400);

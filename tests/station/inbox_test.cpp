@@ -79,6 +79,85 @@ TEST_CASE("the inbox waits for writers, takes a folder whole, and writes over no
   CHECK(column(station.get("/api/deliveries")[""], "outcome") == "rejected rejected repeat taken taken rejected");
 }
 
+std::string as_utf16(const std::string& ascii, bool is_big_endian) {
+  std::string wide = is_big_endian ? "\xFE\xFF" : "\xFF\xFE";
+  for (const char letter : ascii) wide += is_big_endian ? std::string{'\0', letter} : std::string{letter, '\0'};
+  return wide;
+}
+
+TEST_CASE("however a file is saved and named, the inbox and an upload find the same steel in it") {
+  const Scratch scratch;
+  const Station station(scratch, "--settle-ms 10 --code-page windows-1251");
+  const std::string xml = document(element("E1", straight(500.5, 3)));
+  const std::string bvbs = record("D1", 1, 5) + "\n" + record("D1", 2, 6, 450) + "\n";
+  const std::string dstv = read_whole(project_path("examples/steel/F1.nc1"));
+  struct Row {
+    std::string name;
+    std::string content;
+    std::string order;
+  };
+  const std::string prefixed = replaced_everywhere(replaced_everywhere(xml, "<", "<p:"), "<p:/", "</p:");
+  std::vector<Row> rows{
+      {"prefix.xml",
+       replaced(prefixed, "Document>", R"(Document xmlns:p="http://progress-m.com/ProgressXML/Version1">)"), "1"},
+      {"comma.pxml", replaced(xml, "500.5", "500,5"), "1"},
+      {"code page.pxml", replaced(xml, "<Order>", "<!-- \xD1\xF2\xE5\xED\xE0 --><Order>"), "1"},
+      {"comma.nc", replaced_everywhere(dstv, ".", ","), "3"},
+      {"tabs.nc", replaced_everywhere(dstv, "  ", "\t"), "3"},
+      {"case.nc", replaced(replaced(dstv, "BO\n", "bo\n"), "  v", "  V"), "3"}};
+  for (const auto& [clean, order] : {std::pair{xml, "1"}, {bvbs, "2"}, {dstv, "3"}}) {
+    REQUIRE(station.load("clean", clean) == std::string("/api/orders/") + order);
+    rows.insert(rows.end(), {{"mark.TXT", "\uFEFF" + clean, order},
+                             {"little endian", as_utf16(clean, false), order},
+                             {"big endian.dat", as_utf16(clean, true), order},
+                             {"windows.pdf", replaced_everywhere(clean, "\n", "\r\n"), order},
+                             {"Стена 1.abs", replaced_everywhere(clean, "\n", "\r"), order},
+                             {"blank lines.nc1", "\n\n" + clean + "\n \n", order},
+                             {"\xD1\xF2\xE5\xED\xE0.pxml", clean + "\x1A", order}});
+  }
+  for (const Row& row : rows) {
+    CAPTURE(row.name);
+    CAPTURE(row.order);
+    const Reply uploaded = station.post("/api/orders?name=a", row.content);
+    CHECK(uploaded["/outcome"].text() + " " + uploaded["/id"].text() == "repeat " + row.order);
+    deliver(scratch, row.name, row.content);
+    const JsonValue delivery = station.get("/api/deliveries?limit=1")["/0"];
+    CHECK(delivery["/via"].text() + " " + delivery["/outcome"].text() + " " + delivery["/order_id"].text() ==
+          "inbox repeat " + row.order);
+  }
+  CHECK(station.get("/api/deliveries?limit=1")["/0/name"].text() == "Стена.pxml");
+}
+
+TEST_CASE("names that are not UTF-8 stay apart, and a drawing among the orders is passed over") {
+  const Scratch scratch;
+  const std::string flags = kQuick + std::string(" --code-page windows-1251");
+  std::optional<Station> station(std::in_place, scratch, flags);
+  const std::string drawing = "%PDF-1.4\n%\xE2\xE3\xCF\xD3\n1 0 obj\n";
+  const std::string folder = "\xD6\xE5\xF5";
+  scratch.write(folder + "/\xC1\xE0\xEB\xEA\xE0.nc1", nc({.count = 2}));
+  scratch.write(folder + "/\xCA\xEE\xEF\xE8\xFF.nc1", nc({.count = 2}));
+  for (const std::string name : {"K1.xas", "K10.nc1", "K11.nc1", "K12.nc1"})
+    scratch.write(folder + "/" + name, bracket(name));
+  scratch.write(folder + "/plan.pdf", drawing);
+  std::filesystem::rename(scratch.path(folder), scratch.path("data/inbox/" + folder));
+  REQUIRE(leaves(scratch, folder));
+  CHECK(wanted_in_all(*station) == "K10=1 K11=2 K12=1 M1=2 ");
+  const Reply order = station->get("/api/orders/1");
+  CHECK(order["/name"].text() + " " + order["/state"].text() == "Цех received");
+  CHECK(has(column(order["/items"], "source"), "Цех/Балка.nc1 Цех/Копия.nc1"));
+  CHECK(has(column(order["/findings"], "code"), "PassedOver"));
+
+  deliver(scratch, "plan.pdf", drawing);
+  deliver(scratch, "plan.nc1", drawing);
+  CHECK(column(station->get("/api/deliveries")[""], "outcome") == "rejected passed_over taken");
+  CHECK(has(scratch.read("data/rejected/plan.pdf.reason.txt"), "was passed over"));
+
+  // The order keeps its code page.
+  station.reset();
+  station.emplace(scratch);
+  CHECK(column(station->get("/api/orders/1/report")["/items"], "source") == column(order["/items"], "source"));
+}
+
 TEST_CASE("a file that may go on waits longer, and one that grows after it was moved is read again") {
   const Scratch scratch;
   const Station station(scratch, kQuick);

@@ -113,7 +113,7 @@ class Trial {
     const auto is_done = [&] {
       return fs::is_empty(scratch_.path("data/inbox")) &&
              station->get("/api/orders?open=true&items=false").body == "[]" &&
-             station->get("/api/returns")["/is_behind"].text() == "false" && !is_staging();
+             station->get("/api/returns")["/behind"].text() == "false" && !is_staging();
     };
     CHECK_MESSAGE(eventually(is_done, 120 + kills), station->get("/api/machines").body, scratch_.read("station.log"));
     reader_ = {};

@@ -232,7 +232,7 @@ TEST_CASE("ProdControl sets sequence, wait and filters, before its order and whe
   const std::string wall = station.load("wall.pxml", replaced_everywhere(document(halves), "\n", ""));
   for (const std::string& order : {a, wall}) station.post(order + "/release");
   CHECK(column(station, wall, "hold") == "filtered null");
-  CHECK(station.get("/api/machines/stirrup-bender/queue")["/work/0/order"].text() == "wall.pxml");
+  CHECK(station.get("/api/machines/stirrup-bender/queue")["/work/0/order_name"].text() == "wall.pxml");
 
   send(entry("a.pxml", "1", tag("Wait", "True")) + entry("wall.pxml", "2", only("1")) +
        entry("wall.pxml", "3", only("2") + tag("Wait", "true")));

@@ -2,9 +2,11 @@
 
 #include <utility>
 
+#include "app/station/floor/grants.hpp"
 #include "firmware-sim/common/dry_run.hpp"
 #include "kernel/link/node.hpp"
 #include "tests/rig/controller.hpp"
+#include "tests/station/order_files.hpp"
 
 namespace steelpost::test {
 namespace {
@@ -137,6 +139,21 @@ TEST_CASE("a controller that restarts between two jobs gets no further one witho
   bench.let_a_second_pass();
   CHECK(bench.board.alarm.code == "ControllerRestarted");
   CHECK(bench.board.mode == Mode::stopped);
+}
+
+// No order is known whose nest fails its check.
+TEST_CASE("a job's warning becomes a finding of its order, once") {
+  const Scratch scratch;
+  const Station station(scratch);
+  const std::string order = station.load("a.pxml", document(element("E1", straight(500, 2))));
+  Job job(two_bars()->bytes, {{.item_id = 1, .pieces = 2}}, Feed("stirrup-bender"));
+  job.warnings = {{"NestRefused", "The nest fails its check."}};
+  station::Database database(scratch.path("data/station.db"));
+  for (int round = 0; round < 2; ++round)
+    database.write([&](station::Sql& sql) { record_warnings(sql, "table", job); });
+  const Reply shown = station.get(order);
+  CHECK(column(shown["/findings"], "code") == "NestRefused");
+  CHECK(shown["/findings/0/severity"].text() + " " + shown["/findings/0/source"].text() == "warning table");
 }
 
 }  // namespace

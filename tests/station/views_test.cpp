@@ -73,7 +73,7 @@ TEST_CASE("each kind of work plays ahead through all its operations, and stays q
     const std::string ahead = "/api/work/" + work["/work_id"].text() + "/ahead";
     const Reply played = station.get(ahead);
     REQUIRE(played.status == 200);
-    CHECK(played["/is_whole"].text() == "true");
+    CHECK(played["/whole"].text() == "true");
     CHECK(played["/pieces"].integer() == 1);
     CHECK(played["/deviation_mm"].number() <= 0.5);
 

@@ -111,6 +111,11 @@ void Site::note(Topic topic) { ++versions_[static_cast<std::size_t>(topic)]; }
 
 void Site::log(const std::string& sentence) { std::fputs((app::printable(sentence) + '\n').c_str(), stderr); }
 
+const postproc::Machine* find_machine(const Plant& plant, std::string_view name) {
+  const auto found = std::ranges::find_if(plant.machines, [&](auto& machine) { return machine.driver->name == name; });
+  return found == plant.machines.end() ? nullptr : &*found;
+}
+
 void audit(Sql& sql, std::string_view user, std::string_view action, std::string_view subject) {
   sql.run("INSERT INTO audit (at_ms, user, action, subject) VALUES (?, ?, ?, ?)", {now_ms(), user, action, subject});
 }

@@ -9,8 +9,9 @@
 #include "app/station/store/database.hpp"
 
 namespace steelpost::postproc {
+struct Machine;
 struct Plant;
-}
+}  // namespace steelpost::postproc
 
 namespace steelpost::station {
 
@@ -60,6 +61,9 @@ class Site {
   std::shared_ptr<const postproc::Plant> plant_;
   std::array<std::atomic<std::uint64_t>, kTopicCount> versions_{};
 };
+
+// Null where the plant has none of that name.
+const postproc::Machine* find_machine(const postproc::Plant& plant, std::string_view name);
 
 // For the log of who did what: audit(sql, call.user, "release", "order 12").
 void audit(Sql& sql, std::string_view user, std::string_view action, std::string_view subject);

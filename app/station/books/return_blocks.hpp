@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/station/books/ledger.hpp"
 #include "app/station/books/makeup.hpp"
+#include "app/station/books/owed.hpp"
 
 namespace steelpost::postproc::pxml {
 class FeedbackFile;

@@ -111,7 +111,7 @@ void ReturnFolder::deliver(const std::string& name) const {
     }
     std::string bytes(fs::file_size(staged), '\0');
     if (!std::ifstream(staged, std::ios::binary).read(bytes.data(), std::ssize(bytes)))
-      throw Refusal(Why::broken, "Unreadable", "Cannot read " + staged.string() + ".");
+      throw Refusal(Why::broken, "CannotRead", staged.string() + " cannot be read.");
     fs::create_directory(folder / kRelay);
     write_synced(relayed, bytes);
     remove_synced(staged);

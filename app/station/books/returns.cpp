@@ -17,11 +17,6 @@ constexpr std::size_t kMostItemsInFile = 1000;
 constexpr std::streamoff kFullFileBytes = 4'000'000;
 constexpr std::size_t kMostWeldedKept = 64;
 
-const postproc::Machine* find_machine(const postproc::Plant& plant, const std::string& name) {
-  const auto found = std::ranges::find_if(plant.machines, [&](auto& machine) { return machine.driver->name == name; });
-  return found != plant.machines.end() ? &*found : nullptr;
-}
-
 // What people do is simulated only in a plant that has no real machine.
 bool is_simulated(const postproc::Plant& plant, const std::string& name) {
   const postproc::Machine* machine = find_machine(plant, name);
@@ -129,7 +124,7 @@ Json Returns::status() const {
              [&](const Row& row) {
                answer.set("files", row.integer(0))
                    .set("last_file", row.is_null(1) ? Json() : Json(row.text(1)))
-                   .set("is_behind", row.integer(2) != 0);
+                   .set("behind", row.integer(2) != 0);
              });
   });
   const std::string sentence = problem();

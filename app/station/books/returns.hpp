@@ -3,8 +3,8 @@
 #include <map>
 
 #include "app/station/base/worker.hpp"
-#include "app/station/books/ledger.hpp"
 #include "app/station/books/makeup.hpp"
+#include "app/station/books/owed.hpp"
 #include "app/station/books/return_folder.hpp"
 #include "app/station/parts.hpp"
 

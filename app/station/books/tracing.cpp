@@ -33,8 +33,9 @@ constexpr std::array kKeys{
 Json piece_of(Sql& sql, std::int64_t id) {
   Json piece =
       sql.json_row(
-             "SELECT p.id, p.item_id, i.order_id, p.stage, p.is_last AS \"is_last?\", p.before_id, p.machine,"
-             " p.operator, p.made_ms, p.seconds, p.simulated AS \"simulated?\", p.scrap, i.ident AS item, i.kind,"
+             "SELECT p.id AS piece_id, p.item_id, i.order_id, p.stage, p.is_last AS \"finished?\","
+             " p.before_id, p.machine,"
+             " p.operator, p.made_ms, p.seconds, p.simulated AS \"simulated?\", p.scrap, i.ident AS id, i.kind,"
              " i.mark, i.order_no AS \"order\", i.element, i.source, i.line"
              " FROM pieces p JOIN items i ON i.id = p.item_id WHERE p.id = ?",
              {id})

@@ -6,7 +6,6 @@
 #include "app/station/desk/folders.hpp"
 #include "app/station/desk/ledger.hpp"
 #include "app/station/desk/order_views.hpp"
-#include "app/station/desk/restore.hpp"
 #include "app/station/desk/routes.hpp"
 #include "app/station/floor/queue.hpp"
 
@@ -119,7 +118,6 @@ class Desk final : public Part {
 
 std::unique_ptr<Part> open_desk(Site& site, StoredOrders& orders, Routes& routes) {
   site.database.write([&](Sql& sql) {
-    hold_after_restore(sql);
     if (!site.options.is_auto) return;
     for (const std::int64_t order : ids_of(sql, "SELECT id FROM orders WHERE is_open = 1 AND NOT is_released")) {
       sql.run("UPDATE orders SET is_released = 1 WHERE id = ?", {order});

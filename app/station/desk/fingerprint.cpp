@@ -142,7 +142,7 @@ void print_assembly(Print& print, const Assembly& assembly, const postproc::Orde
 
 }  // namespace
 
-std::string shape_of(const postproc::Order& order, std::size_t place) {
+std::string shape_digest(const postproc::Order& order, std::size_t place) {
   const postproc::Item& item = order.items[place];
   const Workpiece& piece = item.workpiece;
   if (piece.is_empty()) return "";

@@ -44,7 +44,7 @@ class Identifier {
   std::vector<std::string> print_items() {
     for (std::size_t place = 0; place < order_.items.size(); ++place) {
       const Item& item = order_.items[place];
-      ItemPrint& print = result_.items.emplace_back(ItemPrint{.shape = shape_of(order_, place)});
+      ItemPrint& print = result_.items.emplace_back(ItemPrint{.shape = shape_digest(order_, place)});
       print.was_unreadable = item.status == postproc::ItemStatus::error;
       if (item.kind == ItemKind::part && item.is_to_be_made()) print.twin = twin_of(item, print.shape);
       if (!is_structural(item) && item.kind != ItemKind::cage) print.tag = postproc::bvbs::name_on_tag(item);

@@ -8,6 +8,8 @@
 #include "postproc/formats/text.hpp"
 #include "postproc/formats/xas/xas.hpp"
 
+#include "app/station/desk/texts.hpp"
+
 namespace steelpost::station {
 namespace {
 
@@ -95,7 +97,7 @@ class Inbox final : public Part {
     std::map<std::string, std::pair<bool, std::string>> ranks;
     site_.database.read([&](Sql& sql) {
       for (const Arrival& arrival : orders) {
-        const std::optional<std::string> rank = rank_in_control(sql, arrival.name);
+        const std::optional<std::string> rank = rank_in_control(sql, label_of(arrival.name));
         ranks[arrival.name] = {!rank, rank.value_or("")};
       }
     });
@@ -114,6 +116,10 @@ class Inbox final : public Part {
       }
     }
     return claimed;
+  }
+
+  [[nodiscard]] std::string label_of(const std::string& name) const {
+    return readable_path(name, site_.options.code_page);
   }
 
   [[nodiscard]] bool is_too_large(const Arrival& arrival) const {
@@ -177,7 +183,7 @@ class Inbox final : public Part {
   void take_one(const Arrival& arrival) {
     if (!arrival.fault.empty() || is_too_large(arrival)) {
       const Delivery delivery{
-          .name = postproc::source_name(arrival.name),
+          .name = label_of(arrival.name),
           .via = "inbox",
           .user = kInboxUser,
           .on_stored = [&](Sql& sql, const Receipt& receipt) { plan_move(site_, sql, arrival, receipt); }};
@@ -216,7 +222,7 @@ class Inbox final : public Part {
   void deliver(Reading reading, const std::string& name, bool is_doubtful, bool moves) {
     KeptFiles& files = *reading.files;
     const std::string order_no = order_no_of(reading.order);
-    Delivery delivery{.name = postproc::source_name(name), .via = "inbox", .user = kInboxUser};
+    Delivery delivery{.name = label_of(name), .via = "inbox", .user = kInboxUser};
     for (const auto& [path, file] : reading.earlier) {
       is_doubtful = is_doubtful || !(loose_.is_recent(path) || loose_.goes_with(path, name, order_no));
       if (file.is_own && file.order_id != 0) delivery.absorbed[file.order_id] = path;
@@ -227,6 +233,7 @@ class Inbox final : public Part {
     const bool is_foreign = std::ranges::any_of(reading.order.findings, [](const postproc::Finding& finding) {
       return finding.code == std::string_view("UnknownFormat");
     });
+    if (is_foreign && reading.order.items.empty()) reading.order = files.read_as_strays();
     delivery.on_stored = [&](Sql& sql, const Receipt& receipt) {
       if (files.inputs().front() == name && !is_foreign && receipt.outcome != "control")
         loose_.remember(sql, files, order_no, receipt);
@@ -247,7 +254,7 @@ class Inbox final : public Part {
                         : !arrival.is_ready   ? "writing"
                         : is_full_            ? "disk_full"
                                               : "incomplete";
-      list.add(Json::object().set("name", postproc::source_name(name)).set("why", why));
+      list.add(Json::object().set("name", label_of(name)).set("why", why));
     }
     const std::lock_guard lock(mutex_);
     if (list.text() != listed_.text()) site_.note(Topic::orders);

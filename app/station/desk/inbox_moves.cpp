@@ -62,7 +62,7 @@ void carry_out(const fs::path& inbox, const Move& move, DepartedFiles& departed)
 }  // namespace
 
 void plan_move(Site& site, Sql& sql, const Arrival& arrival, const Receipt& receipt) {
-  const bool is_rejected = receipt.outcome == "rejected";
+  const bool is_rejected = !receipt.is_accepted();
   const std::string folder = is_rejected ? "rejected/" : "accepted/";
   const fs::path name = arrival.name.size() <= kMostNameBytes
                             ? arrival.name

@@ -20,11 +20,17 @@ constexpr std::uint64_t kBytesOfItem = 2000;
 
 bool is_error(const Finding& finding) { return finding.severity == Severity::error; }
 
+bool holds_only_strays(const Order& order) {
+  return order.items.empty() && !order.findings.empty() && std::ranges::all_of(order.findings, [](const Finding& each) {
+           return each.severity == Severity::info && each.code == std::string_view("PassedOver");
+         });
+}
+
 // A file with a faulty entry changes nothing, as half of a list could let through what was to wait.
 Controls read_controls(KeptFiles& files, Order& order) {
   Controls controls;
   for (const std::string& input : files.inputs()) {
-    const std::string source = postproc::source_name(input);
+    const std::string source = files.source_of(input);
     if (std::ranges::count(order.requests, source, &postproc::Request::source) == 0) continue;
     const std::size_t known = order.findings.size();
     auto entries = postproc::pxml::read_control(files.text_of(input), order);
@@ -96,13 +102,13 @@ Receipt take(Site& site, StoredOrders& orders, const Delivery& delivery, KeptFil
     receipt.outcome = "control";
     receipt.reason = reason_of(judged, Severity::warning);
   } else {
-    receipt.outcome = "rejected";
+    receipt.outcome = delivery.via == "inbox" && holds_only_strays(judged) ? "passed_over" : "rejected";
     receipt.reason =
         reason_of(judged, std::ranges::any_of(judged.findings, is_error) ? Severity::error : Severity::info);
     if (receipt.reason.empty()) receipt.reason = "It holds no steel.\n";
   }
   site.database.write([&](Sql& sql) {
-    if (receipt.outcome != "rejected") {
+    if (receipt.is_accepted()) {
       for (const auto& [file, entries] : controls) store_control(sql, file, entries);
     }
     if (checked.has_work()) store_order(sql, {delivery, files, identity, checked, site.options.is_auto}, receipt);

@@ -8,11 +8,13 @@ namespace steelpost::station {
 
 struct Receipt {
   std::int64_t id = 0;  // of the delivery
-  std::string outcome;  // taken, repeat, rejected or control
+  std::string outcome;  // taken, repeat, control, rejected or passed_over
   std::int64_t order_id = 0;
   std::string reason;  // its errors, or for ProdControl its warnings, a line each
   std::size_t entries = 0;
   std::string report;  // JSON; not for the inbox
+
+  [[nodiscard]] bool is_accepted() const { return outcome != "rejected" && outcome != "passed_over"; }
 };
 
 struct Delivery {

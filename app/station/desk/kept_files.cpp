@@ -111,7 +111,8 @@ KeptFiles::KeptFiles(Sql& sql, std::int64_t order_id) {
 KeptFiles KeptFiles::of_upload(const Site& site, std::string_view name, std::string bytes) {
   const auto plant = site.plant();
   KeptFiles files(site, {.folders = {plant->include_roots.begin(), plant->include_roots.end()}});
-  std::string label = postproc::as_valid_utf8(name.substr(name.find_last_of("/\\") + 1).substr(0, kMostNameBytes));
+  std::string label = readable_path(name, site.options.code_page);
+  label = postproc::as_valid_utf8(label.substr(label.find_last_of("/\\") + 1, kMostNameBytes));
   std::ranges::replace_if(label, [](char letter) { return static_cast<unsigned char>(letter) < ' '; }, ' ');
   files.add_input(label.find_first_not_of(". ") == std::string::npos ? "upload" : label, std::move(bytes));
   return files;
@@ -131,11 +132,20 @@ ReadSettings KeptFiles::settings_with_files() {
   return settings;
 }
 
-postproc::Order KeptFiles::read_order() {
+std::string KeptFiles::source_of(const std::string& input) const {
+  std::string source = readable_path(input, settings_.code_page);
+  const bool is_taken = source != input && std::ranges::count(inputs_, source) > 0;
+  return is_taken ? postproc::source_name(input) : source;
+}
+
+postproc::Order KeptFiles::read_inputs(bool are_named) {
   std::vector<postproc::InputFile> listed;
   for (const std::string& name : inputs_) {
+    const std::string source = source_of(name);
+    if (source != name) leads_.emplace(at_home(source), resolved(name));
     const std::size_t slash = name.find('/');
-    listed.push_back({name, slash == std::string::npos, slash == std::string::npos ? "" : name.substr(0, slash)});
+    const bool is_loose = slash == std::string::npos;
+    listed.push_back({source, is_loose && are_named, is_loose ? "" : name.substr(0, slash)});
   }
   postproc::Order order;
   postproc::read_inputs(listed, order, [](std::size_t) {}, settings_with_files());
@@ -162,7 +172,7 @@ const std::string* KeptFiles::bytes_of(const std::string& name) const {
 
 postproc::SourceText KeptFiles::text_of(const std::string& name) {
   const std::string* bytes = bytes_of(resolved(name));
-  return {postproc::source_name(name), bytes == nullptr ? "" : postproc::decode(*bytes, settings_.code_page).text,
+  return {source_of(name), bytes == nullptr ? "" : postproc::decode(*bytes, settings_.code_page).text,
           settings_with_files()};
 }
 

@@ -28,12 +28,16 @@ class KeptFiles final : public postproc::FileSource {
   // `name` is relative. Without bytes it is sought like any other file.
   void add_input(const std::string& name, std::optional<std::string> bytes = {});
   // Unreleased steel is read too, as the station has a gate of its own.
-  postproc::Order read_order();
+  postproc::Order read_order() { return read_inputs(true); }
+  // As files that merely lie in a folder: one that is no order, and is not named like one, is passed over.
+  postproc::Order read_as_strays() { return read_inputs(false); }
   // From now on it has only what has been read.
   void stop_searching() { search_.reset(); }
   void store(Sql& sql, std::int64_t order_id) const;
 
   [[nodiscard]] const std::vector<std::string>& inputs() const { return inputs_; }
+  // What items and findings call that input.
+  [[nodiscard]] std::string source_of(const std::string& input) const;
   // Null where it has not been read.
   [[nodiscard]] const std::string* bytes_of(const std::string& name) const;
   [[nodiscard]] postproc::SourceText text_of(const std::string& name);
@@ -47,6 +51,7 @@ class KeptFiles final : public postproc::FileSource {
   absl::StatusOr<std::string> read(const std::filesystem::path& path, std::uintmax_t most_bytes) override;
 
  private:
+  postproc::Order read_inputs(bool are_named);
   postproc::ReadSettings settings_with_files();
   std::filesystem::path look_up(const std::string& full, const std::filesystem::path& plain);
   std::filesystem::path taken_in(const std::filesystem::path& real, const std::filesystem::path& folder);

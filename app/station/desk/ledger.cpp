@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "app/station/desk/texts.hpp"
 #include "app/station/floor/queue.hpp"
+#include "drivers/remarks.hpp"
 
 namespace steelpost::station {
 namespace {
@@ -106,7 +106,7 @@ void add_aside(Sql& sql, std::int64_t share_id, std::int64_t pieces, Aside how) 
 
 void complete_assemblies(Sql& sql, std::int64_t order_id, Aside how) {
   if (sql.integer("SELECT is_touched FROM orders WHERE id = ?", {order_id}) != 1) return;
-  static const std::string kDue = joined(
+  static const std::string kDue = drivers::sentence(
       {"SELECT own.id FROM units u JOIN shares own ON own.unit_id = u.id JOIN items whole ON whole.id = "
        "own.item_id WHERE u.order_id = ? AND own.state = 'open' AND whole.kind IN ('cage', 'assembly') AND NOT "
        "whole.is_bad AND whole.status <> 'skipped' AND own.carried + own.aside < own.count AND u.is_enabled AND ",

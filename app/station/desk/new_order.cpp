@@ -188,7 +188,8 @@ class OrderWriter {
       sql_.run("INSERT INTO again_keys VALUES (?, ?, ?)", {delivery_.again, identity_.content, order_id_});
     new_.files.store(sql_, order_id_);
     for (const std::string& input : new_.files.inputs()) {
-      if (new_.files.inputs().size() > 1) name_order(sql_, order_id_, input, input);
+      const std::string source = new_.files.source_of(input);
+      if (new_.files.inputs().size() > 1) name_order(sql_, order_id_, source, source);
     }
     store_items(is_released ? nullptr : "not_released");
     for (std::size_t unit = 0; unit < standings_.size(); ++unit) store_unit(identity_.units[unit], standings_[unit]);

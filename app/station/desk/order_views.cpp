@@ -4,7 +4,7 @@
 
 #include "app/station/desk/ledger.hpp"
 #include "app/station/desk/revision.hpp"
-#include "app/station/desk/texts.hpp"
+#include "drivers/remarks.hpp"
 
 namespace steelpost::station {
 namespace {
@@ -49,9 +49,9 @@ Json items_of(Sql& sql, std::int64_t order_id) {
 }
 
 Json elements_of(Sql& sql, std::int64_t order_id) {
-  static const std::string kQuery = joined({R"(
+  static const std::string kQuery = drivers::sentence({R"(
       WITH counted AS MATERIALIZED (SELECT u.*, )",
-                                            kPiecesLacking, R"( AS lacking,
+                                                       kPiecesLacking, R"( AS lacking,
         (SELECT coalesce(sum(s.count), 0) FROM shares s JOIN items i ON i.id = s.item_id
          WHERE s.unit_id = u.id AND i.status <> 'skipped' AND i.kind NOT IN ('cage', 'assembly')) AS pieces
         FROM units u WHERE u.order_id = ?)
@@ -97,7 +97,7 @@ Json list_deliveries(Sql& sql, const Call& call) {
 }  // namespace
 
 std::string state_of(Sql& sql, std::int64_t order_id) {
-  static const std::string kQuery = joined({"SELECT ", kState, " FROM orders WHERE id = ?"});
+  static const std::string kQuery = drivers::sentence({"SELECT ", kState, " FROM orders WHERE id = ?"});
   std::optional<std::string> state = sql.text(kQuery, {order_id});
   if (!state) throw Refusal(Why::not_found, "NotFound", "There is no order " + std::to_string(order_id) + ".");
   return std::move(*state);

@@ -30,7 +30,7 @@ bool prints_as(const postproc::Plant& plant, const Item& item, const std::string
     postproc::Remarks unused;
     Order printed;
     postproc::read_order("tag", postproc::bvbs::record_of(form, 1, unused).value_or(""), printed);
-    return printed.items.size() == 1 && shape_of(printed, 0) == shape;
+    return printed.items.size() == 1 && shape_digest(printed, 0) == shape;
   });
 }
 
@@ -87,7 +87,7 @@ class Scanner {
           {postproc::bvbs::name_on_tag(scanned), kMostCandidates},
           [&](const Row& row) { candidates.push_back({row.integer(0), row.text(1), row.integer(2) != 0}); });
     });
-    const std::string shape = shape_of(tag, 0);
+    const std::string shape = shape_digest(tag, 0);
     const auto plant = site_.plant();
     std::map<std::string, bool> fits{{"", false}, {shape, true}};
     std::vector<std::int64_t> items;

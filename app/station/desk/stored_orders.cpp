@@ -73,7 +73,7 @@ StoredItem StoredOrders::item(std::int64_t item_id) {
   });
   if (order_id == 0) throw Refusal(Why::not_found, "NotFound", "There is no item " + std::to_string(item_id) + ".");
   stored.order = order(order_id);
-  if (stored.place >= stored.order->items.size() || shape_of(*stored.order, stored.place) != shape) {
+  if (stored.place >= stored.order->items.size() || shape_digest(*stored.order, stored.place) != shape) {
     throw Refusal(Why::conflict, "ReadsDifferently",
                   "This version of the program reads order " + std::to_string(order_id) +
                       " differently from the one that took it. Send the order again, and check the difference.");

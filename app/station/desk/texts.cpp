@@ -2,8 +2,11 @@
 
 #include <sodium.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
+
+#include "postproc/formats/text.hpp"
 
 namespace steelpost::station {
 
@@ -15,10 +18,16 @@ std::string digest_of(std::string_view bytes) {
   return sodium_bin2hex(digits.data(), digits.size(), digest.data(), digest.size());
 }
 
-std::string joined(std::initializer_list<std::string_view> texts) {
-  std::string all;
-  for (const std::string_view text : texts) all += text;
-  return all;
+std::string readable_path(std::string_view path, const std::string& code_page) {
+  std::string readable;
+  while (!path.empty()) {
+    const std::string name(path.substr(0, std::min(path.find('/'), path.size() - 1) + 1));
+    const std::string valid = postproc::as_valid_utf8(name);
+    const std::string decoded = valid == name ? "" : postproc::decode(name, code_page).text;
+    readable += decoded.empty() ? valid : decoded;
+    path.remove_prefix(name.size());
+  }
+  return readable;
 }
 
 std::string packed(const std::vector<std::string>& texts) {

@@ -79,10 +79,6 @@ void Clerk::change_board(const std::function<void()>& change) {
   site_.note(Topic::machines);
 }
 
-void Clerk::note_pieces() {
-  for (const Topic topic : {Topic::pieces, Topic::queue, Topic::orders}) site_.note(topic);
-}
-
 bool Clerk::work() {
   if (plant_version_ != site_.version(Topic::plant)) follow_plant();
   const Situation now = board_.now();
@@ -174,6 +170,7 @@ bool Clerk::tend(const Situation& now) {
       if (is_stale || !reserve(sql, name, job)) return;
       sql.run("UPDATE machines SET boot = ?, run = ? WHERE name = ?", {run.boot, run.number, name});
       learn_times(sql, name, job);
+      record_warnings(sql, name, job);
     }
     const Maker maker{name, now.user, identity_.is_simulated() || run.is_dry,
                       feed_.uses_coils ? Coils(sql, name, *plant->rules).steel_for(job.needs) : job.bundles};
@@ -181,7 +178,7 @@ bool Clerk::tend(const Situation& now) {
   });
   booked_ = run.progress;
   if (booked_.done > 0) vain_starts_ = 0;
-  note_pieces();
+  note_pieces(site_);
   bool is_due = false;
   change_board([&] {
     Run& open = *board_.run;
@@ -206,7 +203,7 @@ void Clerk::close(const Run& run) {
   booked_ = {};
   needs_of_work_ = -1;
   if (run.progress.done > 0) vain_starts_ = 0;
-  note_pieces();
+  note_pieces(site_);
   change_board([&] {
     board_.run.reset();
     board_.has_doubts = leaves_doubts;
@@ -222,7 +219,7 @@ void Clerk::stand_in(const Situation& now) {
       const std::int64_t count = judge(sql, identity_.name, 0, Verdict::scrap);
       audit(sql, kAutoUser, "doubt-scrap", identity_.name + ": " + std::to_string(count) + " pieces");
     });
-    note_pieces();
+    note_pieces(site_);
     change_board([&] { board_.has_doubts = false; });
   }
   const auto rests = [](Mode mode) { return mode == Mode::stopped || mode == Mode::idle || mode == Mode::complete; };

@@ -27,7 +27,6 @@ class Clerk {
   void supply(const std::vector<std::string>& materials);
   bool look_ahead();
   [[nodiscard]] Progress unbooked(const Run& run) const;
-  void note_pieces();
   void change_board(const std::function<void()>& change);
 
   Site& site_;

@@ -94,12 +94,22 @@ Correction measured_in(const Call& call, Feed feed, double cut_length_mm) {
   return off;
 }
 
+// 0 where the machine has made none.
+std::int64_t measured_piece(Sql& sql, const Call& call, const std::string& machine, const Share& share) {
+  if (!call.has("piece_id")) return sql.integer("SELECT max(id) FROM pieces WHERE machine = ?", {machine}).value_or(0);
+  const std::int64_t id = call.integer("piece_id", 1, INT64_MAX);
+  if (sql.integer("SELECT 1 FROM pieces WHERE id = ? AND item_id = ? AND machine = ?", {id, share.item_id, machine}))
+    return id;
+  throw Refusal(Why::not_found, "NotFound", sentence({machine, " has made no piece ", id, " of that work."}));
+}
+
 Answer correct(Hall& hall, const Call& call) {
   const std::shared_ptr<Machine> machine = bender_of(hall, call);
   const std::string& name = machine->identity.name;
   const std::shared_ptr<const postproc::Plant> plant = hall.site.plant();
   Steel steel;
   Correction sum;
+  bool is_repeat = false;
   hall.site.database.write([&](Sql& sql) {
     const Share share = find_work(sql, call.integer("work_id", 1, INT64_MAX)).first;
     if (diameter_mm_of(share.material) == 0) throw Refusal(Why::conflict, "NoCorrections", "That work is no bar.");
@@ -112,15 +122,25 @@ Answer correct(Hall& hall, const Call& call) {
     need_plausible(off, "The piece is off by");
     steel = coils.steel_for({share.material}).front();
     const Correction before = correction_of(sql, name, steel);
+    const std::string check =
+        Json::list().add(measured_piece(sql, call, name, share)).add(off.angle_deg).add(off.length_percent).text();
+    const double diameter_mm = diameter_mm_of(steel.material);
+    is_repeat =
+        check == sql.text("SELECT last_check FROM corrections WHERE machine = ? AND diameter_mm = ? AND coil = ?",
+                          {name, diameter_mm, steel.coil});
+    sum = before;
+    if (is_repeat) return;
     sum = {before.angle_deg + off.angle_deg, compound_percent(before.length_percent, off.length_percent)};
     need_plausible(sum, "With the corrections before it, this one comes to");
-    set_correction(sql, name, steel, sum, call.user);
+    sql.run("INSERT OR REPLACE INTO corrections VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+            {name, diameter_mm, steel.coil, sum.angle_deg, sum.length_percent, now_ms(), call.user, check});
     audit(sql, call.user, "correction",
           sentence({name, ": ", steel.material, ", coil ", steel.coil, ": ", kernel::Angle{sum.angle_deg}, ", ",
                     sum.length_percent, " %"}));
   });
-  machine->change(Ending::soon);
+  if (!is_repeat) machine->change(Ending::soon);
   return Json::object()
+      .set("outcome", is_repeat ? "repeat" : "taken")
       .set("diameter_mm", diameter_mm_of(steel.material))
       .set("coil", steel.coil)
       .set("angle_deg", sum.angle_deg)
@@ -182,13 +202,15 @@ void add_coil_routes(Hall& hall, Routes& routes) {
              {"beside", "boolean", "The other coils of that material stay"}});
   add_route(hall, routes, "POST", "/api/machines/{name}/unload", unload_coil,
             "Takes off the coils of one material, or all", {material});
-  add_route(hall, routes, "POST", "/api/machines/{name}/correction", correct,
-            "The first-piece check: adds to the correction for that diameter and coil; 422 where it is not plausible",
-            {{"work_id", "integer", "The work whose piece was measured"},
-             {"nominal_angle_deg", "number", "The angle that the bar should be bent through"},
-             {"measured_angle_deg", "number", "The angle that it is bent through"},
-             {"nominal_length_mm", "number", "What was measured should be so long; the cut length by default"},
-             {"measured_length_mm", "number", "And is so long"}});
+  add_route(
+      hall, routes, "POST", "/api/machines/{name}/corrections", correct,
+      "The first-piece check: adds to the correction for that diameter and coil; 422 where it is not plausible",
+      {{"work_id", "integer", "The work whose piece was measured"},
+       {"piece_id", "integer", "That piece; the machine's last by default. Sent twice, its measurement counts once"},
+       {"nominal_angle_deg", "number", "The angle that the bar should be bent through"},
+       {"measured_angle_deg", "number", "The angle that it is bent through"},
+       {"nominal_length_mm", "number", "What was measured should be so long; the cut length by default"},
+       {"measured_length_mm", "number", "And is so long"}});
   add_route(hall, routes, "GET", "/api/machines/{name}/corrections", list_corrections,
             "The machine's newest 1,000 corrections", {});
   add_route(hall, routes, "DELETE", "/api/machines/{name}/corrections", forget_correction, "Forgets one correction",

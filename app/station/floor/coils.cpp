@@ -109,11 +109,4 @@ Correction correction_of(Sql& sql, std::string_view machine, const Steel& steel)
   return correction;
 }
 
-void set_correction(Sql& sql, std::string_view machine, const Steel& steel, Correction correction,
-                    std::string_view user) {
-  sql.run("INSERT OR REPLACE INTO corrections VALUES (?, ?, ?, ?, ?, ?, ?)",
-          {machine, diameter_mm_of(steel.material), steel.coil, correction.angle_deg, correction.length_percent,
-           now_ms(), user});
-}
-
 }  // namespace steelpost::station::shop

@@ -68,7 +68,5 @@ struct Correction {
 constexpr double compound_percent(double first, double second) { return first + second - first * second / 100; }
 
 Correction correction_of(Sql& sql, std::string_view machine, const Steel& steel);
-void set_correction(Sql& sql, std::string_view machine, const Steel& steel, Correction correction,
-                    std::string_view user);
 
 }  // namespace steelpost::station::shop

@@ -35,16 +35,14 @@ std::vector<MachineState> Floor::machines() const {
     MachineState& state =
         states.emplace_back(MachineState{identity.name, identity.kind, state_of(now, identity),
                                          identity.is_simulated() || now.is_dry_run, alarm_of(now).code, now.ticks});
-    if (const postproc::Machine* entry = shop::find_machine(*plant, identity.name))
-      state.tick_us = entry->driver->tick_us;
+    if (const postproc::Machine* entry = find_machine(*plant, identity.name)) state.tick_us = entry->driver->tick_us;
   }
   return states;
 }
 
-PlannedJob Floor::plan_ahead(std::int64_t work_id, std::int64_t pieces) {
+std::vector<std::uint8_t> Floor::plan_ahead(std::int64_t work_id, std::int64_t pieces) {
   shop::Hall& hall = parts_->hall;
-  const std::unique_ptr<shop::Job> job = shop::Planner(hall.site, hall.orders).plan_ahead(work_id, pieces);
-  return {job->bytes, {job->shares.front().item_id}};
+  return shop::Planner(hall.site, hall.orders).plan_ahead(work_id, pieces)->bytes;
 }
 
 }  // namespace steelpost::station

@@ -15,11 +15,6 @@ struct MachineState {
   int tick_us = 1000;
 };
 
-struct PlannedJob {
-  std::vector<std::uint8_t> bytes;
-  std::vector<std::int64_t> item_ids;  // of the job's items
-};
-
 // The queues and the machines.
 class Floor {
  public:
@@ -29,7 +24,7 @@ class Floor {
   [[nodiscard]] std::vector<MachineState> machines() const;
   // The job that this work's machine would get now for so many of its pieces, with its corrections. Nothing is
   // reserved.
-  PlannedJob plan_ahead(std::int64_t work_id, std::int64_t pieces);
+  std::vector<std::uint8_t> plan_ahead(std::int64_t work_id, std::int64_t pieces);
 
  private:
   struct Parts;

@@ -166,6 +166,17 @@ std::uint32_t grant(Sql& sql, const Maker& maker, const Job& job, std::uint32_t 
   return end;
 }
 
+void record_warnings(Sql& sql, std::string_view machine, const Job& job) {
+  for (const Job::Warning& warning : job.warnings) {
+    for (const Share& share : job.shares) {
+      sql.run(
+          "INSERT INTO findings SELECT order_id, NULL, 1, 'warning', ?1, ?2, 0, ?3 FROM items WHERE id = ?4 AND NOT "
+          "EXISTS (SELECT 1 FROM findings WHERE order_id = items.order_id AND weight = 1 AND message = ?3)",
+          {warning.code, machine, warning.message, share.item_id});
+    }
+  }
+}
+
 // A later stage still finishes what a cancelled order has begun.
 std::optional<std::uint32_t> first_unwanted(Sql& sql, std::string_view machine, std::uint32_t started) {
   const std::optional<std::int64_t> place = sql.integer(
@@ -259,6 +270,10 @@ void tick_off(Sql& sql, const Maker& maker, const Share& share) {
     record(sql, add_grant(sql, maker, share, 0, {}, maker.steel), 0, "");
   count_granted(sql, share, share.pieces);
   count_good(sql, share.work_id, share.pieces);
+}
+
+void note_pieces(Site& site) {
+  for (const Topic topic : {Topic::pieces, Topic::queue, Topic::orders, Topic::machines}) site.note(topic);
 }
 
 }  // namespace steelpost::station::shop

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/station/base/site.hpp"
 #include "app/station/floor/job.hpp"
 
 // The count of pieces. Each function works within the caller's transaction, and leaves the count true.
@@ -17,6 +18,9 @@ struct Maker {
 // Grants the job's pieces from `from` up to `to`, and returns how far it came. It stops before a group that has been
 // held, withdrawn or moved since the job was planned.
 std::uint32_t grant(Sql& sql, const Maker& maker, const Job& job, std::uint32_t from, std::uint32_t to);
+
+// Adds the job's warnings to the findings of its orders, once.
+void record_warnings(Sql& sql, std::string_view machine, const Job& job);
 
 // The place of the machine's first grant, from `started` on, whose work has been held, cancelled or moved since.
 std::optional<std::uint32_t> first_unwanted(Sql& sql, std::string_view machine, std::uint32_t started);
@@ -46,5 +50,8 @@ std::int64_t judge(Sql& sql, std::string_view machine, std::int64_t id, Verdict 
 void scrap_piece(Sql& sql, std::int64_t piece_id, const std::string& reason);
 // Pieces that people have made. Refuses more than there are to make.
 void tick_off(Sql& sql, const Maker& maker, const Share& share);
+
+// After the transaction.
+void note_pieces(Site& site);
 
 }  // namespace steelpost::station::shop

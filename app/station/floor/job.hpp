@@ -48,6 +48,11 @@ class Job {
     double seconds = 0;
   };
 
+  struct Warning {
+    std::string code;  // of a finding
+    std::string message;
+  };
+
   // The job's items are the shares. Refuses bytes that the controller would refuse.
   Job(kernel::Bytes job_bytes, std::vector<Share> its_shares, Feed its_feed);
   Job(const Job&) = delete;
@@ -76,6 +81,7 @@ class Job {
   // The planner's.
   std::vector<Blank> blanks;   // of each batch; empty without stock
   std::vector<Steel> bundles;  // for what is not cut from the stock
+  std::vector<Warning> warnings;
   Correction correction;
   std::uint64_t plant_version = 0;
 

@@ -82,7 +82,8 @@ Json describe(Sql& sql, const postproc::Plant& plant, Timetable& timetable, cons
   timetable.add_totals(name, queue);
   return machine.set("needs", list_of(now.needs))
       .set("coils", coils_json(sql, name, plant))
-      .set("doubts", sql.json_rows("SELECT grants.id, item_id, work.order_id, ident, mark, work.element, material "
+      .set("doubts", sql.json_rows("SELECT grants.id AS doubt_id, item_id, work.order_id, ident AS id, mark, "
+                                   "work.element, material "
                                    "FROM grants JOIN work ON work.id = work_id JOIN items ON items.id = item_id "
                                    "WHERE grants.machine = ? AND in_doubt = 1 ORDER BY done_place",
                                    {name}))

@@ -6,10 +6,6 @@ namespace {
 
 constexpr std::int64_t kMostAtOnce = 1000;
 
-void note_pieces(Site& site) {
-  for (const Topic topic : {Topic::pieces, Topic::queue, Topic::orders, Topic::machines}) site.note(topic);
-}
-
 Answer judge_doubts(Hall& hall, const Call& call) {
   const std::string name = hall.known_name(call);
   const std::string word = call.text("verdict");
@@ -18,7 +14,7 @@ Answer judge_doubts(Hall& hall, const Call& call) {
   const Verdict verdict = word == "good" ? Verdict::good : word == "scrap" ? Verdict::scrap : Verdict::unmade;
   bool has_more = false;
   hall.site.database.write([&](Sql& sql) {
-    const std::int64_t count = judge(sql, name, call.integer("id", 1, INT64_MAX, 0), verdict);
+    const std::int64_t count = judge(sql, name, call.integer("doubt_id", 1, INT64_MAX, 0), verdict);
     if (count == 0) throw Refusal(Why::conflict, "WrongState", name + " has no such piece in doubt.");
     audit(sql, call.user, "doubt-" + word, name + ": " + std::to_string(count) + " pieces");
     has_more = has_doubts(sql, name);
@@ -104,7 +100,7 @@ void add_piece_routes(Hall& hall, Routes& routes) {
   const Parameter count{"count", "integer", "At most 1,000; 1 by default"};
   add_route(hall, routes, "POST", "/api/machines/{name}/doubts", judge_doubts, "Says what became of pieces in doubt",
             {{"verdict", "string", "good, scrap, or unmade for one that was never begun"},
-             {"id", "integer", "Only this one of the machine's `doubts`"}});
+             {"doubt_id", "integer", "Only this one of the machine's `doubts`"}});
   add_route(hall, routes, "GET", "/api/machines/{name}/pieces", last_pieces, "Its last pieces, the newest first",
             {{"limit", "integer", "At most 1,000; 20 by default"}});
   add_route(hall, routes, "POST", "/api/pieces/{id}/scrap", scrap_one, "Scraps a piece, which is then made again first",

@@ -154,13 +154,15 @@ class Draft {
   const Driver& driver_;
 };
 
-// The plain plan makes the same pieces from more steel, so the job goes on.
-void log_refused_plans(const drivers::PlanContext& context) {
+// Where a nest or a cutting plan is refused, the plain one makes the same pieces from more steel, so the job goes on.
+std::vector<Job::Warning> warnings_about(const drivers::PlanContext& context) {
   postproc::Order said;
   postproc::note_cutting(context, said);
+  std::vector<Job::Warning> warnings;
   for (const postproc::Finding& finding : said.findings) {
-    if (finding.severity == postproc::Severity::warning) Site::log(finding.source + ": " + finding.message);
+    if (finding.severity == postproc::Severity::warning) warnings.push_back({finding.code, finding.message});
   }
+  return warnings;
 }
 
 std::unique_ptr<Job> write(const Draft& draft, const Driver& driver, std::vector<Share> shares,
@@ -172,18 +174,13 @@ std::unique_ptr<Job> write(const Draft& draft, const Driver& driver, std::vector
   write_job(plan, draft.order, draft.assignments, writer, context);
   const kernel::Bytes bytes = writer.finish();
   if (bytes.empty()) cannot_make(title_of(draft.order.items.front()) + " gives no job: " + writer.failure() + ".");
-  log_refused_plans(context);
   auto job = std::make_unique<Job>(bytes, std::move(shares), Feed(driver.kind()));
   job->blanks = blanks_of(*job, context);
+  job->warnings = warnings_about(context);
   return job;
 }
 
 }  // namespace
-
-const postproc::Machine* find_machine(const Plant& plant, std::string_view name) {
-  const auto found = std::ranges::find_if(plant.machines, [&](auto& machine) { return machine.driver->name == name; });
-  return found == plant.machines.end() ? nullptr : &*found;
-}
 
 std::unique_ptr<Job> Planner::plan(const std::string& machine, std::vector<Share> shares, Purpose purpose) const {
   const std::uint64_t plant_version = site_.version(Topic::plant);

@@ -3,16 +3,9 @@
 #include "app/station/desk/stored_orders.hpp"
 #include "app/station/floor/job.hpp"
 
-namespace steelpost::postproc {
-struct Machine;
-}
-
 namespace steelpost::station::shop {
 
 inline constexpr std::int64_t kMostPiecesInJob = 1000;
-
-// Null where the plant has none of that name.
-const postproc::Machine* find_machine(const postproc::Plant& plant, std::string_view name);
 
 // What a job is planned for.
 enum class Purpose : std::uint8_t {

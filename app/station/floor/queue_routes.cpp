@@ -15,13 +15,14 @@ Json work_json(Sql& sql, Timetable& timetable, std::int64_t work_id) {
       "SELECT machine, item_id, stage, piece_ms * (work.wanted - done) * (1 - is_timed), "
       "piece_ms * (work.wanted - done) * is_timed FROM work WHERE id = ?",
       {work_id}, [&](const Row& times) {
-        json = sql.json_row(
-                      "SELECT work.id AS work_id, item_id, work.order_id, orders.name AS \"order\", ident AS id, mark, "
-                      "work.element, kind, machine, material, length_mm, stage, work.wanted, done, busy, waiting, "
-                      "work.hold, fault FROM work JOIN items ON items.id = item_id "
-                      "JOIN orders ON orders.id = work.order_id WHERE work.id = ?",
-                      {work_id})
-                   .value_or(Json::object());
+        json =
+            sql.json_row(
+                   "SELECT work.id AS work_id, item_id, work.order_id, orders.name AS order_name, ident AS id, mark, "
+                   "work.element, kind, machine, material, length_mm, stage, work.wanted, done, busy, waiting, "
+                   "work.hold, fault FROM work JOIN items ON items.id = item_id "
+                   "JOIN orders ON orders.id = work.order_id WHERE work.id = ?",
+                   {work_id})
+                .value_or(Json::object());
         json.set("remaining_s", timetable.seconds(times.text(0), times.integer(3), times.integer(4)));
         if (const auto end_s = timetable.item_ends_in_s(times.integer(1), times.integer(2)))
           json.set("ends_in_s", *end_s);
@@ -54,7 +55,7 @@ Answer show_queue(Hall& hall, const Call& call) {
             element.set("complete_in_s", *end_s);
           elements.add(element);
         });
-    if (count > limit) queue.set("next", last);
+    queue.set("next_after", count > limit ? Json(last) : Json());
     queue.set("work", work).set("elements", elements);
   });
   return queue;
@@ -141,9 +142,10 @@ Answer tidy(Hall& hall, const Call& call) {
 }  // namespace
 
 void add_queue_routes(Hall& hall, Routes& routes) {
-  add_route(hall, routes, "GET", "/api/machines/{name}/queue", show_queue,
-            "A page of the queue, with remaining times, and when its elements will be complete",
-            {{"limit", "integer", "At most 500; 50 by default"}, {"after", "integer", "The page before's `next`"}});
+  add_route(
+      hall, routes, "GET", "/api/machines/{name}/queue", show_queue,
+      "A page of the queue, with remaining times, and when its elements will be complete",
+      {{"limit", "integer", "At most 500; 50 by default"}, {"after", "integer", "The next_after of the page before"}});
   add_route(hall, routes, "POST", "/api/machines/{name}/move", move, "Moves open work to machines that can make it",
             {{"to", "string", "The machine; without it, the least busy that is in order"},
              {"work_id", "integer", "Only this row"}});

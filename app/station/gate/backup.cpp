@@ -3,6 +3,8 @@
 #include "app/station/commands.hpp"
 #include "app/station/gate/data_folder.hpp"
 
+#include <absl/strings/str_replace.h>
+
 namespace steelpost::station {
 namespace {
 
@@ -22,13 +24,18 @@ void mark_as_copy(const fs::path& file) {
   });
 }
 
-// `fill` writes a database under a hidden name beside `file`, which is returned.
-fs::path staged_copy(const fs::path& file, const std::function<void(const fs::path&)>& fill) {
+// `fill` copies `source` under a hidden name beside `file`, which is returned.
+fs::path staged_copy(const fs::path& source, const fs::path& file, const std::function<void(const fs::path&)>& fill) {
   fs::path hidden = file.parent_path() / ("." + file.filename().string() + ".part");
   remove_database(hidden);
   try {
     fill(hidden);
     mark_as_copy(hidden);
+  } catch (const Refusal& refusal) {
+    remove_database(hidden);
+    // What it is, is said of the file that people know.
+    throw Refusal(refusal.why, refusal.code,
+                  absl::StrReplaceAll(refusal.what(), {{hidden.native() + " is ", source.native() + " is "}}));
   } catch (...) {
     remove_database(hidden);
     throw;
@@ -45,7 +52,8 @@ void back_up(const std::string& data, const std::string& file) {
     throw Refusal(Why::conflict, "Exists", target.string() + " exists, and is not written over. Choose another name.");
   if (!fs::is_directory(fs::absolute(target).parent_path()))
     throw Refusal(Why::not_found, "NotFound", "The folder of " + target.string() + " does not exist.");
-  rename_synced(staged_copy(target, [&](const fs::path& hidden) { database.copy_to(hidden); }), target);
+  rename_synced(staged_copy(existing_database(data), target, [&](const fs::path& hidden) { database.copy_to(hidden); }),
+                target);
   Site::log("The backup is " + target.string() + ".");
 }
 
@@ -55,12 +63,13 @@ void restore(const std::string& data, const std::string& file) {
     throw Refusal(Why::not_found, "NotFound", source.string() + " is no backup.");
   const transport::Descriptor lock = lock_data_folder(data);
   const fs::path target = fs::path(data) / kDatabaseFile;
-  const fs::path staged = staged_copy(target, [&](const fs::path& hidden) {
+  const auto copy = [&](const fs::path& hidden) {
     fs::copy_file(source, hidden);
     fs::permissions(hidden, fs::perms::owner_read | fs::perms::owner_write);
     // A log beside the source is part of it.
     if (fs::exists(source.string() + "-wal")) fs::copy_file(source.string() + "-wal", hidden.string() + "-wal");
-  });
+  };
+  const fs::path staged = staged_copy(source, target, copy);
   std::string aside;
   for (int number = 1; aside.empty() || fs::exists(aside); ++number)
     aside = target.string() + ".replaced-" + std::to_string(number);

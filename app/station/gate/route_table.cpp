@@ -117,7 +117,7 @@ const Route& find_route(const Routes& routes, const std::string& method, const s
     std::optional<Fields> found = match(route, given);
     if (!found) continue;
     if (route.method != method) {
-      other_methods = route.method;
+      other_methods += (other_methods.empty() ? "" : " or ") + std::string(route.method);
     } else if (best == nullptr || found->size() < fields.size()) {
       best = &route;
       fields = std::move(*found);

@@ -2,7 +2,13 @@
 
 #include <httplib.h>
 
+#include <array>
+#include <cerrno>
+#include <memory>
+#include <string_view>
 #include <utility>
+
+#include "transport/channel.hpp"
 
 namespace steelpost::station {
 namespace {
@@ -11,6 +17,8 @@ namespace {
 constexpr std::size_t kThreads = 64;
 constexpr int kMostStreams = 40;
 constexpr int kBacklog = 128;
+constexpr std::size_t kMostHeadBytes = 65'536;
+constexpr timeval kPatience{.tv_sec = 5, .tv_usec = 0};  // for each read and write
 constexpr std::chrono::milliseconds kEventPause{100};
 constexpr std::int64_t kHeartbeatMs = 2000;
 // What a sender of a refused body is given to finish. Closing on unread bytes can cost it the answer.
@@ -70,35 +78,120 @@ void respond(const httplib::Request& request, Answer answer, httplib::Response& 
   response.body = std::move(answer.body);
 }
 
-std::unique_ptr<httplib::Server> new_server(const Options& options) {
-  if (options.tls_certificate.empty()) return std::make_unique<httplib::Server>();
-  auto server = std::make_unique<httplib::SSLServer>(options.tls_certificate.c_str(), options.tls_key.c_str());
-  if (!server->is_valid() || SSL_CTX_check_private_key(server->ssl_context()) != 1) {
-    throw Refusal(Why::unusable, "BadCertificate",
-                  options.tls_certificate + " and " + options.tls_key +
-                      " are no certificate and its key, as PEM without a password.");
+// One request and its answer. The library's own stream lets a request's head grow until the memory is gone.
+class Connection final : public httplib::Stream {
+ public:
+  // Without `tls`, it is plain.
+  Connection(int socket, SSL_CTX* tls) : socket_(socket), tls_(tls == nullptr ? nullptr : SSL_new(tls), SSL_free) {
+    for (const int option : {SO_RCVTIMEO, SO_SNDTIMEO})
+      setsockopt(socket, SOL_SOCKET, option, &kPatience, sizeof kPatience);
+    is_open_ = tls == nullptr || (tls_ && SSL_set_fd(tls_.get(), socket) == 1 && SSL_accept(tls_.get()) == 1);
   }
-  SSL_CTX_set_min_proto_version(server->ssl_context(), TLS1_2_VERSION);
-  return server;
-}
+
+  ~Connection() override {
+    if (tls_ && is_open_) SSL_shutdown(tls_.get());
+    shutdown(socket_.number(), SHUT_RDWR);
+  }
+
+  [[nodiscard]] bool is_readable() const override { return is_open_; }
+
+  // So that a stream of events ends as soon as its page has gone.
+  [[nodiscard]] bool is_writable() const override {
+    char byte = 0;
+    return is_open_ && recv(socket(), &byte, 1, MSG_PEEK | MSG_DONTWAIT) != 0;
+  }
+
+  ssize_t read(char* bytes, std::size_t size) override {
+    // The library reads a head, and the lines between chunks, byte by byte.
+    head_bytes_ = size == 1 ? head_bytes_ + 1 : 0;
+    if (!is_open_ || head_bytes_ > kMostHeadBytes) return -1;
+    while (unread_.empty()) {
+      errno = 0;
+      const ssize_t count = tls_ ? SSL_read(tls_.get(), buffer_.data(), static_cast<int>(buffer_.size()))
+                                 : recv(socket(), buffer_.data(), buffer_.size(), 0);
+      if (count <= 0 && errno != EINTR) return count;
+      if (count > 0) unread_ = {buffer_.data(), static_cast<std::size_t>(count)};
+    }
+    const std::size_t count = unread_.copy(bytes, size);
+    unread_.remove_prefix(count);
+    return static_cast<ssize_t>(count);
+  }
+
+  ssize_t write(const char* bytes, std::size_t size) override {
+    for (std::string_view rest(bytes, size); is_open_ && !rest.empty();) {
+      const std::size_t part = std::min(rest.size(), buffer_.size());
+      errno = 0;
+      const ssize_t count = tls_ ? SSL_write(tls_.get(), rest.data(), static_cast<int>(part))
+                                 : send(socket(), rest.data(), part, MSG_NOSIGNAL);
+      if (count > 0) rest.remove_prefix(static_cast<std::size_t>(count));
+      is_open_ = count > 0 || errno == EINTR;
+    }
+    return is_open_ ? static_cast<ssize_t>(size) : -1;
+  }
+
+  void get_remote_ip_and_port(std::string& address, int& /*port*/) const override {
+    sockaddr_storage storage{};
+    auto* peer = reinterpret_cast<sockaddr*>(&storage);
+    socklen_t size = sizeof storage;
+    std::array<char, NI_MAXHOST> host{};
+    if (getpeername(socket(), peer, &size) == 0 &&
+        getnameinfo(peer, size, host.data(), host.size(), nullptr, 0, NI_NUMERICHOST) == 0)
+      address = host.data();
+  }
+
+  void get_local_ip_and_port(std::string& /*address*/, int& /*port*/) const override {}
+  [[nodiscard]] int socket() const override { return socket_.number(); }
+
+ private:
+  transport::Descriptor socket_;
+  std::unique_ptr<SSL, void (*)(SSL*)> tls_;
+  bool is_open_ = false;
+  std::array<char, 16'384> buffer_{};
+  std::string_view unread_;
+  std::size_t head_bytes_ = 0;
+};
+
+class Listener final : public httplib::Server {
+ public:
+  explicit Listener(const Options& options) {
+    if (options.tls_certificate.empty()) return;
+    tls_.reset(SSL_CTX_new(TLS_server_method()));
+    if (!tls_ || SSL_CTX_use_certificate_chain_file(tls_.get(), options.tls_certificate.c_str()) != 1 ||
+        SSL_CTX_use_PrivateKey_file(tls_.get(), options.tls_key.c_str(), SSL_FILETYPE_PEM) != 1 ||
+        SSL_CTX_check_private_key(tls_.get()) != 1) {
+      throw Refusal(Why::unusable, "BadCertificate",
+                    options.tls_certificate + " and " + options.tls_key +
+                        " are no certificate and its key, as PEM without a password.");
+    }
+    SSL_CTX_set_min_proto_version(tls_.get(), TLS1_2_VERSION);
+  }
+
+ private:
+  // One request for each connection. The library would read a refused request's body as the next request, which
+  // another site's page could then write without an Origin.
+  bool process_and_close_socket(int socket) override {
+    Connection connection(socket, tls_.get());
+    bool is_closed = false;
+    return process_request(connection, true, is_closed, nullptr);
+  }
+
+  std::unique_ptr<SSL_CTX, void (*)(SSL_CTX*)> tls_{nullptr, SSL_CTX_free};
+};
 
 }  // namespace
 
 class Server::Http {
  public:
-  Http(Site& site, Address wanted) : address(std::move(wanted)), site_(site), server_(new_server(site.options)) {
-    server_->new_task_queue = [] { return new httplib::ThreadPool(kThreads); };
-    // One request for each connection. The library would read a refused request's body as the next request, which
-    // another site's page could then write without an Origin.
-    server_->set_keep_alive_max_count(1);
-    server_->set_tcp_nodelay(true);
+  Http(Site& site, Address wanted) : address(std::move(wanted)), site_(site), server_(site.options) {
+    server_.new_task_queue = [] { return new httplib::ThreadPool(kThreads); };
+    server_.set_tcp_nodelay(true);
     // In place of the library's SO_REUSEPORT, by which two stations would share a port.
-    server_->set_socket_options([this](int socket) {
+    server_.set_socket_options([this](int socket) {
       const int yes = 1;
       setsockopt(socket_ = socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
     });
-    const int port = address.port == 0 ? server_->bind_to_any_port(address.host)
-                                       : (server_->bind_to_port(address.host, address.port) ? address.port : -1);
+    const int port = address.port == 0 ? server_.bind_to_any_port(address.host)
+                                       : (server_.bind_to_port(address.host, address.port) ? address.port : -1);
     if (port < 0 || ::listen(socket_, kBacklog) != 0) {
       throw Refusal(Why::unusable, "CannotListen",
                     "The station cannot listen on " + address.text() +
@@ -112,7 +205,7 @@ class Server::Http {
   void start(Gate& gate) {
     using Handled = httplib::Server::HandlerResponse;
     gate_ = &gate;
-    server_->set_pre_routing_handler([this](const httplib::Request& request, httplib::Response& response) {
+    server_.set_pre_routing_handler([this](const httplib::Request& request, httplib::Response& response) {
       if (request.method == "POST" && has_body(request) && request.path.find_first_of("\r\n") == std::string::npos &&
           request.path.size() < 500)
         return Handled::Unhandled;
@@ -120,24 +213,24 @@ class Server::Http {
       return Handled::Handled;
     });
     // Only a handler of this form gets the body as it comes. The library's pattern recurses, hence the short paths.
-    server_->Post(".*", [this](const httplib::Request& request, httplib::Response& response,
-                               const httplib::ContentReader& reader) { answer(request, &reader, response); });
-    server_->set_expect_100_continue_handler([this](const httplib::Request& request, httplib::Response& response) {
+    server_.Post(".*", [this](const httplib::Request& request, httplib::Response& response,
+                              const httplib::ContentReader& reader) { answer(request, &reader, response); });
+    server_.set_expect_100_continue_handler([this](const httplib::Request& request, httplib::Response& response) {
       std::optional<Answer> refusal = gate_->early_refusal(request_of(request));
       if (refusal) respond(request, std::move(*refusal), response);
       return refusal ? response.status : 100;
     });
     thread_ = std::thread([this] {
-      server_->listen_after_bind();
+      server_.listen_after_bind();
       stops_ = true;
     });
-    while (!server_->is_running() && !stops_) std::this_thread::yield();
+    while (!server_.is_running() && !stops_) std::this_thread::yield();
   }
 
   void stop() {
     stops_ = true;
     if (!thread_.joinable()) return;
-    server_->stop();
+    server_.stop();
     thread_.join();
   }
 
@@ -198,7 +291,7 @@ class Server::Http {
 
   Site& site_;
   Gate* gate_ = nullptr;
-  std::unique_ptr<httplib::Server> server_;
+  Listener server_;
   int socket_ = -1;
   std::atomic<int> streams_ = 0;
   std::atomic<bool> stops_ = false;

@@ -31,7 +31,8 @@ std::size_t version_of(Sql& sql, const fs::path& file) {
   if (version <= migrations().size()) return version;
   throw Refusal(Why::unusable, "Database",
                 file.string() + " is from a newer steelpost: it has version " + std::to_string(version) +
-                    ", and this one knows " + std::to_string(migrations().size()) + ". It is left as it is.");
+                    ", and this one knows " + std::to_string(migrations().size()) +
+                    ". It is left as it is. Use the newer program.");
 }
 
 void migrate(Sql& sql, const fs::path& file) {
@@ -52,7 +53,13 @@ struct Database::Connections {
   std::vector<std::unique_ptr<Sql>> idle_readers;
 };
 
-Database::Database(const fs::path& file) : connections_(std::make_unique<Connections>(file)) {
+Database::Database(const fs::path& file) {
+  // As it closes, a writer would move a log that a crash has left into the file, also of one that is refused.
+  if (fs::exists(file) && fs::exists(file.native() + "-wal")) {
+    Sql reader(file, false);
+    version_of(reader, file);
+  }
+  connections_ = std::make_unique<Connections>(file);
   Sql& writer = connections_->writer;
   const bool is_current = version_of(writer, file) == migrations().size();
   if (writer.text("PRAGMA journal_mode = WAL") != "wal")
@@ -66,12 +73,6 @@ Database::~Database() = default;
 void Database::write(const Transaction& work) {
   const std::scoped_lock lock(connections_->writer_mutex);
   connections_->writer.transact("BEGIN IMMEDIATE", work);
-}
-
-bool Database::try_write(const Transaction& work) {
-  const std::unique_lock lock(connections_->writer_mutex, std::try_to_lock);
-  if (lock) connections_->writer.transact("BEGIN IMMEDIATE", work);
-  return lock.owns_lock();
 }
 
 void Database::read(const Transaction& work) {

@@ -97,8 +97,6 @@ class Database {
   // On return it would outlast a power cut. Where `work` throws, nothing of it stays. One runs at a time, so keep it
   // short.
   void write(const Transaction& work);
-  // False, with nothing done, while another is writing.
-  bool try_write(const Transaction& work);
   // Sees one moment, and waits for no writer.
   void read(const Transaction& work);
   // A whole copy of one moment, into a file that does not exist.

@@ -1,5 +1,6 @@
 #include "app/station/views/ahead.hpp"
 
+#include "app/station/base/refusal.hpp"
 #include "kernel/job/job_generated.h"
 #include "sim/simulation.hpp"
 
@@ -36,8 +37,8 @@ void add_measurements(std::span<const sim::ItemResult> items, Json& answer) {
 
 }  // namespace
 
-Json play_ahead(const PlannedJob& planned) {
-  const sim::LoadedJob job(planned.bytes);
+Json play_ahead(const std::vector<std::uint8_t>& job_bytes) {
+  const sim::LoadedJob job(job_bytes);
   if (!job.refusal().empty())
     throw Refusal(Why::unusable, "JobRefused", "The controller would refuse this job: " + job.refusal() + ".");
   const std::vector<std::uint32_t> places = places_in_items(job.job());
@@ -61,7 +62,7 @@ Json play_ahead(const PlannedJob& planned) {
   } while (!simulation.finished() && ticks < kMostTicks && step_count < kMostSteps);
 
   Json answer = Json::object();
-  answer.set("seconds", static_cast<double>(ticks) * tick_s).set("is_whole", simulation.finished()).set("steps", steps);
+  answer.set("seconds", static_cast<double>(ticks) * tick_s).set("whole", simulation.finished()).set("steps", steps);
   answer.set("tolerance_mm", kernel::machine_of(job.job()).tolerance_mm());
   if (status.fault) answer.set("fault", job.describe(status.fault));
   add_measurements(simulation.items(), answer);

@@ -69,7 +69,7 @@ Json shape_of(const ShownItems& shown) {
   shape.set("line", item.line).set("count", item.count);
   if (const auto* bar = item.workpiece.find<drivers::Bar>()) shape.set("diameter_mm", bar->diameter.mm);
   if (const auto* part = item.workpiece.find<drivers::Part>())
-    shape.set("profile", part->profile).set("is_plate", part->section.kind == kernel::SectionKind::plate);
+    shape.set("profile", part->profile).set("plate", part->section.kind == kernel::SectionKind::plate);
   if (assignment.recipe)
     shape.set("length_mm", assignment.recipe->length.mm).set("weight_kg", assignment.recipe->weight_kg);
   if (const drivers::Bar* bar = bar_of(item, shown.report.outcomes.front())) {

@@ -42,9 +42,8 @@ void ShownItems::follow_work(std::size_t index, const std::vector<std::string>& 
   const drivers::Workpiece& workpiece = report.order.items[index].workpiece;
   for (std::size_t place = 0; place < std::min(machines.size(), assignment.stage_count()); ++place) {
     postproc::Stage& stage = place == 0 ? assignment : assignment.later[place - 1];
-    const auto machine = std::ranges::find(plant->machines, machines[place],
-                                           [](const postproc::Machine& each) { return each.driver->name; });
-    if (machine == plant->machines.end() || machine->driver.get() == stage.machine) continue;
+    const postproc::Machine* machine = find_machine(*plant, machines[place]);
+    if (machine == nullptr || machine->driver.get() == stage.machine) continue;
     drivers::Remarks remarks;
     const drivers::Driver& driver = *machine->driver;
     if (!driver.takes(workpiece) && !driver.finishes(workpiece)) continue;

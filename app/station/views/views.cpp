@@ -1,5 +1,6 @@
 #include <sstream>
 
+#include "app/station/floor/floor.hpp"
 #include "app/station/views/ahead.hpp"
 #include "app/station/views/pictures.hpp"
 #include "postproc/formats/pxml/german.hpp"

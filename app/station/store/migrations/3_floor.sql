@@ -154,6 +154,7 @@ CREATE TABLE corrections (
   length_percent REAL NOT NULL,  -- by which lengths came out too short
   set_ms INTEGER NOT NULL,
   set_by TEXT NOT NULL,
+  last_check TEXT NOT NULL,  -- the piece and by how much it was off, to know a check that is sent twice
   PRIMARY KEY (machine, diameter_mm, coil)
 ) STRICT, WITHOUT ROWID;
 

@@ -14,7 +14,7 @@ const FRAME_MS = 80;
 
 interface Played {
   seconds: number;
-  is_whole: boolean;
+  whole: boolean;
   steps: [at_s: number, operation: number, pieces_done: number][];
   pieces: number;
   out_of_tolerance: number;
@@ -34,7 +34,7 @@ function momentAt({ steps, seconds }: Played, at_s: number, stage: number): Mome
 
 function Verdict({ played }: { played: Played }) {
   const { fault, defects, deviation_mm = 0, tolerance_mm } = played;
-  if (!played.is_whole) return <p class="note warn">{t("The job is too long to play to its end.")}</p>;
+  if (!played.whole) return <p class="note warn">{t("The job is too long to play to its end.")}</p>;
   const isGood = !fault && played.out_of_tolerance === 0 && played.pieces > 0;
   return (
     <p class={isGood ? "note good" : "note bad"}>

@@ -38,7 +38,7 @@ function InForce({ machine, piece, diameter_mm }: { machine: Machine; piece: Pie
       act: () => send("DELETE", `${path}?${query.toString()}`),
     });
   };
-  // Corrections add up, so the same piece entered again would be corrected twice.
+  // Corrections add up, so a second measurement of the same piece would correct it twice.
   const isOlder = piece.made_ms <= correction.set_ms;
   return (
     <div class={isOlder ? "line note warn" : "line"}>
@@ -74,8 +74,9 @@ export function CheckDialog({ machine, piece }: { machine: Machine; piece: Piece
   const nominal_mm = leg_mm ?? (takesLeg ? shape?.longest_leg_mm : shape?.length_mm);
   const isWhole = (measured_deg ?? measured_mm) !== undefined && shape !== undefined;
   const correct = async (): Promise<void> => {
-    const correction = await post<Correction>(machinePath(name, "correction"), {
+    const correction = await post<Correction>(machinePath(name, "corrections"), {
       work_id: piece.work_id,
+      piece_id: piece.piece_id,
       ...(measured_deg !== undefined && {
         nominal_angle_deg: nominal_deg,
         measured_angle_deg: converted(measured_deg),

@@ -23,7 +23,7 @@ const REASONS: Record<string, Phrase> = {
   doubtful_name: "Its name may not be unique, so this could be other work.",
   no_common_position: "It shares no item with the earlier one, so it could be more work.",
   faulty_file: "The new file has errors, so something may be missing from it.",
-  earlier_file: "This version has been here before, and was replaced.",
+  earlier_file: "Only the name of a file ties it to the earlier one, so it could be other work.",
   restored: "The counts of the earlier version have to be confirmed.",
 };
 

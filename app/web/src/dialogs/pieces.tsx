@@ -85,12 +85,16 @@ export function DoubtsDialog({ name }: { name: string }) {
   const [rows, setRows] = useState(doubts);
   useEffect(() => {
     if (machine && doubts.length === 0) close();
-    else if (doubts.some(({ id }) => !rows.some((row) => row.id === id))) setRows(doubts);
+    else if (doubts.some(({ doubt_id }) => !rows.some((row) => row.doubt_id === doubt_id))) setRows(doubts);
   }, [machine]);
   const verdicts = (id?: number) => {
-    const isJudged = id !== undefined && !doubts.some((doubt) => doubt.id === id);
+    const isJudged = id !== undefined && !doubts.some((doubt) => doubt.doubt_id === id);
     const button = (verdict: string, look: string, words: string) => (
-      <Action look={look} disabled={isJudged} onPress={() => post(machinePath(name, "doubts"), { verdict, id })}>
+      <Action
+        look={look}
+        disabled={isJudged}
+        onPress={() => post(machinePath(name, "doubts"), { verdict, doubt_id: id })}
+      >
         {words}
       </Action>
     );
@@ -117,15 +121,15 @@ export function DoubtsDialog({ name }: { name: string }) {
     >
       <p>{t("These may have been under way when the machine stopped. Only what is not good is made again.")}</p>
       <Scroller>
-        {rows.map(({ id, ident, mark, element, material }, index) => (
-          <div class="row" key={id}>
+        {rows.map(({ doubt_id, id, mark, element, material }, index) => (
+          <div class="row" key={doubt_id}>
             <span class="names">
               <b>
-                {index + 1}. {markOf({ id: ident, mark })}
+                {index + 1}. {markOf({ id, mark })}
               </b>
               <small>{joined(material, element)}</small>
             </span>
-            {verdicts(id)}
+            {verdicts(doubt_id)}
           </div>
         ))}
       </Scroller>

@@ -14,7 +14,6 @@ const PATHS = {
   play: "M7 4v16l13-8z",
   ahead: "M3 6v12l9-6zM12 6v12l9-6z",
   hold: "M6 4h4v16H6zM14 4h4v16h-4z",
-  stop: "M5 5h14v14H5z",
   turn: "M20 12a8 8 0 1 1-2.5-5.8L20 9M20 4v5h-5",
   whole: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
   ruler: "m3 16 13-13 5 5L8 21zM7 12l2 2M10 9l2 2M13 6l2 2",

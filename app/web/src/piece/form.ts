@@ -82,7 +82,7 @@ function formModel(model: Model, standsUp: boolean): Former {
 
 // Missing for an item that has only a drawing.
 export function formerOf(shape: Shape, making: Making): Former | undefined {
-  if (shape.model) return formModel(shape.model, shape.kind === "part" && !shape.is_plate);
+  if (shape.model) return formModel(shape.model, shape.kind === "part" && !shape.plate);
   if (shape.diameter_mm === undefined || shape.operations.length === 0) return undefined;
   return formBar(shape.operations, shape.diameter_mm, making.ranks);
 }

@@ -59,7 +59,7 @@ export interface Shape {
   line: number;
   diameter_mm?: number;
   profile?: string;
-  is_plate?: boolean;
+  plate?: boolean;
   length_mm?: number;
   weight_kg?: number;
   longest_leg_mm?: number;

@@ -48,7 +48,7 @@ function Row({
       <Sketch itemId={work.item_id} kind={work.kind} />
       <span class="names">
         <b>{markOf(work)}</b>
-        <small>{joined(work.material, work.element, work.order)}</small>
+        <small>{joined(work.material, work.element, work.order_name)}</small>
       </span>
       <span class="progress">
         {t("{0} of {1}", work.done, work.wanted)}
@@ -115,7 +115,7 @@ function Chosen({ machine, machines, work, rows, keep }: ChosenProps) {
 
 function Elements({ machine, queue }: { machine: Machine; queue: Queue }) {
   const nameOf = ({ order_id, element }: Queue["elements"][number]): string =>
-    element ? element : (queue.work.find((work) => work.order_id === order_id)?.order ?? "");
+    element ? element : (queue.work.find((work) => work.order_id === order_id)?.order_name ?? "");
   return (
     <div class="card fill">
       <h3>{t("All steel of an element is done")}</h3>
@@ -168,7 +168,7 @@ export function QueueScreen({ machine, machines }: Props) {
           {queue && rows.length === 0 && (
             <Empty>{t("Nothing is queued. Load a file, drop one here, or scan a tag.")}</Empty>
           )}
-          <Pager pages={pages} next={queue?.next} />
+          <Pager pages={pages} next={queue?.next_after} />
         </Scroller>
       </section>
       {queue && rows.length > 0 && (

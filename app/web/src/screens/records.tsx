@@ -14,9 +14,9 @@ const PAGE = 30;
 const HOUR_MS = 3_600_000;
 
 interface TracedPiece {
-  id: number;
+  piece_id: number;
   order_id: number;
-  item: string;
+  id: string;
   mark?: string;
   order?: string;
   element?: string;
@@ -52,9 +52,9 @@ function Trace({ subject }: { subject: string }) {
       <Problem error={error} />
       <Scroller>
         {data?.pieces.map((piece) => (
-          <Button key={piece.id} look="row" onPress={() => go("orders", piece.order_id)}>
+          <Button key={piece.piece_id} look="row" onPress={() => go("orders", piece.order_id)}>
             <span class="names">
-              <b>{joined(`#${piece.id}`, markOf({ id: piece.item, mark: piece.mark }), piece.order, piece.element)}</b>
+              <b>{joined(`#${piece.piece_id}`, markOf(piece), piece.order, piece.element)}</b>
               <small>
                 {joined(clock(piece.made_ms), piece.machine, piece.operator, piece.simulated && t("simulated"))}
               </small>

@@ -119,7 +119,7 @@ export function StockScreen() {
   const pages = usePages(0);
   const { data: stock, error } = useData<Stock[]>(
     `/api/stock?limit=${PAGE}&after=${pages.cursor ?? 0}`,
-    ["queue", "pieces"],
+    ["machines", "pieces"],
     1000,
   );
   return (

@@ -68,12 +68,12 @@ export interface Machine {
   current?: Work & { operation?: number; operation_share?: number; stock?: Blank };
   needs?: string[];
   coils?: { material: string; coil: string; heat: string; angle_deg?: number; length_percent?: number }[];
-  doubts?: { id: number; ident: string; mark?: string; element?: string; material: string }[];
+  doubts?: (Marked & { doubt_id: number; material: string })[];
   queue: Totals;
 }
 
 export interface QueuedWork extends Work {
-  order: string;
+  order_name: string;
   kind: string;
   hold?: string;
   fault?: string;
@@ -82,7 +82,7 @@ export interface QueuedWork extends Work {
 }
 
 export interface Queue extends Totals {
-  next?: number;
+  next_after: number | null;
   work: QueuedWork[];
   elements: { order_id: number; element: string; complete_in_s?: number }[];
 }

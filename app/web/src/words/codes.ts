@@ -5,21 +5,13 @@ export type Label = [Phrase, ("good" | "warn" | "bad" | "info")?];
 
 export const MACHINE_STATES: Record<string, Label> = {
   Stopped: ["Stopped"],
-  Stopping: ["Stopping", "warn"],
-  Clearing: ["Resetting"],
-  Resetting: ["Resetting"],
   Idle: ["Ready", "info"],
-  Starting: ["Starting", "good"],
   Execute: ["Running", "good"],
-  Suspending: ["Waiting for pieces", "warn"],
   Suspended: ["Waiting for pieces", "warn"],
-  Unsuspending: ["Starting", "good"],
   Holding: ["Holding", "warn"],
   Held: ["Held", "warn"],
-  Unholding: ["Starting", "good"],
   Aborting: ["Aborting", "bad"],
   Aborted: ["Aborted", "bad"],
-  Completing: ["Running", "good"],
   Complete: ["Finished", "info"],
   Offline: ["Offline", "bad"],
 };
@@ -84,11 +76,12 @@ export const DELIVERIES: Record<string, Label> = {
   taken: ["Taken", "good"],
   repeat: ["Repeat"],
   rejected: ["Rejected", "bad"],
+  passed_over: ["Passed over"],
   control: ["Sequence", "info"],
   writing: ["Still being written", "warn"],
   incomplete: ["Incomplete", "warn"],
   disk_full: ["Disk full", "bad"],
-  ready: ["Ready", "info"],
+  cannot_move: ["Stored, but not moved", "bad"],
 };
 
 export const SEVERITIES: Record<string, Label> = {

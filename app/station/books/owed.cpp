@@ -1,4 +1,4 @@
-#include "app/station/books/ledger.hpp"
+#include "app/station/books/owed.hpp"
 
 #include <algorithm>
 

@@ -63,9 +63,6 @@ struct Operation {
   static constexpr Operation saw(Length x, Angle web, Angle flange) {
     return {OperationKind::saw, {}, 3, 0, {x.mm, web.deg, flange.deg}};
   }
-  static constexpr Operation drill(Face face, Point at, Length diameter) {
-    return {OperationKind::drill, face, 3, 0, {at.x, at.y, diameter.mm}};
-  }
   static constexpr Operation burn(Face face, Length edge) { return {OperationKind::burn, face, 1, 0, {edge.mm}}; }
   static constexpr Operation burn_hole(Face face, Length edge, Point at, Length diameter) {
     return {OperationKind::burn, face, 4, 0, {edge.mm, at.x, at.y, diameter.mm}};

@@ -64,8 +64,7 @@ class GuidePath {
 
 Vector direction_of_stagger(const BarEntry& entry) {
   const std::array segments{entry.bar.segments.front(), BarSegment{.twist = entry.second_twist}};
-  const kernel::Direction direction = kernel::frame_of(entry.heading, segments).stagger;
-  return {direction.x, direction.y, direction.z};
+  return kernel::frame_of(entry.heading, segments).stagger;
 }
 
 class AllocReader {

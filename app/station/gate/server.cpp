@@ -153,7 +153,7 @@ class Connection final : public httplib::Stream {
 
 class Listener final : public httplib::Server {
  public:
-  explicit Listener(const Options& options) {
+  explicit Listener(const station::Options& options) {
     if (options.tls_certificate.empty()) return;
     tls_.reset(SSL_CTX_new(TLS_server_method()));
     if (!tls_ || SSL_CTX_use_certificate_chain_file(tls_.get(), options.tls_certificate.c_str()) != 1 ||

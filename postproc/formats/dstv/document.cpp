@@ -1,6 +1,7 @@
 #include "postproc/formats/dstv/document.hpp"
 
 #include "postproc/formats/decimal.hpp"
+#include "postproc/formats/formats.hpp"
 #include "postproc/formats/text.hpp"
 
 namespace steelpost::postproc::dstv {

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "postproc/formats/decimal.hpp"
+#include "postproc/formats/formats.hpp"
 #include "postproc/formats/xml/xml.hpp"
 #include "postproc/formats/xnc/names.hpp"
 

@@ -39,8 +39,10 @@ void for_each_release(const std::function<void(const Stored&)>& test) {
 
 std::map<std::string, int> counts_in(const Json& report) {
   std::map<std::string, int> counts;
-  for (const Json& item : report.at("items"))
-    counts[item.at("source").get<std::string>() + ":" + item.at("line").dump()] += item.at("count").get<int>();
+  for (const Json& item : report.at("items")) {
+    const std::string file = std::filesystem::path(item.at("source").get<std::string>()).filename();
+    counts[file + ":" + item.at("line").dump()] += item.at("count").get<int>();
+  }
   return counts;
 }
 

@@ -223,6 +223,7 @@ TEST_CASE("a record that cannot be trusted says why, and the next is still read"
   }
   CHECK(Read(bvbs_bar("Gl400@w0@PnREBAR@hYM@")).codes() == "");
   CHECK(Read(bvbs_bar("Gl400@w0@Pq4@")).codes() == "NotHonoured");
+  CHECK(Read(bvbs_bar("Gl400@w90@l400@Pq4@r5@tSEGOPT;o0;o1@")).codes() == "NotHonoured NotSupported");
   CHECK(Read(closed(kBody) + "F2D@Hp7@\n").order.some_input_unreadable);
 }
 

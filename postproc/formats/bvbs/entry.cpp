@@ -87,6 +87,7 @@ class EntryReader {
 
   // Known to be harmless: a name, a shape code, an output box, and a place in space.
   void check_private(const Block& block) {
+    bool has_warned = false;
     for (const Field field : block.fields) {
       if (field.value.starts_with("SEGOPT")) {
         if (field.value.find_first_of("123456789") == std::string_view::npos) continue;
@@ -95,11 +96,10 @@ class EntryReader {
                         ", with which its exporter takes legs out of the plane. Export it as BF3D."});
         return;
       }
-      if (among(field.letter, "nhfxyz")) continue;
+      if (among(field.letter, "nhfxyz") || std::exchange(has_warned, true)) continue;
       remarks_.warning("NotHonoured", 0,
                        {"has the private field ", quoted(as_valid_utf8(field.letter + std::string(field.value))),
                         ", which is not understood. Check that it does not change the shape."});
-      return;
     }
   }
 

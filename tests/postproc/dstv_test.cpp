@@ -1,5 +1,7 @@
 #include "drivers/shapes/part.hpp"
+#include "postproc/formats/formats.hpp"
 #include "postproc/formats/text.hpp"
+#include "tests/support/reading.hpp"
 #include "tests/support/shop.hpp"
 
 namespace steelpost::test {
@@ -44,6 +46,20 @@ TEST_CASE("an NC file as exporters and people save it gives the clean file's job
     CHECK(shop.codes() == "");
     CHECK(shop.job() == wanted.job());
   }
+}
+
+TEST_CASE("marks that are given drawing by drawing repeat only within one drawing") {
+  const auto codes = [](const std::string& positioning, const std::string& second_drawing) {
+    const std::string text = replaced(nc({}), "ST\n", "ST\n**DSTV-NC-VERSION-8-POSITIONIERUNG=" + positioning + "\n");
+    postproc::Order order;
+    postproc::read_order("a.nc1", text, order);
+    postproc::read_order("b.nc1", replaced(text, "D1", second_drawing), order);
+    order.find_repeats();
+    return codes_of(order) + "|" + order.items.at(1).context->drawing;
+  };
+  CHECK(codes("PRO-ZEICHNUNG", "D2") == "|D2");
+  CHECK(codes("PRO-ZEICHNUNG", "D1") == "Repeated|D1");
+  CHECK(codes("PRO-AUFTRAG", "D2") == "Repeated|");
 }
 
 TEST_CASE("the mark is the line that a comment names, else the one in the file's name, else line 4") {

@@ -59,13 +59,17 @@ void refuse_part(const SyntaxError& error, Remarks& remarks, Order& order) {
 }
 
 Item item_of(const Header& header, const std::string& source) {
-  return {.id = mark_of(header, source),
-          .source = source,
-          .line = header.origin.line,
-          .kind = ItemKind::part,
-          .count = header.count,
-          .order = text_or_empty(header.text[Text::order]),
-          .grade = text_or_empty(header.text[Text::grade])};
+  Item item{.id = mark_of(header, source),
+            .source = source,
+            .line = header.origin.line,
+            .kind = ItemKind::part,
+            .count = header.count,
+            .order = text_or_empty(header.text[Text::order]),
+            .grade = text_or_empty(header.text[Text::grade])};
+  // Where marks count through the whole order, the drawing is only one of those that show the part.
+  if (header.qualified[Qualified::positioning] == "PRO-ZEICHNUNG")
+    item.context = Shared(Context{.drawing = text_or_empty(header.text[Text::drawing])});
+  return item;
 }
 
 void add_item(const Reading& reading, const SourceText& source, Order& order) {
@@ -89,8 +93,8 @@ void add_item(const Reading& reading, const SourceText& source, Order& order) {
     }
   }
   if (!item.id.empty()) {
-    order.claims.push_back(
-        {item.order, "Mark", item.id, source.name, item.line, item.count, order.items.size(), order.items.size() + 1});
+    const std::string& drawing = item.context->drawing;
+    order.claims.push_back({item.order, "Mark", drawing.empty() ? item.id : item.id + " on drawing " + drawing, source.name, item.line, item.count, order.items.size(), order.items.size() + 1});
   }
   order.add(std::move(item), remarks);
 }

@@ -122,6 +122,7 @@ TEST_CASE("what a target cannot hold is a finding, and an empty result is no fil
       {unitechnik(uni_block("RODSTOCK", rod)), ".pxml", 0, "Contours", "<Pitch>-200<"},
       {unitechnik(uni_block("RODSTOCK", rod)), ".abs", 0, "outlines", "HjDepot 4@rW-12@i@p0.0.0.0.0@l2400@n3@"},
       {nc({}), ".pxml", 1, "no reinforcement", ""},
+      {read_whole(project_path("examples/structure/bracket.stp")), ".nc1", 1, "into a folder", ""},
       {nc({}), ".abs", 1, "meshes and girders", ""},
       {pxml(""), ".abs", 1, "nothing to make", ""},
       {zigzag_bar().substr(0, 200), ".pxml", 2, "CutOff", ""},

@@ -10,6 +10,7 @@
 #include "postproc/formats/dstv/dstv.hpp"
 #include "postproc/formats/pxml/pxml.hpp"
 #include "postproc/formats/pxml/tree.hpp"
+#include "postproc/formats/step/exchange.hpp"
 #include "postproc/formats/unitechnik/unitechnik.hpp"
 #include "postproc/formats/xnc/xnc.hpp"
 
@@ -147,7 +148,8 @@ Text converted(const std::string& name, std::string bytes, Target target, const 
   Remarks remarks;
   remarks.error("NotConverted", 0,
                 {wants_parts ? "does not come from NC or XNC, and is not written to either."
-                             : "is no reinforcement, and PXML cannot hold it."});
+                             : "is no reinforcement, and PXML cannot hold it.",
+                 step::recognises(head) ? " Convert a PSS model into a folder, such as parts/." : ""});
   for (std::size_t index = 0; index < order.items.size(); ++index) order.attach(index, remarks);
   return std::nullopt;
 }

@@ -94,7 +94,8 @@ void add_item(const Reading& reading, const SourceText& source, Order& order) {
   }
   if (!item.id.empty()) {
     const std::string& drawing = item.context->drawing;
-    order.claims.push_back({item.order, "Mark", drawing.empty() ? item.id : item.id + " on drawing " + drawing, source.name, item.line, item.count, order.items.size(), order.items.size() + 1});
+    order.claims.push_back({item.order, "Mark", drawing.empty() ? item.id : item.id + " on drawing " + drawing,
+                            source.name, item.line, item.count, order.items.size(), order.items.size() + 1});
   }
   order.add(std::move(item), remarks);
 }

@@ -22,7 +22,7 @@ struct DayPlan {
   void report_to(Order& order, drivers::PlanContext& context) const;
 };
 
-// As `group_into_jobs`, with each machine's reinforcement in the order of the fewest changes that keeps its dates.
+// The jobs that `group_into_jobs` describes, for these wishes, with the changes saved and the dates missed.
 DayPlan plan_day(const Plant& plant, const Order& order, const std::vector<Assignment>& assignments,
                  const DayWishes& wishes);
 

@@ -26,6 +26,8 @@ std::string safe_stem(const std::string& mark) {
     const auto byte = static_cast<unsigned char>(letter);
     if (byte < 0x80 && !absl::ascii_isalnum(byte) && letter != '-' && letter != '.') letter = '_';
   }
+  static const RE2 kUnprintable(R"([\p{C}\p{Z}\x{FFFE}\x{FFFF}])");
+  RE2::GlobalReplace(&stem, kUnprintable, "_");
   // A hidden file, an option, or one of Windows' devices.
   static const RE2 kSpecial(R"((?i)^($|[-.]|(con|prn|aux|nul|com\d|lpt\d)($|\.)))");
   return RE2::PartialMatch(stem, kSpecial) ? "_" + stem : stem;

@@ -1,5 +1,7 @@
 #include "postproc/report/svg.hpp"
 
+#include <absl/strings/str_replace.h>
+
 #include "drivers/shapes/part.hpp"
 
 namespace steelpost::postproc {
@@ -35,6 +37,8 @@ std::string escaped(std::string_view text) {
       default: safe += static_cast<unsigned char>(character) < ' ' ? ' ' : character;
     }
   }
+  // XML has no U+FFFE and no U+FFFF.
+  absl::StrReplaceAll({{"\xEF\xBF\xBE", " "}, {"\xEF\xBF\xBF", " "}}, &safe);
   return safe;
 }
 

@@ -49,13 +49,15 @@ TEST_CASE("names differ even where case is ignored, and stay in their folder") {
       {"Б1", "Б1"},    {"б1", "б1~2"}, {"В1", "В1"},    {"Ä", "Ä"},       {"ä", "ä~2"},
       {"con", "_con"}, {"", "_"},      {"-rf", "_-rf"}, {"a\nb", "a_b"},  {"a:b", "a_b~2"}};
   for (const auto& [mark, stem] : rows) CHECK(names.stem_for(mark) == stem);
+  // A control, a line separator, and a right-to-left mark.
+  CHECK(names.stem_for("c\u009Bd\u2028e\u200Ff") == "c_d_e_f");
   CHECK(names.stem_for(std::string(300, 'x')).size() == 100);
 }
 
 TEST_CASE("each item gets a well-formed SVG, a bar gets no DXF, and a shop's own drawing is not written over") {
   const Scratch folder;
   folder.write("in/bar.pxml", zigzag_bar());
-  folder.write("in/p.nc1", replaced(nc(plate(200, 100, 10)), "S235", "<script>&"));
+  folder.write("in/p.nc1", replaced(nc(plate(200, 100, 10)), "S235", "<script>&\uFFFF"));
   const Json report = Json::parse(folder.run("steelpost post in --emit svg --json").out);
   REQUIRE(report.at("files").size() == 2);
   CHECK_FALSE(report.contains("jobs"));

@@ -11,6 +11,14 @@ bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b
   return std::filesystem::equivalent(a, b, ignored);
 }
 
+// As after "--feedback *.pxml", where the first order stands in the place of the forgotten name.
+bool holds_items(const std::filesystem::path& path) {
+  absl::StatusOr<std::string> bytes = postproc::read_file(path);
+  postproc::Order order;
+  if (bytes.ok()) postproc::read_order(path, std::move(*bytes), order);
+  return !order.items.empty();
+}
+
 }  // namespace
 
 bool is_earlier_feedback(const std::filesystem::path& entry, const std::filesystem::path& feedback) {
@@ -37,6 +45,9 @@ void write_feedback_file(const std::filesystem::path& path, const std::vector<po
   if (std::ranges::any_of(read, [&](const postproc::InputFile& file) { return is_same_file(file.path, path); }))
     return order.refuse("CannotWrite", name, 0,
                         {"The feedback would replace this input. Give --feedback another name."});
+  if (holds_items(path))
+    return order.refuse("CannotWrite", name, 0,
+                        {"The feedback would replace this order. Give --feedback another name."});
 
   write_file(path, [&](std::ostream& file) { write_test_answer(order, assignments, file); }, order);
 }

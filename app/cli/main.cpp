@@ -173,6 +173,14 @@ void refuse_empty_values(CLI::App& cli) {
   }
 }
 
+// --help and --version come here too. Returns the exit status.
+int show_usage(const CLI::App& cli, const CLI::ParseError& error) {
+  if (error.get_exit_code() == 0 || !cli.get_subcommands().empty() || cli.remaining().empty())
+    return cli.exit(error) == 0 ? 0 : kExitUnusable;
+  std::cerr << "steelpost: \"" << cli.remaining().front() << "\" is no command.\n\n" << cli.help();
+  return kExitUnusable;
+}
+
 int run(int argc, char** argv) {
   CLI::App cli(
       "Turns orders for reinforcement (PXML, BVBS, Unitechnik) and structural steel (DSTV NC, XNC, XAS, PSS) into "
@@ -247,7 +255,7 @@ int run(int argc, char** argv) {
   try {
     cli.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
-    return cli.exit(error) == 0 ? 0 : kExitUnusable;
+    return show_usage(cli, error);
   }
   const Console console{std::cout, std::cerr, isatty(STDERR_FILENO) == 1};
   if (run_command->parsed()) return process_orders(Depth::run, options, console);

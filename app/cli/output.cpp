@@ -51,8 +51,9 @@ bool is_earlier_job(const fs::path& path) {
 bool is_earlier_paper(const fs::path& path) {
   const std::string name = path.filename();
   const bool is_emitted = postproc::is_emitted_name(name);
+  const bool is_paper = name == "report.html" || postproc::is_paper_name(name);
   std::error_code ignored;
-  if (!(is_emitted || postproc::is_paper_name(name)) || !fs::is_regular_file(path, ignored)) return false;
+  if (!(is_emitted || is_paper) || !fs::is_regular_file(path, ignored)) return false;
   std::string start(postproc::kPaperStartBytes, '\0');
   std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
   return is_emitted ? postproc::starts_as_emitted(start) : postproc::starts_as_paper(start);
@@ -136,7 +137,7 @@ absl::Status OutputFolder::write(const std::string& name, const std::function<vo
 absl::Status OutputFolder::commit() {
   // The old report goes first and the new one comes last, so a report always lists the jobs beside it.
   std::error_code error;
-  std::vector<fs::path> stale{path_ / "report.json", path_ / "report.html"};
+  std::vector<fs::path> stale{path_ / "report.json"};
   for (const fs::directory_entry& entry : fs::directory_iterator(path_, error)) {
     if (is_earlier_job(entry.path()) || is_earlier_paper(entry.path())) stale.push_back(entry.path());
   }

@@ -52,6 +52,10 @@ std::string printable(std::string_view text) {
   std::string safe(text);
   std::ranges::replace_if(
       safe, [](char each) { return static_cast<unsigned char>(each) < ' ' || each == '\x7F'; }, ' ');
+  // U+0080 to U+009F are controls too.
+  for (std::size_t at = 1; at < safe.size(); ++at) {
+    if (safe[at - 1] == '\xC2' && (safe[at] & 0xE0) == 0x80) safe[at - 1] = safe[at] = ' ';
+  }
   return safe;
 }
 

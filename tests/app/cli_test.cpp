@@ -147,6 +147,19 @@ TEST_CASE("an empty value is wrong usage, and does not stand for the default") {
   CHECK(folder.list(".") == ".err .out a.pxml");
 }
 
+TEST_CASE("a word that is no command is named, above the list of commands") {
+  const Finished run = Scratch().run("steelpost rnu a.pxml");
+  CHECK(run.status == 2);
+  CHECK(run.err.starts_with("steelpost: \"rnu\" is no command."));
+  CHECK(has(run.err, "convert"));
+}
+
+TEST_CASE("an order's text cannot steer the terminal") {
+  const Scratch folder;
+  folder.write("a.nc", replaced(nc({.length_mm = 30'000}), "M1", "a\x1B[2J\u009B2J§"));
+  CHECK(has(folder.run("steelpost check a.nc").err, "Part a [2J  2J§ "));
+}
+
 TEST_CASE("plant prints nothing but a plant") {
   const Finished run = Scratch().run("steelpost plant --plant none.toml");
   CHECK(run.status == 2);
@@ -174,11 +187,12 @@ TEST_CASE("a run removes only its own kind of files, and none where it could rea
   folder.write("a.pxml", zigzag_bar());
   folder.write("b.pxml", small_mesh());
   folder.write("out/customer-2024.job", "notes");
+  folder.write("out/report.html", "a user's own");
   REQUIRE(folder.run("steelpost post a.pxml && cp out/stirrup-bender-0001.job out/keep-0001.job").status == 0);
   CHECK(folder.run("steelpost run missing.pxml").status == 2);
-  CHECK(folder.list("out") == "customer-2024.job keep-0001.job report.json stirrup-bender-0001.job");
+  CHECK(folder.list("out") == "customer-2024.job keep-0001.job report.html report.json stirrup-bender-0001.job");
   CHECK(folder.run("steelpost post b.pxml").status == 0);
-  CHECK(folder.list("out") == "customer-2024.job keep-0001.job mesh-welder-0001.job report.json");
+  CHECK(folder.list("out") == "customer-2024.job keep-0001.job mesh-welder-0001.job report.html report.json");
 }
 
 TEST_CASE("run writes the papers, post on request, and no stale paper stays") {
@@ -207,6 +221,8 @@ TEST_CASE("check answers in PXML, and never over an input") {
   for (const std::string arguments :
        {"in --feedback in/a.pxml", "in/a.pxml --feedback ./in/a.pxml", "in --feedback no/b"})
     CHECK(folder.run("steelpost check " + arguments).status == 2);
+  folder.write("in/b.pxml", zigzag_bar());
+  CHECK(folder.run("steelpost check --feedback in/[ab].pxml").status == 2);
   CHECK(folder.read("in/a.pxml") == order);
   folder.write("plant.toml", "colour = 1");
   CHECK(folder.run("steelpost check in/a.pxml --plant plant.toml --feedback b.pxml").status == 2);

@@ -90,13 +90,6 @@ SteelUse measure(Sheets& sheets, std::span<const Lot> lots, const Settings& sett
   return steel;
 }
 
-double seconds_of_travel(const Sheets& sheets, std::span<const Lot> lots, const Settings& settings) {
-  double seconds = 0;
-  for (const SheetPlan& sheet : sheets)
-    seconds += travel_between_parts_s(sheet, lots, settings.travel_mm_s) * sheet.repeat;
-  return seconds;
-}
-
 // Each sheet's parts go in the order that `order_parts` gives, where that is faster.
 void shorten_travel(Sheets& sheets, std::span<const Lot> lots, const Settings& settings) {
   const auto seconds = [&](const SheetPlan& sheet) {
@@ -152,15 +145,15 @@ Sheets choose_sheets(Sheets nest, const Driver& table, const Settings& settings,
     layout.fault = fault_in(nest, lots, settings, context.yard);
     takes_nest = layout.fault.empty();
   }
-  add_tasks(sheets, lots);
-  if (table.shop->effort != optimise::Effort::none) {
-    const double plain_s = seconds_of_travel(sheets, lots, settings);
-    if (!takes_nest) shorten_travel(sheets, lots, settings);
-    context.add_saving({table.name, "nesting", "mm2", plain.used_mm2, (takes_nest ? nested : plain).used_mm2});
-    context.add_saving(
-        {table.name, "tours", "s", plain_s, seconds_of_travel(takes_nest ? nest : sheets, lots, settings)});
+  const bool optimises = table.shop->effort != optimise::Effort::none;
+  if (takes_nest) {
+    sheets = std::move(nest);
+  } else {
+    add_tasks(sheets, lots);
+    if (optimises) shorten_travel(sheets, lots, settings);
   }
-  if (takes_nest) sheets = std::move(nest);
+  if (optimises)
+    context.add_saving({table.name, "nesting", "mm2", plain.used_mm2, (takes_nest ? nested : plain).used_mm2});
   record(sheets, lots, std::move(layout), context);
   return sheets;
 }

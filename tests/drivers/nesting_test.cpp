@@ -163,12 +163,25 @@ TEST_CASE("G-code goes round freed parts too, also under --no-optimise") {
   CHECK(samples_over_parts(Effort::none) == 0);
 }
 
-TEST_CASE("the head goes round freed parts in plain columns, and one piece saves no travel and loses none") {
+TEST_CASE("the head goes round freed parts in plain columns") {
   Nested plain({gusset(5)}, kSmall, Effort::none);
   plain.write_job();
   CHECK(plain.samples_over_freed_parts() == 0);
-  const Nested one({gusset(1)});
-  CHECK(one.context.savings.at(1).optimised == one.context.savings.at(1).plain);
+  }
+
+TEST_CASE("the saving by tours is that of each piece, however the pieces are nested") {
+  const auto saved_s = [](int count) {
+    const Nested shop({gusset(count, "SI\n  v 20 15 0 20 EHF47\n")});
+    drivers::JobWriter writer(shop.table->describe());
+    drivers::PlanContext context;
+    shop.table->write(shop.lots, writer, context);
+    const auto tours = std::ranges::find(context.savings, "tours", &drivers::Saving::optimiser);
+    REQUIRE(tours != context.savings.end());
+    return tours->plain - tours->optimised;
+  };
+  const double each_s = saved_s(1);
+  CHECK(each_s > 0);
+  CHECK(saved_s(9) == Near{9 * each_s});
 }
 
 TEST_CASE("the check finds each sort of fault, and a nest that fails gives way to the plain columns") {

@@ -29,9 +29,14 @@ class BarBender final : public BarCutter {
   [[nodiscard]] bool takes(const Workpiece& workpiece) const override { return workpiece.is<Bar>(); }
 
   std::unique_ptr<Recipe> prepare(const Workpiece& workpiece, Remarks& remarks) const override {
+    std::unique_ptr<Recipe> recipe = prepare_long(workpiece, remarks);
+    return recipe != nullptr && fits_stock(recipe->length, remarks) ? std::move(recipe) : nullptr;
+  }
+
+  std::unique_ptr<Recipe> prepare_long(const Workpiece& workpiece, Remarks& remarks) const override {
     const Bar& bar = workpiece.as<Bar>();
     BarPlanner planner(settings_, *this, remarks);
-    if (!planner.expand(bar) || !fits_stock(planner.cut_length(), remarks) || !lay_flat(planner)) return nullptr;
+    if (!planner.expand(bar) || !lay_flat(planner)) return nullptr;
     const kernel::Clamp clamp{{settings_.least_clamped_mm}, {settings_.head_gap_mm}};
     kernel::Head head = settings_.head_for(bar.diameter);
     head.boundary = {.name = kernel::Obstacle::guard,
@@ -68,6 +73,10 @@ class BarBender final : public BarCutter {
   }
 
  private:
+  [[nodiscard]] std::uint32_t pieces_on(Length bar, const Recipe& recipe) const override {
+    return static_cast<std::uint32_t>((bar.mm + bending::ShearLine::kNoiseMm) / recipe.length.mm);
+  }
+
   void add_handling_time(bending::BarRecipe& recipe) const {
     const double length_mm = recipe.length.mm;
     const double cuts = std::max(1.0, std::ranges::max(settings_.stock_lengths_mm) / length_mm);

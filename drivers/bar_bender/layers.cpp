@@ -61,7 +61,8 @@ std::vector<StockBar> ShearLine::plain_plan(std::span<const Lot> lots) const {
     if (left == 0) continue;
     used_mm = 0;
     const double length_mm = thriftiest_mm(lengths_mm_, piece);
-    const std::uint32_t cuts = fitting(length_mm, piece);
+    // A piece that needs a bar from the yard is also planned without one, for its time alone.
+    const std::uint32_t cuts = std::max(1U, fitting(length_mm, piece));
     if (left >= cuts) bars.push_back({{length_mm}, {{index, cuts}}, left / cuts});
     if (left % cuts == 0) continue;
     bars.emplace_back();

@@ -28,7 +28,6 @@ class ShearLine final : public BarLine {
   // A piece this much longer than its stock still counts as fitting.
   static constexpr double kNoiseMm = 0.02;
 
-  // Every piece fits the longest of `lengths_mm`.
   ShearLine(std::span<const Lot> lots, std::vector<double> lengths_mm);
 
   // Each lot first takes the bars that it uses up. What is left of it comes from single bars, which it shares with its

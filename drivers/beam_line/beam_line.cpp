@@ -188,6 +188,17 @@ class BeamLine final : public BarCutter {
   }
 
   std::unique_ptr<Recipe> prepare(const Workpiece& workpiece, Remarks& remarks) const override {
+    std::unique_ptr<BeamRecipe> recipe = plan_beam(workpiece.as<Part>(), settings_, *this, remarks);
+    if (recipe == nullptr || fits_stock(*recipe)) return recipe;
+    const Length longest{std::ranges::max(*recipe->stock.lengths_mm)};
+    remarks.error("MaxPartLen", 0,
+                  {"takes ", Length{recipe->taken_mm()}, " with its cuts; the longest stock of ", name, ", ", longest,
+                   ", leaves ", Length{settings_.usable_mm(longest.mm)},
+                   " after trim and dead zone. Add a longer one to stock_lengths_mm, even if it is on hand."});
+    return nullptr;
+  }
+
+  std::unique_ptr<Recipe> prepare_long(const Workpiece& workpiece, Remarks& remarks) const override {
     return plan_beam(workpiece.as<Part>(), settings_, *this, remarks);
   }
 
@@ -205,6 +216,12 @@ class BeamLine final : public BarCutter {
   }
 
  private:
+  [[nodiscard]] std::uint32_t pieces_on(Length bar, const Recipe& recipe) const override {
+    const auto& own = static_cast<const BeamRecipe&>(recipe);
+    const std::int64_t spare_um = micrometres(settings_.usable_mm(bar.mm)) - micrometres(own.taken_mm());
+    return spare_um < 0 ? 0 : static_cast<std::uint32_t>(1 + spare_um / joint_between(own, own).pitch_um);
+  }
+
   std::vector<Setting> own_settings() override {
     std::vector<Setting> all;
     rules_.add_settings(all);

@@ -47,7 +47,6 @@ void check_shaping(const BeamPlanning& planning) {
 
 void check_length(const BeamPlanning& planning) {
   const auto& [part, settings, machine, recipe, remarks] = planning;
-  const double longest_mm = std::ranges::max(*recipe.stock.lengths_mm);
   const Length shortest{std::max(settings.shortest_part_mm, 1.0)};
   if (recipe.length < shortest) {
     remarks.error(
@@ -57,11 +56,6 @@ void check_length(const BeamPlanning& planning) {
     remarks.error("MaxPartLen", 0,
                   {"is ", recipe.length, " long; ", machine.name, " takes at most ", Length{settings.most_length_mm},
                    ". Splice it."});
-  } else if (recipe.taken_mm() > settings.usable_mm(longest_mm)) {
-    remarks.error("MaxPartLen", 0,
-                  {"takes ", Length{recipe.taken_mm()}, " with its cuts; the longest stock of ", machine.name, ", ",
-                   Length{longest_mm}, ", leaves ", Length{settings.usable_mm(longest_mm)},
-                   " after trim and dead zone. Add a longer one to stock_lengths_mm, even if it is on hand."});
   }
 }
 

@@ -103,7 +103,7 @@ void plan_flat_walls(const BeamPlanning& planning);
 void plan_round_section(const BeamPlanning& planning);
 void plan_special_section(const BeamPlanning& planning);
 
-// Null, with an error among the remarks, where the line cannot make it.
+// Null, with an error among the remarks, where the line cannot make it. No stock need be long enough for it.
 std::unique_ptr<BeamRecipe> plan_beam(const Part& part, const Settings& settings, const Driver& machine,
                                       Remarks& remarks);
 

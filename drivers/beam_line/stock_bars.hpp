@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "drivers/beam_line/beam_recipe.hpp"
 #include "drivers/stock/cutting_plan.hpp"
 
@@ -12,6 +14,11 @@ struct Joint {
 };
 
 Joint joint_between(const BeamRecipe& first, const BeamRecipe& second);
+
+// Whether the longest of its own lengths of stock holds it.
+inline bool fits_stock(const BeamRecipe& recipe) {
+  return recipe.taken_mm() <= recipe.settings->usable_mm(std::ranges::max(*recipe.stock.lengths_mm));
+}
 
 // The plain plan. It fills one bar after another in the order given, and takes the shortest stock that holds each.
 std::vector<StockBar> fill_stock_bars(std::span<const Lot> lots, std::vector<double> lengths_mm,

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "drivers/beam_line/stock_bars.hpp"
+
 namespace steelpost::drivers::beam {
 namespace {
 
@@ -156,7 +158,7 @@ std::vector<TurnedPart> turned_ways(const Part& part, const BeamRecipe& recipe, 
       continue;
     Remarks remarks;
     std::unique_ptr<BeamRecipe> turned = plan_beam(turning.part(), *recipe.settings, machine, remarks);
-    if (turned == nullptr || !does_same_work(*turned, recipe)) continue;
+    if (turned == nullptr || !fits_stock(*turned) || !does_same_work(*turned, recipe)) continue;
     known.push_back(ends);
     const auto last = static_cast<std::uint32_t>(recipe.operations.size() - 1);
     std::vector<std::uint32_t> operations{turn == Turn::over ? 0 : last};

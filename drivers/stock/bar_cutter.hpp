@@ -4,6 +4,8 @@
 
 namespace steelpost::drivers {
 
+struct Yard;
+
 // Where one job stands in its order.
 struct JobPlace {
   std::string_view file;
@@ -22,6 +24,18 @@ class BarCutter : public Driver {
   std::vector<StockUse> write(std::span<const Lot> lots, JobWriter& job, PlanContext& context) const final {
     return write_at({}, lots, job, context);
   }
+
+  // As `prepare`, but the piece may be longer than all of the machine's own lengths. It then needs `keep_bars`.
+  virtual std::unique_ptr<Recipe> prepare_long(const Workpiece& workpiece, Remarks& remarks) const {
+    return prepare(workpiece, remarks);
+  }
+  // Sets aside the yard's shortest bars that hold the lot's pieces, for the job that makes the order's `item`. False,
+  // and the yard is as it was, where there are too few.
+  bool keep_bars(const Lot& lot, std::size_t item, Yard& yard) const;
+
+ private:
+  // For a recipe of `prepare_long`.
+  [[nodiscard]] virtual std::uint32_t pieces_on(Length /*bar*/, const Recipe& /*recipe*/) const { return 0; }
 };
 
 }  // namespace steelpost::drivers

@@ -67,7 +67,11 @@ const char* fault_of_stock(const Bar& bar, const CuttingLayout& layout, const Cu
   if (row.length.mm != bar.length_mm || row.width.mm != 0 || row.material != layout.material)
     return "is not the stock that it is taken for";
   taken[*bar.row] += bar.repeat;
-  return taken[*bar.row] > row.count ? "is taken more often than it is on hand" : nullptr;
+  std::uint64_t on_hand = row.count;
+  for (const StockRow::Kept& kept : row.kept) {
+    if (std::ranges::count(layout.shapes, kept.item, &CuttingLayout::Shape::item) > 0) on_hand += kept.bars;
+  }
+  return taken[*bar.row] > on_hand ? "is taken more often than it is on hand" : nullptr;
 }
 
 }  // namespace

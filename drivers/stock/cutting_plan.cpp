@@ -1,7 +1,7 @@
 #include "drivers/stock/cutting_plan.hpp"
 
 #include <algorithm>
-#include <numeric>
+
 
 #include "drivers/rules/shop_rules.hpp"
 #include "drivers/stock/cutting_check.hpp"
@@ -48,36 +48,29 @@ class Planner {
     line.describe(layout_);
     for (CuttingLayout::Shape& shape : layout_.shapes)
       shape.item = place.items.empty() ? shape.lot : place.items[shape.lot];
+    find_kept_bars();
     find_rows();
     pose_problem();
   }
 
   // What `--no-optimise` gives.
   [[nodiscard]] Candidate in_file_order() const {
-    std::vector<std::size_t> order(lots_.size());
-    std::iota(order.begin(), order.end(), 0U);
+    std::vector<std::size_t> order = free_lots_;
     std::ranges::sort(order, {}, [&](std::size_t lot) { return layout_.shapes[lot].item; });
-    std::vector<Lot> sorted;
-    sorted.reserve(order.size());
-    for (const std::size_t lot : order) sorted.push_back(lots_[lot]);
-    std::vector<StockBar> bars = line_.plain_plan(sorted);
-    for (StockBar& bar : bars) {
-      for (Share& share : bar.shares) share.lot = order[share.lot];
-    }
-    return measured(from_yard(std::move(bars)));
+    return in_order(order);
   }
 
   Candidate best(Candidate plain) {
     if (allowance_.effort != optimise::Effort::none) {
       // Lots that have been sorted save changeovers, so their order stays unless it costs steel.
       if (!std::ranges::is_sorted(std::span(layout_.shapes).first(lots_.size()), {}, &CuttingLayout::Shape::item)) {
-        Candidate sorted = measured(from_yard(line_.plain_plan(lots_)));
+        Candidate sorted = in_order(free_lots_);
         if (!plain.beats(sorted)) plain = std::move(sorted);
       }
       const cutting::Plan plan = cutting::plan_cuts(problem_, allowance_);
       bound_ = plan.bound;
-      Candidate found = measured(bars_of(plan));
-      if (found.bars.empty() || !found.beats(plain)) found = plain;
+      Candidate found = measured(after_kept(bars_of(plan)));
+      if (plan.bars.empty() || !found.beats(plain)) found = plain;
       if (!rows_.empty()) {
         use_up_remnants(found.bars, rows_, yard_, rules_, line_);
         found = measured(std::move(found.bars));
@@ -98,7 +91,7 @@ class Planner {
     layout_.bars = std::move(chosen.laid);
     layout_.steel_mm = chosen.steel_mm;
     // The optimiser rounds each size up by some micrometres, which can cost it a plan that fits to the last one.
-    layout_.bound_mm = std::min(static_cast<double>(bound_) / kCostPerMm, chosen.steel_mm);
+    layout_.bound_mm = std::min(static_cast<double>(bound_) / kCostPerMm + measured(kept_).steel_mm, chosen.steel_mm);
     return std::move(layout_);
   }
 
@@ -112,6 +105,42 @@ class Planner {
                       (!row                          ? 1
                        : yard_.rows[*row].is_remnant ? kShareOfRemnant
                                                      : kShareOnHand));
+  }
+
+  // A lot with bars of its own takes no part in the search.
+  void find_kept_bars() {
+    std::vector<bool> is_kept(lots_.size());
+    const auto ordered = std::span(layout_.shapes).first(lots_.size());
+    for (std::size_t row = 0; row < yard_.rows.size(); ++row) {
+      for (const StockRow::Kept& kept : yard_.rows[row].kept) {
+        const auto shape = std::ranges::find(ordered, kept.item, &CuttingLayout::Shape::item);
+        if (shape == ordered.end()) continue;
+        is_kept[shape->lot] = true;
+        kept_.push_back({yard_.rows[row].length, {{shape->lot, kept.pieces_each}}, kept.bars, row});
+      }
+    }
+    std::ranges::stable_sort(kept_, {}, [](const StockBar& bar) { return bar.shares.front().lot; });
+    for (std::size_t lot = 0; lot < lots_.size(); ++lot) {
+      if (!is_kept[lot]) free_lots_.push_back(lot);
+    }
+  }
+
+  [[nodiscard]] std::vector<StockBar> after_kept(std::vector<StockBar> bars) const {
+    bars.insert(bars.begin(), kept_.begin(), kept_.end());
+    return bars;
+  }
+
+  // The plain plan of these lots.
+  [[nodiscard]] Candidate in_order(std::span<const std::size_t> order) const {
+    if (order.empty()) return measured(kept_);
+    std::vector<Lot> sorted;
+    sorted.reserve(order.size());
+    for (const std::size_t lot : order) sorted.push_back(lots_[lot]);
+    std::vector<StockBar> bars = line_.plain_plan(sorted);
+    for (StockBar& bar : bars) {
+      for (Share& share : bar.shares) share.lot = order[share.lot];
+    }
+    return measured(after_kept(from_yard(std::move(bars))));
   }
 
   // Remnants first, and the shortest first.
@@ -134,11 +163,9 @@ class Planner {
   void pose_problem() {
     problem_.most_open = rules_.most_open;
     problem_.pieces.resize(lots_.size());
-    for (std::size_t shape = 0; shape < layout_.shapes.size(); ++shape) {
-      const std::size_t lot = layout_.shapes[shape].lot;
-      problem_.pieces[lot].count = lots_[lot].count;
-      problem_.pieces[lot].ways.push_back(line_.way_of(shape));
-    }
+    for (const std::size_t lot : free_lots_) problem_.pieces[lot].count = lots_[lot].count;
+    for (std::size_t shape = 0; shape < layout_.shapes.size(); ++shape)
+      problem_.pieces[layout_.shapes[shape].lot].ways.push_back(line_.way_of(shape));
     const auto add = [&](double length_mm, std::optional<std::size_t> row) {
       problem_.stocks.push_back({room_um(length_mm), static_cast<std::int64_t>(cost_of(length_mm, row)),
                                  row ? yard_.rows[*row].count : cutting::kUnlimited});
@@ -219,6 +246,8 @@ class Planner {
   const Yard& yard_;
   cutting::Allowance allowance_;
   CuttingLayout layout_;
+  std::vector<StockBar> kept_;
+  std::vector<std::size_t> free_lots_;  // that have none of those
   std::vector<std::size_t> rows_;  // of the yard; they are the problem's first stocks
   cutting::Problem problem_;
   std::int64_t bound_ = 0;
@@ -235,6 +264,17 @@ double scrap_mm_of(const CuttingLayout::Bar& bar, const CuttingLayout& layout) {
     covered_to_mm = std::max(covered_to_mm, cut.front_mm + cut.pitch_mm * (cut.count - 1) + length_mm);
   }
   return std::max(scrap_mm, 0.0);
+}
+
+// So that they are taken as any others.
+void release_kept_bars(const CuttingLayout& layout, Yard& yard) {
+  for (StockRow& row : yard.rows) {
+    const auto is_own = [&](const StockRow::Kept& kept) {
+      return std::ranges::count(layout.shapes, kept.item, &CuttingLayout::Shape::item) > 0;
+    };
+    for (const StockRow::Kept& kept : row.kept) row.count += is_own(kept) ? kept.bars : 0;
+    std::erase_if(row.kept, is_own);
+  }
 }
 
 std::string name_of(const std::string& material, const StockRow& row) {
@@ -255,6 +295,7 @@ CuttingPlan plan_cutting(const Driver& machine, const JobPlace& place, std::span
   if (machine.shop->effort != optimise::Effort::none)
     context.add_saving({machine.name, "cutting", "mm", plain_mm, layout->steel_mm});
 
+  release_kept_bars(*layout, yard);
   CuttingPlan plan{std::move(chosen.bars)};
   for (const CuttingLayout::Bar& bar : layout->bars) {
     const StockRow stock = bar.row ? yard.rows[*bar.row] : StockRow{};

@@ -10,6 +10,13 @@ namespace steelpost::drivers {
 
 // Bars or plates of one size and heat that are on hand.
 struct StockRow {
+  // Bars that are set aside for an item which no other stock holds.
+  struct Kept {
+    std::size_t item = 0;  // of the order
+    std::uint64_t bars = 0;
+    std::uint32_t pieces_each = 0;
+  };
+
   std::string id;
   std::string material;  // as a recipe's
   kernel::Length length;
@@ -17,6 +24,7 @@ struct StockRow {
   std::uint64_t count = 0;
   std::string heat;
   bool is_remnant = false;
+  std::vector<Kept> kept;  // besides `count`
 };
 
 // What jobs may be cut from, besides the sizes that their machine's settings name.

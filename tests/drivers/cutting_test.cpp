@@ -133,6 +133,51 @@ const std::string kWork =
     "BO\n  v 300 50 14\n  o 330 20 12\n  u 350o 75 12\n  v 380 120 14 0l 30 10 20\n  v 450 60s 20 3\n  v 450 60 10\n"
     "SI\n  v 280 140 10 12 L\n  o 400 70 0 10 F\n";
 
+TEST_CASE("bars on hand are kept for a piece that no stock length holds, and no other piece gets them") {
+  struct Row {
+    std::string order;
+    std::string plant;
+    double least_mm;  // of a bar for one piece
+  };
+  // A kerf, the trim and the dead zone are 312.5 mm.
+  const std::vector<Row> rows{{angles({{7000, 3}, {2000, 1}}), kSixMetres, 7312.5},
+                              {pxml(bar(20, {{0, 7000}}, "", 3) + bar(20, {{0, 2000}})),
+                               "[[machine]]\nkind = 'bar-bender'\nstock_lengths_mm = [6000]\n", 7000}};
+  for (const Row& row : rows) {
+    const Shop shop(row.order, row.plant);
+    const auto& cutter = dynamic_cast<const drivers::BarCutter&>(*shop.plant.machines[0].driver);
+    drivers::Remarks remarks;
+    const auto recipe = cutter.prepare_long(shop.item().workpiece, remarks);
+    REQUIRE(recipe != nullptr);
+    const std::vector<drivers::Lot> lots{{{}, &shop.item().workpiece, recipe.get(), 3},
+                                         {{}, &shop.item(1).workpiece, &shop.recipe(1), 1}};
+    const auto yard_with = [&](double length_mm) {
+      return drivers::Yard{{{"two", recipe->material, {15'000}, {}, 1}, {"one", recipe->material, {length_mm}, {}, 1}}};
+    };
+    drivers::Yard too_short = yard_with(row.least_mm - 0.1);
+    CHECK(!cutter.keep_bars(lots[0], 0, too_short));
+    CHECK(too_short.rows[0].count == 1);
+    for (const Effort effort : {Effort::none, Effort::normal}) {
+      shop.plant.rules->effort = effort;
+      drivers::PlanContext context{yard_with(row.least_mm)};
+      REQUIRE(cutter.keep_bars(lots[0], 0, context.yard));
+      CHECK(!cutter.keep_bars(lots[0], 2, context.yard));
+      drivers::JobWriter writer(cutter.describe());
+      cutter.write(lots, writer, context);
+      CHECK(!writer.finish().empty());
+      CHECK(context.cutting_plans.at(0)->fault == "");
+      CHECK(context.cutting_plans.at(0)->steel_mm == 15'000 + row.least_mm + 6000);
+      CHECK(context.yard.taken.size() == 2);
+      CHECK(context.yard.rows[0].count + context.yard.rows[1].count == 0);
+    }
+    // For its time alone, it is planned with no yard.
+    drivers::JobWriter writer(cutter.describe());
+    drivers::PlanContext no_yard;
+    cutter.write(lots, writer, no_yard);
+    CHECK(!writer.finish().empty());
+  }
+}
+
 TEST_CASE("turned parts share their mitres, and come out as they are ordered") {
   struct Row {
     std::string code;

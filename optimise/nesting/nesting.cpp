@@ -10,11 +10,18 @@ namespace {
 Detail detail_for(Effort effort) { return effort == Effort::thorough ? Detail{0.004, 48} : Detail{0.015, 24}; }
 
 // The steps that the whole problem may take. They grow with the pieces up to a limit, and with the different parts
-// without one.
+// without one. Most of the work goes into shortening the last sheet, which is worth little after very many equal
+// ones, so a part with such a count is taken as a few pieces.
 double work_for(const Problem& problem, Effort effort) {
+  constexpr std::uint64_t kVeryMany = 10'000;
+  constexpr std::uint64_t kFew = 21;
   double pieces = 0;
-  for (const Part& part : problem.parts) pieces += static_cast<double>(part.count);
-  const double normal = 2e6 * std::min(pieces - 1, 80.0) + 3e5 * static_cast<double>(problem.parts.size());
+  double counted = 0;
+  for (const Part& part : problem.parts) {
+    pieces += static_cast<double>(part.count);
+    counted += static_cast<double>(part.count > kVeryMany ? kFew : part.count);
+  }
+  const double normal = 2e6 * std::min(counted - 1, 80.0) + 3e5 * static_cast<double>(problem.parts.size());
   const double share = std::min(1.0, pieces / 20);
   switch (effort) {
     case Effort::none: return 0;

@@ -112,6 +112,13 @@ TEST_CASE("remnants go first, then plates on hand, and then the size that is fil
   CHECK(used == "1 of 3; 2 of 2; 99999 of 1; ");
 }
 
+TEST_CASE("a million triangles that tile a plate fill each one") {
+  const Ring triangle{{0, 0}, {30, 0}, {0, 20}};
+  const std::vector<Sheet> sheets = nested({{{.outline = triangle, .turns = kHalfTurns, .count = 1'000'000}}, {{{300, 200}}}});
+  REQUIRE(sheets.size() == 1);
+  CHECK(sheets[0].places.size() == 2 * 10 * 10);
+}
+
 TEST_CASE("random shapes never overlap, and the same problem gives the same nest") {
   for (std::uint64_t seed = 0; seed < 12; ++seed) {
     CAPTURE(seed);

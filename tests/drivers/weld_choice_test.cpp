@@ -69,7 +69,7 @@ TEST_CASE("at any density each wire has two welds, or a finding says that it can
   for_all("meshes", [&]() -> std::string {
     const std::vector<TestWire> wires = random_mesh();
     const Shop shop(mesh_text(wires, tag("WeldingDensity", pick(1, 99))),
-                    welder_with("tick_us = 4000\nborder_strength = 0"));
+                    welder_with("tick_us = 4000\nborder_rows = 0"));
     const Places welds = welds_of(shop);
     if (!std::ranges::includes(brute_force(wires), welds)) return "a weld is on no crossing";
     for (const TestWire& wire : wires) {
@@ -108,7 +108,7 @@ TEST_CASE("the density is of the crossings inside the border") {
     CHECK(is_welded(half, {x_mm, 250}) != is_welded(half, {x_mm, 350}));
   }
   CHECK(
-      welds_of(Shop(mesh_text(grid(10, 8)), welder_with("welding_density_percent = 0\nborder_strength = 2"))).size() ==
+      welds_of(Shop(mesh_text(grid(10, 8)), welder_with("welding_density_percent = 0\nborder_rows = 2"))).size() ==
       56);
   CHECK(Shop(mesh_text(grid(3, 3), tag("WeldingDensity", 101))).codes() == "BadValue");
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-
 #include "drivers/rules/shop_rules.hpp"
 #include "drivers/stock/cutting_check.hpp"
 #include "drivers/stock/plan_context.hpp"
@@ -248,7 +247,7 @@ class Planner {
   CuttingLayout layout_;
   std::vector<StockBar> kept_;
   std::vector<std::size_t> free_lots_;  // that have none of those
-  std::vector<std::size_t> rows_;  // of the yard; they are the problem's first stocks
+  std::vector<std::size_t> rows_;       // of the yard; they are the problem's first stocks
   cutting::Problem problem_;
   std::int64_t bound_ = 0;
 };

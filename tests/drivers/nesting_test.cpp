@@ -167,7 +167,7 @@ TEST_CASE("the head goes round freed parts in plain columns") {
   Nested plain({gusset(5)}, kSmall, Effort::none);
   plain.write_job();
   CHECK(plain.samples_over_freed_parts() == 0);
-  }
+}
 
 TEST_CASE("the saving by tours is that of each piece, however the pieces are nested") {
   const auto saved_s = [](int count) {

@@ -107,9 +107,8 @@ TEST_CASE("the density is of the crossings inside the border") {
     CHECK(is_welded(half, {x_mm, 250}) != is_welded(half, {x_mm + 100, 250}));
     CHECK(is_welded(half, {x_mm, 250}) != is_welded(half, {x_mm, 350}));
   }
-  CHECK(
-      welds_of(Shop(mesh_text(grid(10, 8)), welder_with("welding_density_percent = 0\nborder_rows = 2"))).size() ==
-      56);
+  CHECK(welds_of(Shop(mesh_text(grid(10, 8)), welder_with("welding_density_percent = 0\nborder_rows = 2"))).size() ==
+        56);
   CHECK(Shop(mesh_text(grid(3, 3), tag("WeldingDensity", 101))).codes() == "BadValue");
 }
 

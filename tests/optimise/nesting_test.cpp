@@ -114,7 +114,8 @@ TEST_CASE("remnants go first, then plates on hand, and then the size that is fil
 
 TEST_CASE("a million triangles that tile a plate fill each one") {
   const Ring triangle{{0, 0}, {30, 0}, {0, 20}};
-  const std::vector<Sheet> sheets = nested({{{.outline = triangle, .turns = kHalfTurns, .count = 1'000'000}}, {{{300, 200}}}});
+  const std::vector<Sheet> sheets =
+      nested({{{.outline = triangle, .turns = kHalfTurns, .count = 1'000'000}}, {{{300, 200}}}});
   REQUIRE(sheets.size() == 1);
   CHECK(sheets[0].places.size() == 2 * 10 * 10);
 }

@@ -87,23 +87,24 @@ class OrderCommand {
       order.refuse("NoOrders", postproc::source_name(options_.inputs.front()), 0,
                    {"There is no PXML, BVBS, Unitechnik or DSTV file here."});
     }
-    assignments_ = postproc::assign_machines(plant_, order);
+    const postproc::StockFile stock = options_.stock.empty() ? postproc::StockFile{} : read_stock();
+    report_.planning.yard.rows = stock.rows;
+    assignments_ = postproc::assign_machines(plant_, order, report_.planning.yard);
     if (emits("gcode")) postproc::refuse_for_gcode(plant_, order, assignments_);
     report_.take_outcomes(assignments_);
-    if (!options_.stock.empty()) read_stock();
+    postproc::note_unused_stock(stock, plant_, assignments_, order);
   }
 
-  void read_stock() {
+  postproc::StockFile read_stock() {
     Order& order = report_.order;
     const std::string name = postproc::source_name(options_.stock);
     absl::StatusOr<std::string> bytes = postproc::read_file(options_.stock, postproc::kMostStockBytes);
     if (!bytes.ok()) {
-      return order.refuse("CannotRead", name, 0,
-                          {"The stock file cannot be read: ", std::string(bytes.status().message()), "."});
+      order.refuse("CannotRead", name, 0,
+                   {"The stock file cannot be read: ", std::string(bytes.status().message()), "."});
+      return {};
     }
-    postproc::StockFile file = postproc::read_stock(name, std::move(*bytes), order, options_.code_page);
-    postproc::note_unused_stock(file, plant_, assignments_, order);
-    report_.planning.yard.rows = std::move(file.rows);
+    return postproc::read_stock(name, std::move(*bytes), order, options_.code_page);
   }
 
   void plan_hand_cuts() {

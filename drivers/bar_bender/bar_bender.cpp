@@ -92,7 +92,7 @@ class BarBender final : public BarCutter {
     if (length.mm <= longest.mm + 0.01) return true;
     remarks.error("MaxBarLen", 0,
                   {"is ", length, " long; the longest stock of ", name, " is ", longest,
-                   ". Split it with a lap, or add a length to stock_lengths_mm, even if it is on hand."});
+                   ". Split it with a lap, add a length to stock_lengths_mm, or list bars for all pieces in --stock."});
     return false;
   }
 

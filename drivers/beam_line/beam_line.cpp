@@ -191,10 +191,11 @@ class BeamLine final : public BarCutter {
     std::unique_ptr<BeamRecipe> recipe = plan_beam(workpiece.as<Part>(), settings_, *this, remarks);
     if (recipe == nullptr || fits_stock(*recipe)) return recipe;
     const Length longest{std::ranges::max(*recipe->stock.lengths_mm)};
-    remarks.error("MaxPartLen", 0,
-                  {"takes ", Length{recipe->taken_mm()}, " with its cuts; the longest stock of ", name, ", ", longest,
-                   ", leaves ", Length{settings_.usable_mm(longest.mm)},
-                   " after trim and dead zone. Add a longer one to stock_lengths_mm, even if it is on hand."});
+    remarks.error(
+        "MaxPartLen", 0,
+        {"takes ", Length{recipe->taken_mm()}, " with its cuts; the longest stock of ", name, ", ", longest,
+         ", leaves ", Length{settings_.usable_mm(longest.mm)},
+         " after trim and dead zone. Add a longer one to stock_lengths_mm, or list bars for all pieces in --stock."});
     return nullptr;
   }
 

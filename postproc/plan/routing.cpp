@@ -2,12 +2,14 @@
 
 #include <map>
 
+#include "drivers/stock/bar_cutter.hpp"
 #include "drivers/workbench/workbench.hpp"
 #include "optimise/parallel.hpp"
 #include "postproc/assembly/assemble.hpp"
 #include "postproc/formats/text.hpp"
 #include "postproc/order/cage.hpp"
 #include "postproc/plan/later_stages.hpp"
+#include "postproc/plan/stock_names.hpp"
 
 namespace steelpost::postproc {
 namespace {
@@ -55,9 +57,10 @@ void judge_manual_work(const Plant& plant, const Item& item, Remarks& remarks) {
 
 class Router {
  public:
-  Router(const Plant& plant, Order& order)
+  Router(const Plant& plant, Order& order, drivers::Yard& yard)
       : plant_(plant),
         order_(order),
+        yard_(yard),
         offers_(order.items.size()),
         loads_s_(plant.machines.size()),
         later_stages_(plant) {}
@@ -73,7 +76,7 @@ class Router {
       if (order_.items[item].is_to_be_made()) check_wishes(item);
       if (!needs_machine(item)) {
         offers_[item] = {};
-      } else if (!offers_[item].recipe) {
+      } else if (!offers_[item].recipe && !ask_for_long_bars(item)) {
         ask_for_less(item, std::move(refusals[item]));
       }
     }
@@ -177,6 +180,26 @@ class Router {
       }
     });
     return refusals;
+  }
+
+  // An item that is too long for every machine's own lengths is made where the yard has bars for all its pieces.
+  bool ask_for_long_bars(std::size_t index) {
+    if (yard_.rows.empty()) return false;
+    const Item& item = order_.items[index];
+    for (const std::size_t machine : asking_order_) {
+      const auto* cutter = dynamic_cast<const drivers::BarCutter*>(&driver(machine));
+      if (cutter == nullptr || !may_take(machine, index)) continue;
+      Offer offer{machine};
+      offer.recipe = cutter->prepare_long(item.workpiece, offer.remarks);
+      if (!offer.recipe) continue;
+      const drivers::Lot lot{.recipe = offer.recipe.get(), .count = static_cast<std::uint32_t>(item.count)};
+      const StockSpelling spelling({&lot, 1}, *cutter, yard_);
+      if (!cutter->keep_bars(lot, index, yard_)) continue;
+      offer.seconds = offer.recipe->seconds_for(item.count);
+      offers_[index] = std::move(offer);
+      return true;
+    }
+    return false;
   }
 
   void ask_for_less(std::size_t item, std::vector<Remarks> refusals) {
@@ -323,6 +346,7 @@ class Router {
 
   const Plant& plant_;
   Order& order_;
+  drivers::Yard& yard_;
   std::vector<Offer> offers_;  // the one that each item has now
   std::vector<double> loads_s_;
   std::vector<std::size_t> asking_order_;  // people get only what no machine can make
@@ -341,7 +365,14 @@ void add_new(const Remarks& from, Remarks& to) {
   }
 }
 
-std::vector<Assignment> assign_machines(const Plant& plant, Order& order) { return Router(plant, order).run(); }
+std::vector<Assignment> assign_machines(const Plant& plant, Order& order, drivers::Yard& yard) {
+  return Router(plant, order, yard).run();
+}
+
+std::vector<Assignment> assign_machines(const Plant& plant, Order& order) {
+  drivers::Yard none;
+  return assign_machines(plant, order, none);
+}
 
 GroupKey group_key(const Plant& plant, const Item& item, const drivers::Recipe& recipe) {
   if (!plant.groups_by_element()) return {{}, {}, recipe.material, recipe.material_detail};

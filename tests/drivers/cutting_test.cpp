@@ -6,6 +6,7 @@
 #include "optimise/random.hpp"
 #include "postproc/plan/stock_names.hpp"
 #include "tests/support/floor.hpp"
+#include "tests/support/process.hpp"
 #include "tests/support/sections.hpp"
 
 // Cutting plans in the jobs of the beam line and the shear line.
@@ -176,6 +177,20 @@ TEST_CASE("bars on hand are kept for a piece that no stock length holds, and no 
     cutter.write(lots, writer, no_yard);
     CHECK(!writer.finish().empty());
   }
+}
+
+TEST_CASE("long parts are made from the stock file while its bars last") {
+  const Scratch folder;
+  folder.write("plant.toml", kSixMetres);
+  folder.write("a.nc1", angles({{7000, 2}, {7100, 2}, {7200, 1}, {2000, 1}}));
+  folder.write("stock.csv", "id,material,length,count\nS,L 50x50x5 s235,8000,3\n");
+  // The second item finds one bar of the two that it needs, and leaves it to the third.
+  const auto result = folder.run("steelpost run a.nc1 --plant plant.toml --stock stock.csv");
+  CHECK(result.status == 1);
+  CHECK(folder.run(R"(grep -oE '"status": ?"[a-z]+' out/report.json | cut -d'"' -f4 | xargs)").out ==
+        "ok error ok ok\n");
+  CHECK(has(folder.read("out/report.json"), "MaxPartLen"));
+  CHECK(!has(folder.read("out/report.json"), "PlanRefused"));
 }
 
 TEST_CASE("turned parts share their mitres, and come out as they are ordered") {

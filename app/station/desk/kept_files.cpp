@@ -138,11 +138,24 @@ std::string KeptFiles::source_of(const std::string& input) const {
   return is_taken ? postproc::source_name(input) : source;
 }
 
+// The readers know an input by its source, and seek what it names in that one's folder.
+void KeptFiles::respell(const std::string& name, const std::string& source) {
+  leads_.emplace(at_home(source), resolved(name));
+  for (fs::path own = fs::path(name).parent_path(), shown = fs::path(source).parent_path();
+       own != shown && !own.empty() && !respelt_folders_.contains(at_home(shown));
+       own = own.parent_path(), shown = shown.parent_path()) {
+    const auto lies_there = [start = shown.native() + "/"](const std::string& input) {
+      return input.starts_with(start);
+    };
+    if (std::ranges::none_of(inputs_, lies_there)) respelt_folders_.emplace(at_home(shown), at_home(own));
+  }
+}
+
 postproc::Order KeptFiles::read_inputs(bool are_named) {
   std::vector<postproc::InputFile> listed;
   for (const std::string& name : inputs_) {
     const std::string source = source_of(name);
-    if (source != name) leads_.emplace(at_home(source), resolved(name));
+    if (source != name) respell(name, source);
     const std::size_t slash = name.find('/');
     const bool is_loose = slash == std::string::npos;
     listed.push_back({source, is_loose && are_named, is_loose ? "" : name.substr(0, slash)});
@@ -198,6 +211,12 @@ fs::path KeptFiles::resolved(const fs::path& path) {
   if (const auto lead = leads_.find(full); lead != leads_.end()) return lead->second;
   fs::path plain = plain_path(full);
   if (!search_ || plain == kHome || files_.contains(plain) || origins_.contains(plain)) return plain;
+  for (fs::path folder = plain; !respelt_folders_.empty() && is_at_home(folder); folder = folder.parent_path()) {
+    const auto own = respelt_folders_.find(folder);
+    if (own == respelt_folders_.end()) continue;
+    plain = plain_path(own->second / plain.lexically_relative(folder));
+    return leads_[full] = look_up(plain, plain);
+  }
   return leads_[full] = look_up(full, plain);
 }
 

@@ -52,6 +52,7 @@ class KeptFiles final : public postproc::FileSource {
 
  private:
   postproc::Order read_inputs(bool are_named);
+  void respell(const std::string& name, const std::string& source);
   postproc::ReadSettings settings_with_files();
   std::filesystem::path look_up(const std::string& full, const std::filesystem::path& plain);
   std::filesystem::path taken_in(const std::filesystem::path& real, const std::filesystem::path& folder);
@@ -67,6 +68,7 @@ class KeptFiles final : public postproc::FileSource {
   std::map<std::string, std::string> failures_;
   std::map<std::string, std::string> leads_;
   std::map<std::string, std::string> origins_;
+  std::map<std::string, std::string> respelt_folders_;  // whose names are not UTF-8, by their readable ones
 };
 
 std::int64_t store_blob(Sql& sql, std::string_view bytes);

@@ -166,6 +166,17 @@ TEST_CASE("another site's page, a large body and a second station are turned awa
   CHECK(has(curl(scratch, station, "-N -m 1", "/api/events"), "event: queue\ndata: {\"version\":"));
 }
 
+TEST_CASE("the fields of a DELETE count in its body as they do in its query") {
+  const Scratch scratch;
+  const Station station(scratch);
+  REQUIRE(station.post("/api/stock?material=IPE200&length_mm=6000&count=5").status == 201);
+  CHECK(station.call("DELETE", "/api/stock/1", R"({"count": 1})")["/count"].integer() == 4);
+  CHECK(station.call("DELETE", "/api/stock/1?count=1", "{}")["/count"].integer() == 3);
+  CHECK(station.call("DELETE", "/api/stock/1", R"({"cuont": 1})").status == 400);
+  CHECK(curl(scratch, station, "-X DELETE -H 'Transfer-Encoding: chunked' -d '{}'", "/api/stock/1").ends_with(" 400"));
+  CHECK(station.get("/api/stock")["/0/count"].integer() == 3);
+}
+
 TEST_CASE("roles, tokens, the brake on guessing, and the log") {
   const Scratch scratch;
   Station station(scratch);

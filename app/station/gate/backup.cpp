@@ -1,9 +1,9 @@
+#include <absl/strings/str_replace.h>
+
 #include "app/station/base/files.hpp"
 #include "app/station/base/site.hpp"
 #include "app/station/commands.hpp"
 #include "app/station/gate/data_folder.hpp"
-
-#include <absl/strings/str_replace.h>
 
 namespace steelpost::station {
 namespace {

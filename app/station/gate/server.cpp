@@ -25,8 +25,10 @@ constexpr std::int64_t kHeartbeatMs = 2000;
 constexpr std::int64_t kDrainMs = 2000;
 constexpr std::array<const char*, kTopicCount> kTopicNames{"orders", "queue", "machines", "pieces", "plant"};
 
+// Of a method that may have its fields there.
 bool has_body(const httplib::Request& request) {
-  return request.has_header("Transfer-Encoding") || request.has_header("Content-Length");
+  return (request.method == "POST" || request.method == "DELETE") &&
+         (request.has_header("Transfer-Encoding") || request.has_header("Content-Length"));
 }
 
 Request request_of(const httplib::Request& request) {
@@ -43,6 +45,9 @@ std::string read_body(const httplib::Request& request, const httplib::ContentRea
     throw Refusal(Why::bad_request, "BadBody",
                   "Send the file itself as the body, and no form: curl --data-binary @FILE.");
   }
+  // The library would pass it over.
+  if (request.method == "DELETE" && !request.has_header("Content-Length"))
+    throw Refusal(Why::bad_request, "BadBody", "Send the body of a DELETE with its Content-Length.");
   std::string body;
   std::optional<std::int64_t> too_large_ms;
   // Unpacking the rest would only cost time.
@@ -206,15 +211,15 @@ class Server::Http {
     using Handled = httplib::Server::HandlerResponse;
     gate_ = &gate;
     server_.set_pre_routing_handler([this](const httplib::Request& request, httplib::Response& response) {
-      if (request.method == "POST" && has_body(request) && request.path.find_first_of("\r\n") == std::string::npos &&
-          request.path.size() < 500)
+      if (has_body(request) && request.path.find_first_of("\r\n") == std::string::npos && request.path.size() < 500)
         return Handled::Unhandled;
       answer(request, nullptr, response);
       return Handled::Handled;
     });
     // Only a handler of this form gets the body as it comes. The library's pattern recurses, hence the short paths.
-    server_.Post(".*", [this](const httplib::Request& request, httplib::Response& response,
-                              const httplib::ContentReader& reader) { answer(request, &reader, response); });
+    const auto with_body = [this](const httplib::Request& request, httplib::Response& response,
+                                  const httplib::ContentReader& reader) { answer(request, &reader, response); };
+    server_.Post(".*", with_body).Delete(".*", with_body);
     server_.set_expect_100_continue_handler([this](const httplib::Request& request, httplib::Response& response) {
       std::optional<Answer> refusal = gate_->early_refusal(request_of(request));
       if (refusal) respond(request, std::move(*refusal), response);
@@ -241,8 +246,7 @@ class Server::Http {
     Request request = request_of(from);
     bool is_unread = reader != nullptr;
     request.read_body = [&](std::size_t most_bytes) {
-      if (reader == nullptr && request.method == "POST" && has_body(from))
-        throw Refusal(Why::not_found, "NotFound", "The path is too long.");
+      if (reader == nullptr && has_body(from)) throw Refusal(Why::not_found, "NotFound", "The path is too long.");
       is_unread = false;
       return reader == nullptr ? std::string() : read_body(from, *reader, most_bytes);
     };

@@ -306,6 +306,52 @@ TEST_CASE("a broker gets states and totals, also those of an outage, and the wil
   CHECK(is_told(scratch, port, "hall/2/status", "offline"));
 }
 
+TEST_CASE("a mark with markup, quotes, a formula, a line break or a path is only ever text") {
+  const Scratch scratch;
+  const std::string port = free_port();
+  const Mosquitto broker(scratch, port, "allow_anonymous true\n");
+  scratch.write("plant.toml", plant_with_broker(port, ""));
+  const Station station(scratch, "--auto --speed max --plant plant.toml");
+  Mes mes(scratch);
+  struct Row {
+    std::string xml, mark, cell;
+  };
+  const std::vector<Row> rows{{"&lt;script&gt;a&lt;/script&gt;", "<script>a</script>", "<script>a</script>"},
+                              {"&quot;b&apos; c=&quot;", "\"b' c=\"", R"("""b' c=""")"},
+                              {"=cmd|d", "=cmd|d", "'=cmd|d"},
+                              {"e&#10;f", "e\nf", "e f"},
+                              {"../../g/#", "../../g/#", "../../g/#"}};
+  int made = 0;
+  for (const Row& row : rows) {
+    CAPTURE(row.mark);
+    // It is the order's number, the bar's id and its mark.
+    const std::string text =
+        replaced(replaced(bars(row.xml, 1), "\"b\"", '"' + row.xml + '"'), "</Bar>", tag("Pos", row.xml) + "</Bar>");
+    const std::string order = station.load("../../up.pxml", text);
+    const Reply shown = station.get(order);
+    CHECK(Texts{shown["/name"].text(), shown["/items/0/mark"].text()} == Texts{"up.pxml", row.mark});
+    for (const char* view : {"/drawing", "/sketch", "/tags"}) {
+      const Reply page = station.get("/api/items/" + shown["/items/0/item_id"].text() + view);
+      must(page);
+      CHECK(!has(page.body, "<script"));
+      CHECK(!has(page.body, " c=\""));
+      CHECK(page.header("Content-Security-Policy").starts_with("default-src 'self';"));
+    }
+    REQUIRE(mes.awaits(++made));
+    CHECK(mes.with_code("produced").back()["Pos"] == (row.mark == "e\nf" ? "e f" : row.mark));
+    CHECK(has(station.get("/api/shift.csv").body, "," + row.cell + ",E1," + row.cell + "," + row.cell + ",up.pxml,"));
+  }
+  CHECK(std::ranges::count(station.get("/api/shift.csv").body, '\n') == 1 + made);
+  CHECK(mes.faults == "");
+
+  REQUIRE(is_told(scratch, port, "steelpost/machines/+/totals", R"("pieces":5,)"));
+  CHECK(scratch.run("mosquitto_sub -h 127.0.0.1 -W 2 -F %t -t '#' -p " + port + " | sort -u").out ==
+        "steelpost/machines/B%C3%BCgel%201/state\nsteelpost/machines/B%C3%BCgel%201/totals\nsteelpost/status\n");
+  for (const std::string& name : mes.files) CHECK(name.substr(name.find_first_not_of("0123456789")) == ".pxml");
+  CHECK(scratch.run("find data -type f ! -name 'station.*'").out == "");
+  CHECK(scratch.list(".") == ".err .out broker.conf broker.log data plant.toml station.log");
+}
+
 TEST_CASE("a broker may want TLS and a login, and one that is not trusted is told nothing") {
   const Scratch scratch;
   const std::string port = free_port();

@@ -137,7 +137,7 @@ TEST_CASE("names that are not UTF-8 stay apart, and a drawing among the orders i
   scratch.write(folder + "/\xC1\xE0\xEB\xEA\xE0.nc1", nc({.count = 2}));
   scratch.write(folder + "/\xCA\xEE\xEF\xE8\xFF.nc1", nc({.count = 2}));
   for (const std::string name : {"K1.xas", "K10.nc1", "K11.nc1", "K12.nc1"})
-    scratch.write(folder + "/" + name, bracket(name));
+    scratch.write(folder + "/" + (name == "K12.nc1" ? "k12.NC1" : name), bracket(name));
   scratch.write(folder + "/plan.pdf", drawing);
   std::filesystem::rename(scratch.path(folder), scratch.path("data/inbox/" + folder));
   REQUIRE(leaves(scratch, folder));
@@ -155,7 +155,21 @@ TEST_CASE("names that are not UTF-8 stay apart, and a drawing among the orders i
   // The order keeps its code page.
   station.reset();
   station.emplace(scratch);
-  CHECK(column(station->get("/api/orders/1/report")["/items"], "source") == column(order["/items"], "source"));
+  for (const char* field : {"source", "status"})
+    CHECK(column(station->get("/api/orders/1/report")["/items"], field) == column(order["/items"], field));
+}
+
+TEST_CASE("a name with markup, quotes or a line break is moved as it is, and breaks no line of its reason") {
+  const Scratch scratch;
+  const Station station(scratch, "--settle-ms 10");
+  const std::string name = "=cmd <script> \"a'\n..\\b";
+  deliver(scratch, name + ".pxml", document(element("E1", straight(500, 1))));
+  deliver(scratch, name + ".nc1", "No order at all");
+  CHECK(scratch.list("data/accepted") == name + ".pxml");
+  CHECK(station.get("/api/orders/1")["/name"].text() == name + ".pxml");
+  const std::string reason = scratch.read("data/rejected/" + name + ".nc1.reason.txt");
+  CHECK(has(reason, "UnknownFormat"));
+  CHECK(reason.find('\n') == reason.size() - 1);
 }
 
 TEST_CASE("a file that may go on waits longer, and one that grows after it was moved is read again") {

@@ -3,12 +3,11 @@
 #include "app/station/desk/folders.hpp"
 #include "app/station/desk/inbox_moves.hpp"
 #include "app/station/desk/loose_files.hpp"
+#include "app/station/desk/texts.hpp"
 #include "app/station/desk/unfinished.hpp"
 #include "postproc/formats/inputs.hpp"
 #include "postproc/formats/text.hpp"
 #include "postproc/formats/xas/xas.hpp"
-
-#include "app/station/desk/texts.hpp"
 
 namespace steelpost::station {
 namespace {

@@ -1,5 +1,6 @@
 #include "app/station/desk/intake.hpp"
 
+#include "app/cli/terminal.hpp"
 #include "app/station/desk/control.hpp"
 #include "app/station/desk/ledger.hpp"
 #include "app/station/desk/new_order.hpp"
@@ -68,7 +69,9 @@ std::string reason_of(const Order& order, Severity least) {
   std::size_t lines = 0;
   for (const Finding& finding : order.findings) {
     if (finding.severity < least || ++lines > kMostReasons) continue;
-    reason += postproc::place_text(finding.source, finding.line) + ": " + finding.code + ": " + finding.message + "\n";
+    reason += app::printable(postproc::place_text(finding.source, finding.line) + ": " + finding.code + ": " +
+                             finding.message) +
+              "\n";
   }
   return lines > kMostReasons ? reason + drivers::sentence({"And ", lines - kMostReasons, " more.\n"}) : reason;
 }
@@ -120,7 +123,7 @@ Receipt take(Site& site, StoredOrders& orders, const Delivery& delivery, KeptFil
 }
 
 void reject(Site& site, const Delivery& delivery, const std::string& reason) {
-  Receipt receipt{.outcome = "rejected", .reason = reason + "\n"};
+  Receipt receipt{.outcome = "rejected", .reason = app::printable(reason) + "\n"};
   site.database.write([&](Sql& sql) { record(sql, delivery, receipt); });
   site.note(Topic::orders);
 }

@@ -328,6 +328,23 @@ void test("an operator works a shift", async (context) => {
     await anna.leave();
   });
 
+  await step("shows marks with a script, quotes, a formula, a line break or a path as text", async () => {
+    const marks = ["<script>a()</script>", `"b' onfocus="c()`, "=cmd|d", "e\nf", "../../g"];
+    const inXml = (mark: string): string => mark.replace(/[<"\n]/g, (letter) => `&#${letter.charCodeAt(0)};`);
+    const bars = marks.map((mark) => bar(inXml(mark), 1, 10, segments([0, 500])));
+    const { id } = await station.call<{ id: number }>(
+      "/api/orders?name=marks.pxml",
+      orderWith(1)
+        .replace("Hall-7", "Hall-8")
+        .replace(/<Bar.*<\/Bar>/s, bars.join("")),
+    );
+    const reader = await Operator.at(browser, `${station.url}/#orders/${id}`);
+    await reader.logIn("guest", PASSWORD);
+    for (const mark of marks) await reader.sees(mark, "main");
+    assert.equal(await reader.page.locator("main script, [onfocus]").count(), 0);
+    await reader.leave();
+  });
+
   await step("a viewer reads German, without WebGL, and can work nothing", async () => {
     await station.load("reinforcement/wall.pxml");
     const guest = await Operator.at(browser, `${station.url}/#machine/stirrup-bender`, "de-DE");

@@ -2,6 +2,8 @@
 
 #include <absl/strings/numbers.h>
 
+#include <cmath>
+
 #include "app/cli/commands.hpp"
 #include "drivers/remarks.hpp"
 #include "postproc/formats/text.hpp"
@@ -9,6 +11,11 @@
 
 namespace steelpost::app {
 namespace {
+
+// The other values are counts, or the numbers of heads, inputs and axes.
+bool is_a_measure(sim::FaultKind kind) {
+  return kind == sim::FaultKind::springback || kind == sim::FaultKind::slip || kind == sim::FaultKind::rolling;
+}
 
 absl::StatusOr<sim::InjectedFault> parse_fault(const std::string& text) {
   const std::size_t at = std::min(text.find('@'), text.size());
@@ -26,6 +33,9 @@ absl::StatusOr<sim::InjectedFault> parse_fault(const std::string& text) {
   if (!value || *value < name->least || *value > name->most) {
     return absl::InvalidArgumentError(
         drivers::sentence({"must be ", name->usage, ", with a value from ", name->least, " to ", name->most}));
+  }
+  if (!is_a_measure(fault.kind) && *value != std::floor(*value)) {
+    return absl::InvalidArgumentError("needs a whole number after the =");
   }
   fault.value = *value;
   return fault;

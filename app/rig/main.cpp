@@ -86,6 +86,13 @@ int run(int argc, char** argv) {
   CampaignOptions campaign_options;
   const CLI::App* campaign = add_campaign(cli, campaign_options);
 
+  // An unset variable in a script must not pass for the usual controller, journal or plant.
+  for (CLI::App* command : cli.get_subcommands({})) {
+    for (CLI::Option* option : command->get_options()) {
+      if (option->get_expected_min() > 0)
+        option->check([](const std::string& value) { return value.empty() ? "its value is empty" : ""; });
+    }
+  }
   try {
     cli.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

@@ -62,7 +62,7 @@ Options read_options(int argc, char** argv) {
   opterr = 0;
   for (int word = optind, code = 0; (code = getopt_long(argc, argv, "+h", kOptions.data(), nullptr)) != -1;
        word = optind) {
-    if (!is_written_out(argv[word], code)) {
+    if (!is_written_out(argv[word], code) || (optarg != nullptr && *optarg == 0)) {
       throw Failure(std::string(argv[word]) + " is no option, or lacks its value. See --help");
     }
     has_baud = has_baud || code == kBaud;

@@ -16,6 +16,27 @@ bool add_rounds(std::uint64_t ticks, std::uint32_t repeat, std::uint64_t& sum) {
   return !__builtin_mul_overflow(ticks, repeat, &ticks) && !__builtin_add_overflow(sum, ticks, &sum);
 }
 
+// Runs may share blocks, and a block is checked in each run that has it. So a small file could ask for any amount of
+// checking, here and of whoever walks its runs later.
+bool shares_in_moderation(const fb::Job& job, std::size_t file_bytes) {
+  constexpr std::uint64_t kFreeBytes = 16 << 20;
+  constexpr std::uint64_t kMostTimesOver = 32;
+  constexpr std::uint64_t kLeastBlockBytes = 256;
+  const std::uint64_t most_bytes = kFreeBytes + kMostTimesOver * file_bytes;
+  std::uint64_t bytes = 0;
+  const auto add = [&](std::uint32_t first, std::uint32_t count) {
+    if (!spans(first, count, 1, job.blocks()->size())) return;
+    for (std::uint32_t index = first; index < first + count && bytes <= most_bytes; ++index) {
+      bytes += std::max<std::uint64_t>(block_bytes(job, index).size(), kLeastBlockBytes);
+    }
+  };
+  for (const fb::Run* run : *job.runs()) {
+    add(run->first_lead_block(), run->lead_block_count());
+    add(run->first_block(), run->block_count());
+  }
+  return bytes <= most_bytes;
+}
+
 class SequenceCheck {
  public:
   SequenceCheck(const fb::Job& job, const MachineSpec& spec) : job_(job), spec_(spec), state_{spec.home(), {}} {}
@@ -168,6 +189,7 @@ JobVerdict verify_job(Bytes bytes, MachineSpec& spec) {
   if (const Refusal refusal = unseal(bytes, fb::JobIdentifier(), job); refusal != Refusal::none) return {refusal};
   if (!tables_agree(*job) || !routes_agree(*job)) return {Refusal::damaged};
   if (const Refusal refusal = read_machine(machine_bytes(*job), spec); refusal != Refusal::none) return {refusal};
+  if (!shares_in_moderation(*job, bytes.size())) return {Refusal::too_large};
   return SequenceCheck(*job, spec).run();
 }
 

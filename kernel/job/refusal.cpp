@@ -12,7 +12,7 @@ const char* describe(Refusal refusal) {
     case Refusal::newer_version: return "a newer steelpost wrote it";
     case Refusal::bad_machine: return "its machine's description is not usable";
     case Refusal::other_machine: return "it was made for another machine";
-    case Refusal::too_large: return "it is larger than a controller holds";
+    case Refusal::too_large: return "it is larger than a controller holds, or too many of its runs share blocks";
     case Refusal::bad_instruction: return "an instruction makes no sense on this machine";
     case Refusal::past_travel: return "a move leaves an axis's travel";
     case Refusal::past_motion_limit: return "a move breaks a limit of speed, acceleration or jerk";

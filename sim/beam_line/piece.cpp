@@ -176,7 +176,7 @@ class Piece {
     take(all.recesses, taken.recesses, [&](const Recess& recess) { return is_ahead(recess.side, recess.from); });
     const auto reach_of = [](const Slant& slant) {
       return bounds_of(slant.path)
-          .grown(slant.thickness_mm * std::abs(std::tan(slant.tilt_deg * std::numbers::pi / 180)) + slant.kerf_mm);
+          .grown(slant.thickness_mm * std::abs(std::tan(slant.tilt_deg * kRadiansPerDegree)) + slant.kerf_mm);
     };
     std::erase_if(all.slants, [&](const Slant& slant) { return reach_of(slant).high.x < blank.low.x; });
     std::ranges::copy_if(all.slants, std::back_inserter(taken.slants),
@@ -231,7 +231,7 @@ class Piece {
     };
     const auto nearest = std::ranges::min_element(jets, {}, apart_mm);
     const Point aside = nearest != jets.end() && apart_mm(*nearest) < kBesideMm ? nearest->aside : Point{};
-    const double rad = lean.angle_deg() * std::numbers::pi / 180;
+    const double rad = lean.angle_deg() * kRadiansPerDegree;
     const double off = dot(aside, left_of(unit(from - to))) - std::tan(rad);
     measurement.deviates_by(std::abs(off * std::cos(rad)) * bar_.stock().web_mm());
   }

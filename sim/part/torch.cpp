@@ -1,5 +1,7 @@
 #include "sim/part/torch.hpp"
 
+#include "sim/conversions.hpp"
+
 namespace steelpost::sim {
 namespace {
 
@@ -51,7 +53,7 @@ void Torch::step(const ToolWork& work) {
 void Torch::light(const ToolWork& work) {
   const auto row = static_cast<std::size_t>(work.scene.outputs[output_] - 1);
   tilt_deg_ = std::remainder(work.scene.outputs[tilt_] / 1000.0, 360);
-  const double slant = std::cos(tilt_deg_ * std::numbers::pi / 180);
+  const double slant = std::cos(tilt_deg_ * kRadiansPerDegree);
   if (row >= chart_kerf_mm_.size() || chart_thickness_mm_[row] * slant < work.facing.thickness_mm - 1e-3) {
     work.model.defect("the torch was too weak for the steel");
     return;

@@ -4,6 +4,7 @@
 
 #include "kernel/job/job_generated.h"
 #include "sim/bar/bending_head.hpp"
+#include "sim/conversions.hpp"
 
 // The wire runs along x past the cutter, and then the head. A second strand lies on the first, and goes with it.
 namespace steelpost::sim {
@@ -29,7 +30,7 @@ class StirrupBender final : public Model {
                   wiring.figure("table_depth_mm")},
         height_mm_(wiring.figure("work_height_mm")),
         feed_share_(wiring.figure("measured_feed_share")) {
-    const double tilt_rad = wiring.figure("table_tilt_deg") * std::numbers::pi / 180;
+    const double tilt_rad = wiring.figure("table_tilt_deg") * kRadiansPerDegree;
     up_ = {0, std::sin(tilt_rad), std::cos(tilt_rad)};
   }
 

@@ -77,6 +77,54 @@ TEST_CASE("a job with a good checksum is refused where its ticks wrap round, or 
   CHECK(refusal_once_resealed(bytes, spec) == Refusal::broken_sequence);
 }
 
+// Each of its runs has all its blocks, and those are all the same 16 kB of dwells.
+JobBytes job_of_dwells(const sim::LoadedJob& like, std::uint32_t run_count, std::uint32_t block_count) {
+  constexpr std::uint16_t kDwells = 1000;
+  const kernel::MachineSpec& spec = like.spec();
+  const kernel::Positions home = spec.home();
+  flatbuffers::FlatBufferBuilder block;
+  const std::vector<std::int64_t> positions(home.data(), home.data() + spec.axis_count);
+  const std::vector<std::int32_t> outputs(spec.output_count);
+  const std::vector<std::uint16_t> lanes{kDwells};
+  const std::vector dwells(kDwells, fb::Instruction(Opcode::dwell, false, 0, kernel::kNoOperation, 0, 1));
+  const std::vector<fb::Move> moves;
+  const std::vector<std::int64_t> targets;
+  block.FinishSizePrefixed(
+      fb::CreateBlockDirect(block, 1, spec.fingerprint, true, &positions, &outputs, &lanes, &dwells, &moves, &targets),
+      kernel::kBlockIdentifier);
+  kernel::seal<fb::Block>({block.GetBufferPointer(), block.GetSize()});
+
+  flatbuffers::FlatBufferBuilder out;
+  const auto nested = [&](kernel::Bytes bytes) {
+    out.ForceVectorAlignment(bytes.size(), 1, 8);
+    return out.CreateVector(bytes.data(), bytes.size());
+  };
+  const auto machine = nested(kernel::machine_bytes(like.job()));
+  const auto none = out.CreateVector(targets).o;
+  const auto shared = fb::CreateBlockBuffer(out, nested({block.GetBufferPointer(), block.GetSize()}));
+  const auto blocks = out.CreateVector(std::vector(block_count, shared));
+  const auto runs = out.CreateVectorOfStructs(std::vector(run_count, fb::Run(0, block_count, 1, 0, 0)));
+  const auto batches = out.CreateVectorOfStructs(std::vector{fb::Batch(0, run_count, 1)});
+  // A block's end takes a tick.
+  const std::uint64_t ticks = std::uint64_t{run_count} * block_count * (kDwells + 1);
+  fb::FinishSizePrefixedJobBuffer(
+      out, fb::CreateJob(out, 1, kernel::kJobVersion, machine, none, none, none, none, blocks, runs, batches, ticks));
+  JobBytes bytes(out.GetBufferPointer(), out.GetBufferPointer() + out.GetSize());
+  kernel::seal<fb::Job>(bytes);
+  return bytes;
+}
+
+TEST_CASE("a job's runs may hold 16 MiB of blocks, and 32 times the file's size") {
+  const Shop shop(zigzag_bar());
+  const sim::LoadedJob like(shop.job());
+  // Up to 1,024 blocks of 16,384 bytes are free. 1,200 of 16,000 would need a file of 75 kB, and this has under 50.
+  CHECK(refusal_of(job_of_dwells(like, 32, 32)) == Refusal::none);
+  CHECK(refusal_of(job_of_dwells(like, 1200, 1)) == Refusal::too_large);
+  CHECK(refusal_of(job_of_dwells(like, 1, 1200)) == Refusal::too_large);
+  // A file of 1 MB, whose check would read 50 TB.
+  CHECK(refusal_of(job_of_dwells(like, 25'000, 125'000)) == Refusal::too_large);
+}
+
 TEST_CASE("a block with good checksums is still held against the machine's limits") {
   Tamper bender(Shop(zigzag_bar()).job());
   SUBCASE("unchanged") { CHECK(refusal_of(bender.sealed()) == Refusal::none); }

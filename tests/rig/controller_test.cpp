@@ -153,10 +153,21 @@ TEST_CASE("the controller refuses an option that is cut short, or would have no 
   for (const auto& [options, message] : {std::pair("--dry", "--dry is no option"),
                                          {"--dry-run --sec=1", "--sec=1 is no option"},
                                          {"--dry-run --listen", "--listen is no option, or lacks its value"},
+                                         {"--dry-run --serial ''", "--serial is no option, or lacks its value"},
                                          {"--dry-run --baud 19200", "--baud needs --serial"},
                                          {"--rig --seconds=1", "need the controller's own clock"}}) {
     const Finished refused = folder.run(std::string("steelpost-controller --machine absent ") + options);
     CHECK_MESSAGE(has(refused.err, message), refused.err);
+    CHECK(refused.status == 2);
+  }
+}
+
+TEST_CASE("the rig takes no empty value for the default") {
+  const Scratch folder;
+  for (const std::string command : {"machine stirrup-bender --out machine --plant", "console absent.job --journal",
+                                    "console absent.job --connect", "run absent.job --key-file"}) {
+    const Finished refused = folder.run("steelpost-rig " + command + " ''");
+    CHECK_MESSAGE(has(refused.err, "its value is empty"), command, refused.err);
     CHECK(refused.status == 2);
   }
 }

@@ -1,5 +1,6 @@
 #include <optional>
 
+#include "kernel/job/sealed.hpp"
 #include "tests/rig/controller.hpp"
 #include "tests/rig/remote_io.hpp"
 
@@ -51,6 +52,44 @@ TEST_CASE("a job goes on from the journal, description and Modbus map of release
   const Finished made = shop.run(shop.controller->console("load 4,start,wait complete"));
   CHECK_MESSAGE(made.out.ends_with("Complete: 4 of 4 pieces done\n"), made.out, made.err);
   CHECK(shop.read("bar.job.journal").starts_with(released));
+}
+
+TEST_CASE("a console refuses a newer job, and leaves it and its journal as they are") {
+  const ReleasedWorkshop shop;
+  const std::string journal = shop.read("bar.job.journal");
+  const std::string released = shop.read("bar.job");
+  std::vector<std::uint8_t> bytes(released.begin(), released.end());
+  auto* root = flatbuffers::GetMutableSizePrefixedRoot<flatbuffers::Table>(bytes.data());
+  REQUIRE(root->SetField<std::uint32_t>(fb::Job::VT_VERSION, kernel::kJobVersion + 1));
+  kernel::seal<fb::Job>(bytes);
+  const std::string newer(bytes.begin(), bytes.end());
+  shop.write("bar.job", newer);
+  const Finished refused = shop.run(shop.controller->console("load 4"));
+  CHECK_MESSAGE(has(refused.err, "bar.job: The job is refused before its first move: a newer steelpost wrote it"),
+                refused.err);
+  CHECK(refused.status == 2);
+  CHECK(shop.read("bar.job") == newer);
+  CHECK(shop.read("bar.job.journal") == journal);
+}
+
+TEST_CASE("a controller refuses a newer description before it listens, and leaves it as it is") {
+  flatbuffers::FlatBufferBuilder out;
+  const auto text = out.CreateString("m");
+  const auto none = out.CreateVector(std::vector<std::int64_t>()).o;
+  out.FinishSizePrefixed(
+      fb::CreateMachine(out, 1, text, text, 1000, 0.5, none, none, none, none, none, kernel::kJobVersion + 1),
+      kernel::kMachineIdentifier);
+  const std::span bytes(out.GetBufferPointer(), out.GetSize());
+  kernel::seal<fb::Machine>(bytes);
+  const std::string newer(bytes.begin(), bytes.end());
+  const Scratch folder;
+  folder.write("new.machine", newer);
+  const Finished refused =
+      folder.run("steelpost-controller --machine new.machine --dry-run --listen 127.0.0.1:0 --seconds 1");
+  CHECK(refused.err == "steelpost-controller: a newer steelpost wrote new.machine. Update this controller.\n");
+  CHECK(refused.out == "");
+  CHECK(refused.status == 2);
+  CHECK(folder.read("new.machine") == newer);
 }
 
 TEST_CASE("a journal that is newer or damaged is refused and left as it is, and a line that was cut off is dropped") {

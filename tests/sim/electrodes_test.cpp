@@ -24,6 +24,7 @@ TEST_CASE("a fault can name each electrode that a machine has, and no other") {
     REQUIRE(folder.run("steelpost post order.pxml --plant plant.toml").status == 0);
     const std::string sim = "steelpost sim out/*.job --fault dead-electrode=";
     CHECK(folder.run(sim + std::to_string(row.last)).status == row.status_with_last);
+    CHECK(has(folder.run(sim + "0.5").err, "needs a whole number"));
     CHECK(has(folder.run(sim + std::to_string(row.last + 30)).err, "which this job's machine lacks"));
   }
 }

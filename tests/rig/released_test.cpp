@@ -22,27 +22,6 @@ struct ReleasedWorkshop : Scratch {
   std::optional<RunningController> controller;
 };
 
-TEST_CASE("TEMP write") {
-  const Scratch shop;
-  shop.write("bar.pxml", pxml(bar(14, {{0, 300}}, "", 4)));
-  REQUIRE(
-      shop.run("steelpost post bar.pxml && mv out/*.job bar.job && steelpost-rig machine stirrup-bender --out machine")
-          .status == 0);
-  const std::string plant = replaced("[[machine]]\nkind = \"stirrup-bender\"\n\n" +
-                                         shop.run("steelpost-controller --machine machine --print-modbus").out,
-                                     "stale_ms = 50", "stale_ms = 700");
-  shop.write("plant.toml", plant);
-  RemoteIo remote(shop.read("machine"));
-  shop.write("p.toml", replaced(plant, "502", remote.port));
-  const RunningController controller(shop, "--plant p.toml");
-  const Finished f = shop.run(controller.console("load,first-piece,start,wait held,step on,resume,wait held"));
-  MESSAGE(f.out, f.err);
-  const std::string to = project_path("tests/released/0.1/controller");
-  REQUIRE(shop.run("mkdir -p " + to + " && cp bar.job bar.job.journal plant.toml " + to + " && cp machine " + to +
-                   "/bender.machine")
-              .status == 0);
-}
-
 TEST_CASE("a job goes on from the journal, description and Modbus map of release 0.1") {
   const ReleasedWorkshop shop;
   const std::string released = shop.read("bar.job.journal");

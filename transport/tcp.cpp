@@ -105,8 +105,7 @@ std::string Listener::address() const {
   return (place->sa_family == AF_INET6 ? "[" + name + "]" : name) + ":" + port.data();
 }
 
-std::unique_ptr<Channel> Listener::accept(int wait_ms, bool is_busy) {
-  if (!socket_.is_readable(wait_ms)) return nullptr;
+std::unique_ptr<Channel> Listener::accept(bool is_busy) {
   Descriptor socket(accept4(socket_.number(), nullptr, nullptr, SOCK_CLOEXEC));
   turn_on(socket, IPPROTO_TCP, TCP_NODELAY);
   const char greeting = is_busy ? kBusy : key_ ? kWantsKey : kOpen;

@@ -16,8 +16,9 @@ class Listener {
   Listener(const std::string& address, const std::optional<Key>& key);
 
   [[nodiscard]] std::string address() const;
-  // A host that is waiting and has the key, or null. While `is_busy`, each is told so and turned away.
-  std::unique_ptr<Channel> accept(int wait_ms, bool is_busy);
+  [[nodiscard]] bool has_caller(int wait_ms) const { return socket_.is_readable(wait_ms); }
+  // The caller if it has the key, or null. While `is_busy`, each is told so and turned away.
+  std::unique_ptr<Channel> accept(bool is_busy);
 
  private:
   Descriptor socket_;

@@ -16,7 +16,9 @@ class LinkServer final : public kernel::link::Wire {
   void serve(kernel::link::Node& node, const std::atomic<bool>& stopping);
 
  private:
-  std::unique_ptr<transport::Channel> next_channel();
+  // True where the host had sent something.
+  bool hear(kernel::link::Node& node, int wait_ms);
+  std::unique_ptr<transport::Channel> next_channel(kernel::link::Node& node);
 
   std::optional<transport::Listener> listener_;
   std::string device_;

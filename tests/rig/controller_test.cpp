@@ -36,6 +36,17 @@ TEST_CASE("a controller with a key takes the rig that shares it, one after anoth
   CHECK(has(shop.run(rig + " --key-file key").err, "has another host"));
 }
 
+TEST_CASE("a host is taken at once where the last one has left, and its last bytes are still unread") {
+  const Workshop shop;
+  const RunningController controller(shop, "--dry-run");
+  auto last_host = transport::connect_to(controller.place, std::nullopt);
+  REQUIRE(shop.run("kill -STOP $(cat pid); sleep 0.1").status == 0);
+  last_host->send(std::array<std::uint8_t, 1>{});
+  last_host.reset();
+  const Finished next = shop.run("{ sleep 0.3; kill -CONT $(cat pid); } & " + controller.console("quit"));
+  CHECK_MESSAGE(next.out == "Stopped: 0 of 2 pieces done\n", next.err);
+}
+
 TEST_CASE("an address that is not loopback needs a key") {
   const Finished refused = Workshop().run("steelpost-controller --machine machine --rig --listen 0.0.0.0:0");
   CHECK(refused.status == 2);

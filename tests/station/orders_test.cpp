@@ -93,6 +93,23 @@ TEST_CASE("the same content is a repeat however it is saved, and is made again o
   CHECK(station.get("/api/orders/999").status == 404);
 }
 
+TEST_CASE("where each drawing counts its marks anew, a mark on another drawing is no repeat and no revision") {
+  const Scratch scratch;
+  const Station station(scratch);
+  const auto part = [](const std::string& drawing, double length_mm) {
+    return replaced(replaced(nc({.length_mm = length_mm, .count = 2}), "D1", drawing), "ST\n",
+                    "ST\n**DSTV-NC-VERSION-8-POSITIONIERUNG=PRO-ZEICHNUNG\n");
+  };
+  const std::vector<std::string> orders{station.load("a.nc1", part("D1", 1000)),
+                                        station.load("a.nc1", part("D2", 1000)),
+                                        station.load("a.nc1", part("D3", 1200))};
+  for (const std::string& order : orders) CHECK(column(station, order, "wanted") == "2");
+  CHECK(orders[0] != orders[1]);
+  CHECK(column(station, station.load("a.nc1", part("D2", 1100)), "wanted") == "2");
+  CHECK(column(station, orders[0], "wanted") == "2");
+  CHECK(column(station, orders[1], "wanted") == "0");
+}
+
 TEST_CASE("a drawing that comes in parts, or cut off, loses and doubles no position") {
   const Scratch scratch;
   Station station(scratch);

@@ -85,6 +85,9 @@ class Identifier {
       unit = {"scan", item.order, item.mark, key_of_scan(item.order.empty() ? print.tag + print.shape : print.tag)};
     } else if (is_structural(item)) {
       if (!item.id.empty()) unit = {item.kind == ItemKind::part ? "mark" : "assembly", item.order, item.id};
+      // A part has a drawing only where each drawing counts its marks anew.
+      if (const std::string& drawing = item.context->drawing; unit.kind == "mark" && !drawing.empty())
+        unit = {unit.kind, item.order, drawing + "/" + item.id, packed({unit.kind, item.order, item.id, drawing})};
     } else if (!item.element.empty()) {
       unit = {"element", item.order, item.element};
     } else if (!item.context->drawing.empty()) {

@@ -20,13 +20,6 @@ bool pieces_repeat(const fb::Job& job) {
                      [](const fb::Stock* stock) { return stock->length_mm() == 0; });
 }
 
-kernel::Block block_of(const LoadedJob& job, std::size_t index) {
-  kernel::Block block;
-  const auto verdict = kernel::verify_block(kernel::block_bytes(job.job(), index), job.spec(), block);
-  kernel::invariant(verdict.refusal == kernel::Refusal::none);
-  return block;
-}
-
 }  // namespace
 
 struct AbridgedSimulation::MachineState {
@@ -132,7 +125,7 @@ bool AbridgedSimulation::repeat(std::uint64_t rounds, bool may_abridge, const st
 
 bool AbridgedSimulation::run_block(std::size_t index) {
   const kernel::Status& now = controller_.status();
-  controller_.blocks().push({.block = block_of(job_, index)});
+  controller_.blocks().push({.block = job_.block(index)});
   std::uint32_t pieces_seen = now.pieces_done;
   for (const std::uint32_t blocks_before = now.blocks_done; now.blocks_done == blocks_before;) {
     if (now.fault || now.ticks >= most_ticks_) return false;
@@ -231,7 +224,7 @@ std::uint64_t fewest_abridged_ticks(const LoadedJob& job) {
     for (std::uint32_t index = 0; index < batch->run_count(); ++index) {
       const fb::Run& run = *job.job().runs()->Get(batch->first_run() + index);
       for (std::size_t block = 0; block < run.block_count(); ++block) {
-        ticks += block_of(job, run.first_block() + block).planned_ticks * std::min(run.repeat(), most_rounds) *
+        ticks += job.block(run.first_block() + block).planned_ticks * std::min(run.repeat(), most_rounds) *
                  std::min(batch->repeat(), kFewestRounds);
       }
     }

@@ -26,6 +26,13 @@ LoadedJob::LoadedJob(kernel::Bytes bytes) {
   }
 }
 
+kernel::Block LoadedJob::block(std::size_t index) const {
+  kernel::Block verified;
+  const auto verdict = kernel::verify_block(kernel::block_bytes(*job_, index), spec_, verified);
+  kernel::invariant(verdict.refusal == kernel::Refusal::none);
+  return verified;
+}
+
 std::unique_ptr<Model> LoadedJob::new_model() const {
   Wiring wiring(*job_);
   return make_model(wiring);

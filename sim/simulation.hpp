@@ -19,6 +19,7 @@ class LoadedJob {
   [[nodiscard]] const std::string& refusal() const { return refusal_; }
   [[nodiscard]] const fb::Job& job() const { return *job_; }
   [[nodiscard]] const kernel::MachineSpec& spec() const { return spec_; }
+  [[nodiscard]] kernel::Block block(std::size_t index) const;
   // The steel is untouched in each new one.
   [[nodiscard]] std::unique_ptr<Model> new_model() const;
   // "a sensor did not answer in time (cutter_on)"

@@ -16,9 +16,11 @@ std::unique_ptr<JobFile> JobFile::load(const std::filesystem::path& path, postpr
   }
   auto file = std::make_unique<JobFile>(std::move(*bytes));
   if (file->loaded().refusal().empty()) return file;
+  const std::string& why = file->loaded().refusal();
+  const bool is_newer = why == kernel::describe(kernel::Refusal::newer_version);
   order.refuse("JobRefused", name, 0,
-               {"The job is refused before its first move: ", file->loaded().refusal(),
-                ". Write it again with \"steelpost post\"."});
+               {"The job is refused before its first move: ", why,
+                is_newer ? ". Update this steelpost." : ". Write it again with \"steelpost post\"."});
   return nullptr;
 }
 

@@ -2,6 +2,10 @@
 
 #include "postproc/plan/plant.hpp"
 
+namespace steelpost::drivers {
+struct Yard;
+}  // namespace steelpost::drivers
+
 namespace steelpost::postproc {
 
 struct Stage {
@@ -21,6 +25,8 @@ struct Assignment : Stage {
 // among those, work is shared by its estimated time. Where none can make it, their reasons are findings.
 // An item that one of its later machines cannot finish is not begun.
 std::vector<Assignment> assign_machines(const Plant& plant, Order& order);
+// Here an item that is longer than every machine's own lengths of stock gets bars of the yard, which are kept for it.
+std::vector<Assignment> assign_machines(const Plant& plant, Order& order, drivers::Yard& yard);
 
 // A fault of the order itself is the same for every machine and every wire, and is said once.
 void add_new(const Remarks& from, Remarks& to);

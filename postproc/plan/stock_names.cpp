@@ -30,17 +30,13 @@ std::string plain_section(const std::string& name) {
 // Both may hold blanks, so each blank is tried as the one between them.
 std::vector<Steel> readings_of(const std::string& material, const drivers::ShopRules& shop) {
   constexpr std::size_t kMostReadings = 16;
-  const auto plain_grade = [&](const std::string& grade) {
-    const drivers::Grade* known = shop.find_grade(grade);
-    return drivers::plain_spelling(known != nullptr ? known->name : grade);
-  };
   std::vector<Steel> readings{{plain_section(material), ""}};
   for (std::size_t at = material.find(' '); at != std::string::npos && readings.size() < kMostReadings;
        at = material.find(' ', at + 1)) {
     const std::string before = material.substr(0, at);
     const std::string after = material.substr(at + 1);
-    readings.emplace_back(plain_section(before), plain_grade(after));
-    readings.emplace_back(plain_section(after), plain_grade(before));
+    readings.emplace_back(plain_section(before), shop.plain_grade(after));
+    readings.emplace_back(plain_section(after), shop.plain_grade(before));
   }
   return readings;
 }

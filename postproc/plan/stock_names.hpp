@@ -20,9 +20,6 @@ class StockSpelling {
   std::vector<std::pair<std::size_t, std::string>> own_;  // rows, and how they were spelt
 };
 
-// An item that is longer than every machine's own lengths of stock gets bars of the yard, which are kept for it.
-std::vector<Assignment> assign_machines(const Plant& plant, Order& order, drivers::Yard& yard);
-
 // Says of each steel in the file that no item is cut from it, and of each plate that it fits no table.
 void note_unused_stock(const StockFile& file, const Plant& plant, const std::vector<Assignment>& assignments,
                        Order& order);

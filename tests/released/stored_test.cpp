@@ -139,6 +139,7 @@ TEST_CASE("a job of a newer version is refused, and the others still run") {
   const Json report = Json::parse(stored.run("steelpost sim newer.job out/bar-bender-0001.job --json").out);
   CHECK(report.at("jobs").size() == 1);
   CHECK(report.at("findings").at(0).at("code") == "JobRefused");
+  CHECK(has(report.at("findings").at(0).at("message").get<std::string>(), "Update"));
 }
 
 TEST_CASE("a controller refuses a block or a description of a newer version, which come without their job") {

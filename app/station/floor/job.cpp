@@ -10,13 +10,6 @@
 namespace steelpost::station::shop {
 namespace {
 
-kernel::Block block_of(const sim::LoadedJob& job, std::size_t index) {
-  kernel::Block block;
-  const auto verdict = kernel::verify_block(kernel::block_bytes(job.job(), index), job.spec(), block);
-  kernel::invariant(verdict.refusal == kernel::Refusal::none);
-  return block;
-}
-
 // What one block does to the count.
 struct Tally {
   struct Mark {
@@ -31,7 +24,7 @@ struct Tally {
 std::vector<Tally> tallies_of(const sim::LoadedJob& job) {
   std::vector<Tally> tallies(job.job().blocks()->size());
   for (std::size_t index = 0; index < tallies.size(); ++index) {
-    const kernel::Block block = block_of(job, index);
+    const kernel::Block block = job.block(index);
     tallies[index].seconds = static_cast<double>(block.planned_ticks) * job.spec().tick_us / 1e6;
     for (const kernel::LaneCode& lane : std::span(block.lanes).first(block.lane_count)) {
       for (const fb::Instruction& step : std::span(lane.begin, lane.end)) {
@@ -104,7 +97,7 @@ void Job::list_operations() {
   for (const fb::Operation* operation : *loaded.job().operations())
     operations.push_back({operation->item(), operation_counts.at(operation->item())++});
   for (std::size_t index = 0; index < loaded.job().blocks()->size(); ++index) {
-    const kernel::Block block = block_of(loaded, index);
+    const kernel::Block block = loaded.block(index);
     for (const kernel::LaneCode& lane : std::span(block.lanes).first(block.lane_count)) {
       std::uint32_t operation = kernel::kNoOperation;
       double seconds = 0;

@@ -90,7 +90,7 @@ ReadOutcome read_order(const std::string& name, std::string bytes, Order& order,
                  {"The file is ", format->name, ", but ", decoded.failure, ". Save it as UTF-8, or give --code-page."});
   } else {
     note_code_page(decoded.guessed_code_page, name, order);
-    SourceText source{name, std::move(decoded.text), settings};
+    SourceText source{name, std::move(decoded.text), settings, decoded.guessed_code_page};
     format->read(source, order);
   }
   return ReadOutcome::read;

@@ -32,6 +32,7 @@ struct SourceText {
   std::string name;  // also its path, from which includes are found
   std::string text;  // UTF-8; a reader may write over it
   ReadSettings settings;
+  std::string guessed_code_page;  // where it was no Unicode, and the settings name none
 };
 
 // The start of a text in capitals, by which its format is told.

@@ -9,7 +9,6 @@
 #include <numeric>
 
 #include "postproc/formats/code_page.hpp"
-
 #include "postproc/formats/recode.hpp"
 
 namespace steelpost::postproc {
@@ -33,10 +32,13 @@ const char* wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
   if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
   if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
-  if (bytes.size() < 4) return nullptr;
-  if (bytes[0] != 0 && bytes[1] == 0 && bytes[2] != 0 && bytes[3] == 0) return "UTF-16LE";
-  if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0) return "UTF-16BE";
-  return nullptr;
+  // Without a mark, by the zeros in its first two letters.
+  std::string start(bytes.substr(0, 8));
+  for (char& byte : start) byte = byte == 0 ? '0' : 'x';
+  if (start == "x000x000") return "UTF-32LE";
+  if (start == "000x000x") return "UTF-32BE";
+  if (start.starts_with("x0x0")) return "UTF-16LE";
+  return start.starts_with("0x0x") ? "UTF-16BE" : nullptr;
 }
 
 std::string declared_encoding(std::string_view bytes) {
@@ -118,7 +120,13 @@ DecodedText decode(std::string bytes, const std::string& code_page) {
     // Valid UTF-8 is taken as that whatever its declaration says: editors change the one and leave the other.
     if (bytes.starts_with("\uFEFF")) bytes.erase(0, 3);
     encoding = code_page.empty() ? declared_encoding(bytes) : code_page;
-    if (encoding.empty()) encoding = result.guessed_code_page = likely_code_page(bytes);
+    if (encoding.empty()) {
+      encoding = result.guessed_code_page = likely_code_page(bytes);
+    } else if (code_page.empty() && (encoding == "ISO-8859-1" || encoding == "LATIN1")) {
+      // Programs on Windows declare this whatever they write. Its letters have the same bytes in 1252.
+      encoding = "WINDOWS-1252";
+      if (likely_code_page(bytes) != encoding) result.guessed_code_page = encoding;
+    }
   }
   if (encoding.empty()) {
     result.text = std::move(bytes);

@@ -52,9 +52,14 @@ std::string items_of(const Finished& finished) { return finished.out.substr(0, f
 std::vector<Sample> saved_otherwise(const std::string& text) {
   const std::string windows = replaced_everywhere(text, "\n", "\r\n");
   std::string wide = "\xFF\xFE";
-  for (const char each : windows) wide += {each, '\0'};
+  std::string widest;
+  for (const char each : windows) {
+    wide += {each, '\0'};
+    widest += {'\0', '\0', '\0', each};
+  }
   return {{"byte order mark", "\xEF\xBB\xBF" + windows},
           {"UTF-16", wide},
+          {"UTF-32 without a mark", widest},
           {"CR", replaced_everywhere(text, "\n", "\r")},
           {"CR CR LF", replaced_everywhere(text, "\n", "\r\r\n")},
           {"blanks at line ends", replaced_everywhere(text, "\n", " \t\n") + "\n\n"},
@@ -121,6 +126,44 @@ TEST_CASE("a large file is refused by its start, and a large stray is passed ove
   CHECK(has(finished.err, "drawing.pdf: info: The file was passed over: it is not PXML"));
 }
 
+TEST_CASE("an archive of an order, or XML that only speaks of one, is passed over") {
+  const Scratch folder;
+  folder.write("in/a.abs", "\n" + bvbs_bar("Gl500@w0@"));
+  REQUIRE(folder.run("tar cf in/backup.tar in/a.abs").status == 0);
+  folder.write("in/schema.xsd",
+               "<xs:schema><xs:element name='PXML_Document'/><xs:element ref='a:NC-DATA'/></xs:schema>");
+  folder.write("in/log.xml", "<log><![CDATA[<PXML_Document>]]><!-- <NC-DATA> --></log>");
+  folder.write("in/plate.xnc", "<!-- From a <PXML_Document> -->" + xnc_plate());
+  const Finished finished = folder.run("steelpost check in");
+  CHECK_MESSAGE(finished.status == 0, finished.err);
+  CHECK(has(finished.out, "2 of 2"));
+  for (const std::string name : {"backup.tar", "schema.xsd", "log.xml"})
+    CHECK_MESSAGE(has(finished.err, name + ": info: The file was passed over"), finished.err);
+}
+
+TEST_CASE("XML may have a DOCTYPE with a subset, prefixed attributes, and Windows' signs under the name of Latin-1") {
+  const Scratch folder;
+  const auto check = [&](const std::string& text) {
+    folder.write("order", text);
+    const Finished finished = folder.run("steelpost check order --json");
+    CHECK_MESSAGE(finished.status == 0, text, finished.out);
+    return finished.out;
+  };
+  for (const Sample& sample : samples(folder)) {
+    if (sample.text.starts_with('<'))
+      check("<!DOCTYPE a [<!ENTITY b 'c'>]>" +
+            sample.text.substr(sample.text.starts_with("<?") ? sample.text.find('\n') : 0));
+  }
+  CHECK(check("<n:NC-DATA>\n<n:workpiece n:order='P1' n:position='P1' n:material='P1' n:count='1'>\n"
+              "<n:plate n:name='PL5' n:length='80' n:width='60' n:thickness='5'/></n:workpiece></n:NC-DATA>") ==
+        check(xnc_plate()));
+  const std::string latin = "<?xml version='1.0' encoding='ISO-8859-1'?>";
+  const std::string western = check(latin + xnc_plate("a\x96\x80"));
+  CHECK(has(western, "a–€"));
+  CHECK(!has(western, "CodePage"));
+  CHECK(has(check(latin + xnc_plate("\xC1\xE0\xEB\xEA\xE0")), "CodePage"));
+}
+
 TEST_CASE("each limit has its refusal") {
   const Scratch folder;
   const std::vector<Sample> all = samples(folder);
@@ -133,6 +176,10 @@ TEST_CASE("each limit has its refusal") {
   };
   folder.write("hundred.pxml", includes("cad.pxml", 100));
   const std::string segment = "<Segment><L>9</L></Segment>";
+  const std::string wide_mesh = closed("BFMA@Hp1@n1@gB500B@Xd8@x0@y0@l1000@e25,9999@");
+  const std::string placed_bars = tag(
+      "Order",
+      tag("Product", tag("Slab", tag("Steel", bar(8, {{0, 500}}, "", 10'000) + tag("Alloc", region(0, 9999, 50))))));
   struct Row {
     std::string text;
     int status;
@@ -145,6 +192,14 @@ TEST_CASE("each limit has its refusal") {
            {with("XNC", "<plate", nest(99)), 2, "over 100 deep"},
            {with("XAS", "<CHECKING", nest(100)), 2, "over 100 deep"},
            {with("PSS", "#11)", repeated("(", 40)), 2, "more than 32 deep"},
+           {with("PXML", "<Segment>", repeated("<a>", 2'000'000)), 2, "over 100 deep"},
+           {with("PSS", "#11)", repeated("1,", 1'000'001)), 2, "more than 1,000,000 entries"},
+           // Each has 9,500 wires more than it brings, so 53 pass the 500,000.
+           {repeated(wide_mesh, 54), 1, "order:54: error: Mesh 1 comes after the file's limit of 500,000 wires"},
+           {tag("PXML_Document", repeated(placed_bars, 54)), 1, "Bar 53.0.0.0.0 comes after the file's limit"},
+           {tag("PXML_Document", repeated(placed_bars, 53)), 0, ""},
+           {pxml(bar(8, {{0, 500}}) + tag("Alloc", replaced(region(0, 2, 50), ">2<", ">10000001<"))), 1,
+            "IntervalCount past the limit"},
            {with("XNC", "<plate", repeated("<a/>", 1'000'000)), 2, "tags, and the limit is 1,000,000"},
            {with("XAS", "<CHECKING", repeated("<a/>", 1'000'000)), 2, "tags, and the limit is 1,000,000"},
            {with("NC", "EN", repeated("\n", 1'000'000)), 2, "lines, and the limit is 1,000,000"},

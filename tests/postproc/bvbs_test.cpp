@@ -264,6 +264,28 @@ TEST_CASE("no changed digit passes among sound records") {
   }
 }
 
+TEST_CASE("a checksum is summed in the file's own code page") {
+  struct Row {
+    std::string bytes;
+    std::string code_page;
+    std::string order;
+  };
+  for (const Row& row :
+       {Row{"S\xB3up", "", "Słup"}, Row{"St\x81tze", "", "Stütze"}, Row{"\x91\xE2\xA5\xAD", "", "Стен"},
+        Row{"\xC4\xEF\xEA", "CP1253", "Δοκ"}, Row{"Kiri\xFE", "CP1254", "Kiriş"}}) {
+    CAPTURE(row.order);
+    const std::string record = closed(replaced(kBody, "Depot", row.bytes));
+    // As it was written, and saved again as UTF-8.
+    for (const std::string& text : {record, replaced(record, row.bytes, row.order)}) {
+      if (text != record && row.code_page.empty() && row.order != "Słup") continue;
+      postproc::Order order;
+      postproc::read_order("a.abs", text, order, {.code_page = row.code_page});
+      CHECK(order.items.at(0).status == postproc::ItemStatus::ok);
+      CHECK(order.items.at(0).order == row.order);
+    }
+  }
+}
+
 TEST_CASE("BVBS as people save it gives the same bars") {
   const std::string record = closed(kBody);
   const std::string bare = record.substr(0, record.size() - 2);

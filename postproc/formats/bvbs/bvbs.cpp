@@ -4,6 +4,7 @@
 
 #include "postproc/formats/bvbs/checksum.hpp"
 #include "postproc/formats/bvbs/stock_mesh.hpp"
+#include "postproc/formats/wire_budget.hpp"
 #include "postproc/order/picking.hpp"
 
 namespace steelpost::postproc::bvbs {
@@ -12,10 +13,13 @@ namespace {
 class ChecksumJudge {
  public:
   ChecksumJudge(std::span<const RecordText> texts, const SourceText& source) : source_(source) {
+    const std::string& code_page =
+        source.settings.code_page.empty() ? source.guessed_code_page : source.settings.code_page;
     for (const RecordText& text : texts) {
       Remarks unused;
       const Record record = parse_record(text.text, unused);
-      fits_.push_back(record.checksum ? rules_that_fit(record.body, *record.checksum, text.line_breaks) : Fits{});
+      fits_.push_back(record.checksum ? rules_that_fit(record.body, *record.checksum, text.line_breaks, code_page)
+                                      : Fits{});
       for (Fits* tally : {&by_drawing_[drawing_of(record)], &by_type_[record.type]}) {
         for (std::size_t rule = 0; rule < kRuleCount; ++rule) (*tally)[rule] += fits_.back()[rule];
       }
@@ -113,7 +117,8 @@ bool recognises(std::string_view head) {
   // A title or a damaged record may stand first.
   constexpr std::size_t kSearchedBytes = 4096;
   if (head.starts_with('<')) return false;
-  head = head.substr(0, kSearchedBytes);
+  // An archive may hold an order uncompressed, after a header that has zeros.
+  head = head.substr(0, std::min(head.find('\0'), kSearchedBytes));
   for (std::size_t at = head.find("BF"); at != std::string_view::npos; at = head.find("BF", at + 1)) {
     if ((at == 0 || head[at - 1] == '\n') && type_at(head.substr(at))) return true;
   }
@@ -124,6 +129,7 @@ void read_entries(const SourceText& source, Order& order, const std::function<vo
   const std::vector<RecordText> texts = split_records(source, order);
   ChecksumJudge checksums(texts, source);
   Shared<Context> context;
+  WireBudget wires;
   for (std::size_t index = 0; index < texts.size(); ++index) {
     Entry entry{.item = {.source = source.name, .line = texts[index].line}};
     const Record record = parse_record(texts[index].text, entry.remarks);
@@ -133,7 +139,9 @@ void read_entries(const SourceText& source, Order& order, const std::function<vo
     if (context->drawing != drawing || context->revision != revision)
       context = Shared(Context{.drawing = std::string(drawing), .revision = std::string(revision)});
     entry.item.context = context;
+    if (record.type == RecordType::mesh) wires.admits(entry.remarks);
     read_entry(record, entry);
+    wires.spend(entry.item);
     take(record, std::move(entry));
   }
   checksums.note_variants(order);

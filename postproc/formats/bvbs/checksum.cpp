@@ -20,14 +20,19 @@ std::uint64_t sum_of(std::string_view bytes) {
 int folded(std::uint64_t sum) { return kMostChecksum - static_cast<int>(sum % 32); }
 
 // The exporter summed the bytes of its own code page, whichever the file has been saved in since.
-std::vector<std::uint64_t> sums_as_exported(std::string_view text) {
+std::vector<std::uint64_t> sums_as_exported(std::string_view text, const std::string& own_code_page) {
   std::vector<std::uint64_t> sums{sum_of(text)};
   if (std::ranges::all_of(text, [](char each) { return static_cast<std::uint8_t>(each) < 0x80; })) return sums;
   std::string unicode(text);
-  for (const char* code_page : {"WINDOWS-1252", "WINDOWS-1251"}) {
+  const auto add = [&](const char* code_page) {
     const std::optional<Recoded> exported = recode(unicode, "UTF-8", code_page);
     if (exported && exported->bytes_left == 0) sums.push_back(sum_of(exported->text));
-  }
+  };
+  if (!own_code_page.empty()) add(own_code_page.c_str());
+  add("WINDOWS-1252");
+  add("WINDOWS-1251");
+  // Each further sum lets one more damaged record in 32 pass.
+  if (sums.size() == 1) add("WINDOWS-1250");
   return sums;
 }
 
@@ -41,9 +46,9 @@ std::string with_checksum(std::string body) {
   return body;
 }
 
-Fits rules_that_fit(std::string_view body, int stated, std::uint32_t line_breaks) {
+Fits rules_that_fit(std::string_view body, int stated, std::uint32_t line_breaks, const std::string& code_page) {
   Fits fits{};
-  for (const std::uint64_t text_sum : sums_as_exported(body)) {
+  for (const std::uint64_t text_sum : sums_as_exported(body, code_page)) {
     for (const std::uint64_t break_sum : {std::uint64_t{0}, sum_of("\n"), sum_of("\r\n")}) {
       const std::uint64_t sum = text_sum + break_sum * line_breaks;
       const std::array<int, kRuleCount> by_rule{folded(sum + 'C'), folded(sum), static_cast<int>((sum + 'C') % 100),

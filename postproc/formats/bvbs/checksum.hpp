@@ -19,8 +19,8 @@ int checksum_of(std::string_view body);
 // The whole record, without a line end.
 std::string with_checksum(std::string body);
 
-// `line_breaks` stood inside the record, and may have been summed.
-Fits rules_that_fit(std::string_view body, int stated, std::uint32_t line_breaks);
+// `line_breaks` stood inside the record, and may have been summed. `code_page` is the file's, or empty.
+Fits rules_that_fit(std::string_view body, int stated, std::uint32_t line_breaks, const std::string& code_page);
 
 enum class Verdict : std::uint8_t {
   sound,

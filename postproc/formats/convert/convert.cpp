@@ -118,7 +118,7 @@ Text converted(const std::string& name, std::string bytes, Target target, const 
   const bool is_bvbs = !wants_parts && !is_pxml && bvbs::recognises(head);
   if (is_bvbs || (target == Target::pxml && (is_pxml || unitechnik::recognises(head)))) {
     note_code_page(decoded.guessed_code_page, name, order);
-    SourceText source{name, std::move(decoded.text), settings};
+    SourceText source{name, std::move(decoded.text), settings, decoded.guessed_code_page};
     if (is_bvbs)
       return target == Target::bvbs ? bvbs_from_bvbs(source, order) : indented(pxml_from_bvbs(source, order));
     if (is_pxml) {

@@ -132,6 +132,11 @@ class AllocReader {
     const std::int64_t last = document_.flag(field.end, remarks_) ? intervals : intervals - 1;
     if (const std::optional<std::size_t> index = index_of(field.bar, bars_); index && !bars_[*index].remarks.failed()) {
       BarEntry& entry = bars_[*index];
+      // Other faults in the places of a loose bar are warnings, as they change no piece.
+      if (!entry.is_wire && parse_number(text_of(field.intervals)) > kMostPieces) {
+        entry.remarks.error("TooLarge", document_.line_of(field.intervals),
+                            {"has an IntervalCount past the limit of ", kMostPieces, ". Correct it."});
+      }
       allocated_[*index] += static_cast<std::uint64_t>(std::max<std::int64_t>(0, last - first + 1));
       const Vector direction = direction_of_stagger(entry);
       for (std::int64_t step = first; step <= last && has_room(entry); ++step) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "postproc/formats/pxml/tree.hpp"
+#include "postproc/formats/wire_budget.hpp"
 
 namespace steelpost::postproc::pxml {
 
@@ -62,6 +63,7 @@ class Document {
   const std::string& name;
   const Tree& tree;
   Order& order;
+  mutable WireBudget wires;
 
  private:
   bool take_field(Node child, std::string_view child_name, std::initializer_list<Field> fields, Remarks& remarks) const;

@@ -58,6 +58,8 @@ bool File::parse(unsigned flags, Order& order) {
   };
   if (const std::size_t at = find_endless_bar(text_); at != std::string_view::npos)
     return refuse_size(lines_.line_of(at), {"a bar has far more than the limit of ", kMostSegments, " segments"});
+  if (const std::size_t at = xml::find_endless_nesting(text_); at != std::string_view::npos)
+    return refuse_size(lines_.line_of(at), {xml::kNestsTooDeep});
   const bool cut_off = !xml::has_closing_tag(text_, "PXML_Document");
   const pugi::xml_parse_result parsed = xml.load_buffer_inplace(text_.data(), text_.size(), flags, pugi::encoding_utf8);
   // Even a broken file's answer should name it.

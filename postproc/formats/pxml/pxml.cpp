@@ -21,8 +21,9 @@ void for_each(Node parent, std::string_view name, const std::string& parent_id, 
       read(child, id_of(child, parent_id, index++), surroundings);
     } else if (holds_steel(child)) {
       document.order.refuse("Misplaced", document.name, document.line_of(child),
-                            {"The steel in this ", name_of(child), " is not made: a ", name_of(parent),
-                             " holds it only in a ", name, ". Nest it as Order, Product, Slab, Steel, Bar."});
+                            {"The steel in this ", name_of(child), " is not made: a ",
+                             parent.type() == pugi::node_document ? "file" : name_of(parent), " holds it only in a ",
+                             name, ". Nest it as Order, Product, Slab, Steel, Bar."});
     } else if (is_slip_of(name_of(child), "Include")) {
       document.order.refuse("Misspelt", document.name, document.line_of(child),
                             {"Nothing is included by ", quoted(name_of(child)),
@@ -107,9 +108,7 @@ void warn_of_unreleased(const Tree& tree, const ReadSettings& settings, Order& o
 
 }  // namespace
 
-bool recognises(std::string_view head) {
-  return head.starts_with('<') && head.find("PXML_DOCUMENT") != std::string_view::npos;
-}
+bool recognises(std::string_view head) { return head.starts_with('<') && xml::has_element(head, "PXML_Document"); }
 
 void read(SourceText& source, Order& order) {
   Tree tree;

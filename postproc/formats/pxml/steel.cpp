@@ -43,6 +43,8 @@ class SteelReader {
     const std::string written_type = type_of(steel_);
     const std::string type = upper_case(written_type);
     supplied_apart_ = type == "EXTIRON";
+    is_past_budget_ = (type == "MESH" || !allocs_.empty()) && !document_.wires.admits(shared_);
+    if (is_past_budget_) allocs_.clear();
     const bool is_whole = type == "MESH" || type == "CAGE";
     if (is_whole && (type == "CAGE" || mesh_type() == kByHand)) {
       read_cage();
@@ -122,6 +124,7 @@ class SteelReader {
       remarks.error("TooLarge", 0, {"has ", made.count, " pieces; the limit is ", kMostPieces, ". Split the order."});
     }
     if (shared_.failed() || remarks.failed()) made.workpiece = {};
+    document_.wires.spend(made);
     document_.order.add(std::move(made), shared_);
     document_.order.attach(document_.order.items.size() - 1, remarks);
   }
@@ -217,7 +220,7 @@ class SteelReader {
 
     Item mesh = item(ItemKind::mesh, steel_, id_, 1);
     check_mesh_type();
-    const bool can_be_made = check_wires(entries, own_);
+    const bool can_be_made = check_wires(entries, own_) && !is_past_budget_;
     if (can_be_made) stagger(entries, allocs_, document_, own_);
     std::map<std::size_t, BarEntry> unmounted = take_all_unmounted(entries);
     take_from_wires(entries, mesh);
@@ -314,6 +317,7 @@ class SteelReader {
   Shared<Context> context_;
   bool supplied_apart_ = false;
   bool from_store_ = false;
+  bool is_past_budget_ = false;
   Node mesh_type_;
   WeldingFields welding_;
   std::vector<Node> bars_;

@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::string_view kStart = "ISO-10303-21";
 constexpr std::size_t kMostTextBytes = 1 << 20;
+constexpr std::size_t kMostEntries = 1'000'000;
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 bool starts_word(char letter) { return ((letter | 0x20) >= 'a' && (letter | 0x20) <= 'z') || letter == '_'; }
@@ -213,6 +214,7 @@ class Parser {
 
   // False where it opens a list, whose first entry follows.
   bool entry() {
+    if (pending_.size() > kMostEntries) fail("TooLarge", {"a list has more than ", kMostEntries, " entries"});
     const char letter = peek();
     if (letter == '(' || letter == '!' || starts_word(letter)) {
       if (letter != '(' && !word("").empty() && peek() != '(') fail_at_word("a value");

@@ -202,7 +202,7 @@ void add_unreadable(const SourceText& source, Item item, std::uint32_t line, con
 
 bool recognises(std::string_view head) {
   static const RE2 kStart(
-      R"((?s)^(<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>|\s)*<([\w.-]+:)?(WIA[\s>/]|DSTV-DATA.*(URN:DSTV:XAS|[<:]ASSEMBLY[\s>/])))",
+      R"((?s)^(<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(\[.*?\]\s*)?>|\s)*<([\w.-]+:)?(WIA[\s>/]|DSTV-DATA.*(URN:DSTV:XAS|[<:]ASSEMBLY[\s>/])))",
       RE2::Latin1);
   return head.starts_with('<') && RE2::PartialMatch({head.data(), head.size()}, kStart);
 }

@@ -45,6 +45,22 @@ std::uint32_t line_of(Node node, const LineIndex& lines) {
   return lines.line_of(static_cast<std::size_t>(std::max<std::ptrdiff_t>(0, node.offset_debug())));
 }
 
+bool has_element(std::string_view text, std::string_view name) {
+  const std::size_t last_comment_end = text.rfind("-->");
+  const std::size_t last_data_end = text.rfind("]]>");
+  for (std::size_t at = text.find('<'); at != std::string_view::npos; at = text.find('<', at + 1)) {
+    const std::string_view tag = text.substr(at + 1);
+    if (tag.starts_with("!--") && last_comment_end != std::string_view::npos && last_comment_end > at) {
+      at = text.find("-->", at);
+    } else if (tag.starts_with("![CDATA[") && last_data_end != std::string_view::npos && last_data_end > at) {
+      at = text.find("]]>", at);
+    } else if (same_ignoring_case(without_prefix(tag.substr(0, tag.find_first_of(" \t\r\n/<>"))), name)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 bool has_closing_tag(std::string_view text, std::string_view root_name) {
   constexpr std::size_t kTailBytes = 4096;
   const std::string tail = upper_case(text.substr(text.size() - std::min(text.size(), kTailBytes)));
@@ -52,6 +68,27 @@ bool has_closing_tag(std::string_view text, std::string_view root_name) {
   const std::size_t open = tail.rfind('<', name);
   return name != std::string::npos && open != std::string::npos && tail[open + 1] == '/' &&
          tail.find('>', name) != std::string::npos;
+}
+
+std::size_t find_endless_nesting(std::string_view text) {
+  // Samples are enough: what lies between two of them is cheap to parse, and is refused then.
+  constexpr std::size_t kStrideBytes = 4 << 20;
+  constexpr std::size_t kSampleBytes = 64 << 10;
+  // Far more than a comment could seem to have.
+  constexpr std::ptrdiff_t kEndlessDepth = 10 * kMostDepth;
+  for (std::size_t start = 0; start + kStrideBytes < text.size(); start += kStrideBytes) {
+    const std::string_view sample = text.substr(start, kSampleBytes);
+    std::ptrdiff_t depth = 0;
+    for (std::size_t at = 1; at < sample.size(); ++at) {
+      const std::string_view pair = sample.substr(at - 1, 2);
+      if (pair == "</" || pair == "/>") {
+        depth = std::max<std::ptrdiff_t>(0, depth - 1);
+      } else if (pair[0] == '<' && pair[1] != '!' && pair[1] != '?' && ++depth > kEndlessDepth) {
+        return start + at;
+      }
+    }
+  }
+  return std::string_view::npos;
 }
 
 Node first_too_deep(const pugi::xml_document& document) {

@@ -26,10 +26,14 @@ Node next_below(Node top, Node node, bool enter = true);
 // `lines` are those of the text that it was parsed from.
 std::uint32_t line_of(Node node, const LineIndex& lines);
 
+// Whether an element of that name starts in the text, outside comments and CDATA. It need not be well-formed.
+bool has_element(std::string_view text, std::string_view name);
 // Tells a broken document from one that is cut off.
 bool has_closing_tag(std::string_view text, std::string_view root_name);
 
 inline constexpr const char* kNestsTooDeep = "its elements nest over 100 deep, which is the limit";
+// An offset at which a large text nests far too deep, or npos. Its tree would cost twenty times the text.
+std::size_t find_endless_nesting(std::string_view text);
 // Null where no element of a document that has just been parsed lies too deep.
 Node first_too_deep(const pugi::xml_document& document);
 

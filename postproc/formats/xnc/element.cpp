@@ -21,9 +21,14 @@ constexpr std::size_t kMostAttributes = dstv::kMostLines;
 }  // namespace
 
 Element::Element(pugi::xml_node node, Scope& scope) : node_(node), scope_(scope) {
+  const std::string_view own_name = node.name();
+  const std::string_view prefix = own_name.substr(0, own_name.find(':') + 1);
   for (const pugi::xml_attribute attribute : node.attributes()) {
-    const std::string_view name = attribute.name();
+    std::string_view name = attribute.name();
     if (name.starts_with("xml") || name.starts_with("xsi:")) continue;
+    if (attributes_.size() > kMostAttributes) break;
+    // With another prefix it is another program's, and unknown.
+    if (name.starts_with(prefix)) name.remove_prefix(prefix.size());
     attributes_.push_back({as_valid_utf8(name), as_valid_utf8(trimmed(attribute.value()))});
   }
   // An XML comment goes with the element after it.

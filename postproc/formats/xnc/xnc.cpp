@@ -197,10 +197,7 @@ dstv::Reading read_root(pugi::xml_node root, const LineIndex& lines) {
 
 }  // namespace
 
-bool recognises(std::string_view head) {
-  if (!head.starts_with('<')) return false;
-  return head.find("<NC-DATA") != std::string_view::npos || head.find(":NC-DATA") != std::string_view::npos;
-}
+bool recognises(std::string_view head) { return head.starts_with('<') && xml::has_element(head, "NC-DATA"); }
 
 std::vector<dstv::Reading> parse(const SourceText& source, Order& order) {
   std::vector<dstv::Reading> readings;

@@ -157,6 +157,8 @@ TEST_CASE("XML may have a DOCTYPE with a subset, prefixed attributes, and Window
   CHECK(check("<n:NC-DATA>\n<n:workpiece n:order='P1' n:position='P1' n:material='P1' n:count='1'>\n"
               "<n:plate n:name='PL5' n:length='80' n:width='60' n:thickness='5'/></n:workpiece></n:NC-DATA>") ==
         check(xnc_plate()));
+  CHECK(check(replaced(replaced(xnc_plate(), "<NC-DATA>", "<NC-DATA xmlns:n='urn:dstv:nc'>"), "count", "n:count")) ==
+        check(xnc_plate()));
   const std::string latin = "<?xml version='1.0' encoding='ISO-8859-1'?>";
   const std::string western = check(latin + xnc_plate("a\x96\x80"));
   CHECK(has(western, "a–€"));

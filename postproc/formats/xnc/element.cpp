@@ -25,10 +25,13 @@ Element::Element(pugi::xml_node node, Scope& scope) : node_(node), scope_(scope)
   const std::string_view prefix = own_name.substr(0, own_name.find(':') + 1);
   for (const pugi::xml_attribute attribute : node.attributes()) {
     std::string_view name = attribute.name();
+    if (name.starts_with("xmlns:") && upper_case(attribute.value()).starts_with("URN:DSTV"))
+      scope.prefix = std::string(xml::without_prefix(name)) + ":";
     if (name.starts_with("xml") || name.starts_with("xsi:")) continue;
     if (attributes_.size() > kMostAttributes) break;
     // With another prefix it is another program's, and unknown.
     if (name.starts_with(prefix)) name.remove_prefix(prefix.size());
+    if (name.starts_with(scope.prefix)) name.remove_prefix(scope.prefix.size());
     attributes_.push_back({as_valid_utf8(name), as_valid_utf8(trimmed(attribute.value()))});
   }
   // An XML comment goes with the element after it.

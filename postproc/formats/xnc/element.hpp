@@ -14,6 +14,7 @@ struct Scope {
   dstv::Reading& reading;
   dstv::Comments comments;  // that wait for the next thing with an origin
   std::size_t elements = 0;
+  std::string prefix;  // that stands for the namespace of DSTV, with its colon
 };
 
 // An element that is being read. Only the first error of a part is kept, so a reader need not stop at one. Whatever

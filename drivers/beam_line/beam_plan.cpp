@@ -267,6 +267,7 @@ std::unique_ptr<BeamRecipe> plan_beam(const Part& part, const Settings& settings
   shorten_tour(*recipe, machine, remarks);
   list_operations(*recipe, steel);
   recipe->weight_kg = weight_kg(part, *recipe);
+  if (!has_steel_left(recipe->weight_kg, remarks)) return nullptr;
   return recipe;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "drivers/job/part_shape.hpp"
+#include "drivers/remarks.hpp"
 
 namespace steelpost::drivers {
 
@@ -12,6 +13,13 @@ inline double bevelled_mm3(const PartShape& shape) {
     volume_mm3 += slope.edge.length_mm() * height_mm * height_mm * kernel::tangent(slope.angle.magnitude()) / 2;
   }
   return volume_mm3;
+}
+
+// A wedge is reckoned whole, so one that reaches far past the opposite edge leaves less than nothing.
+inline bool has_steel_left(double weight_kg, Remarks& remarks) {
+  if (weight_kg < 0)
+    remarks.error("BadBevel", 0, {"is narrower than its bevels or sloping cuts. Check its size and their angles."});
+  return weight_kg >= 0;
 }
 
 }  // namespace steelpost::drivers

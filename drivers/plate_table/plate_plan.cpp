@@ -185,6 +185,7 @@ std::unique_ptr<PlateRecipe> plan_plate(const Part& ordered, const Settings& set
   recipe->length = part.length;
   recipe->weight_kg =
       (recipe->wall_areas_mm2.front() * recipe->thickness.mm - bevelled_mm3(recipe->shape)) * kSteelKgPerMm3;
+  if (!has_steel_left(recipe->weight_kg, remarks)) return nullptr;
   recipe->seconds = recipe->task_seconds();
   return recipe;
 }

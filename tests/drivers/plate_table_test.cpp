@@ -112,6 +112,8 @@ TEST_CASE("a bevel that the table cannot burn has a finding") {
   // The jet comes out 10 mm beside the edge, across a slot of 6.
   CHECK(Shop(bevelled("", "", "IK\n  v 20 20 0\n  20 26 0 45 10\n  60 26 0\n  60 20 0\n  20 20 0\n")).codes() ==
         "NoTool");
+  // Its wedge has 20 x 20 / 2 mm², and the strip only 20 x 8.
+  CHECK(Shop(nc(plate(80, 8, 20), "AK\n  v 0 0 0 45 0\n  80 0 0\n  80 8 0\n  0 8 0\n  0 0 0\n")).codes() == "BadBevel");
   const Shop half(nc(plate(80, 60, 12), "AK\n  v 0 0 0 30 4\n  40 0 0\n  80 0 0\n  80 60 0\n  0 60 0\n  0 0 0\n"));
   CHECK(half.codes() == "BevelEndsInSteel");
   half.check_made(0.1);

@@ -23,6 +23,11 @@ TEST_CASE("a drawn mesh of double wires is welded, each partner too") {
   shop.check_made();
 }
 
+TEST_CASE("a partner of a double wire gets no value of 0 for one that is missing") {
+  for (const std::string fields : {"x75@y0@l;600", "x75@y0@l600;", "x75;@y0@l600", "x75@y;10@l600"})
+    CHECK_MESSAGE(Read(closed("BFMA@Hp1@n1@gB500A@Yd6d@" + fields + "@")).codes() == "MissingValue", fields);
+}
+
 TEST_CASE("a skew wire lies on the cross wires") {
   const Shop shop(closed("BFMA@Hp1@n1@gB500A@" + wires() + "Ed6@x20@y20@l600@w60@"));
   CHECK(shop.codes() == "Assumed");

@@ -58,7 +58,11 @@ std::vector<drivers::Wire> first_wires(const Block& block, Remarks& remarks) {
   for (std::size_t partner = 0; partner < count; ++partner) {
     const auto value = [&](char letter, double least) {
       const std::vector<Field> parts = parts_of(block[letter], ';');
-      if (parts.size() > count) refuse_field(block[letter], block, remarks);
+      if (parts.size() > count) {
+        refuse_field(block[letter], block, remarks);
+      } else if (parts.size() == 2 && parts[partner].value.empty()) {
+        remarks.error("MissingValue", 0, {"has ", block[letter].text(), ", with no value for one partner. Give both."});
+      }
       return number_in(parts[std::min(partner, parts.size() - 1)], least, kFarthestMm, remarks);
     };
     const Point from{value('x', -kFarthestMm), value('y', -kFarthestMm)};
